@@ -1,0 +1,1 @@
+"""The compiled search: the day as arrays, route state, moves and annealing."""

@@ -1,0 +1,1 @@
+"""Results as files: plans.json, route sheets, GeoJSON and the report."""

@@ -1,0 +1,1 @@
+"""Every way to search for routes, each behind the interface in `method`."""

@@ -1,0 +1,1 @@
+"""What a planner asks for: solve, explain, edit, score and compare."""

@@ -1,0 +1,1 @@
+"""Kilometres and minutes between places, and coordinates for addresses."""

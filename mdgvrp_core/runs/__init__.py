@@ -1,0 +1,1 @@
+"""Background runs: the worker process and the SQLite store."""
