@@ -1,0 +1,79 @@
+"""The method interface: a name, a frozen dataclass of parameters and a search function.
+
+Sliders and `--set` are generated from the dataclass, so a new method touches no page.
+"""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, fields
+from typing import Any, Generic, TypeVar
+
+from mdgvrp_core.model.errors import UserError
+from mdgvrp_core.model.task import Outcome, Task
+
+Value = TypeVar("Value", bool, int, float)
+Parameters = TypeVar("Parameters")
+
+SWITCH_WORDS = {"true": True, "yes": True, "on": True, "1": True}
+SWITCH_WORDS |= {"false": False, "no": False, "off": False, "0": False}
+
+
+def parameter(default: Value, label: str, help: str, low: float = 0, high: float = 1) -> Value:
+    """Declare a field of a method's parameters. The default's type is the parameter's type."""
+    return field(default=default, metadata={"label": label, "help": help, "low": low, "high": high})
+
+
+@dataclass(frozen=True)
+class Parameter:
+    name: str
+    default: bool | int | float
+    label: str
+    help: str
+    low: float
+    high: float
+
+    @property
+    def valid_values(self) -> str:
+        if isinstance(self.default, bool):
+            return "yes or no"
+        kind = "a whole number" if isinstance(self.default, int) else "a number"
+        return f"{kind} from {self.low:g} to {self.high:g}"
+
+    def read(self, given: object) -> bool | int | float:
+        """`given`, which may be text, as a value of this parameter."""
+        try:
+            if isinstance(self.default, bool):
+                return SWITCH_WORDS[str(given).lower()]
+            number = float(str(given))
+            if self.low <= number <= self.high and (value := type(self.default)(number)) == number:
+                return value
+        except (KeyError, ValueError):
+            pass
+        raise UserError(f"{self.name} must be {self.valid_values}, not {given!r}.")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Method(Generic[Parameters]):
+    name: str
+    title: str
+    summary: str
+    defaults: Parameters
+    search: Callable[[Task, Parameters], Outcome]
+    compile: Callable[[], None]  # readies the kernels, so that no search waits for them
+    baseline_of: str | None = None
+
+    @property
+    def parameters(self) -> tuple[Parameter, ...]:
+        defaults: Any = self.defaults
+        return tuple(
+            Parameter(spec.name, getattr(defaults, spec.name), **spec.metadata)
+            for spec in fields(defaults)
+        )
+
+    def configure(self, given: Mapping[str, object]) -> Parameters:
+        """The defaults with `given` in their place; refuses unknown names and bad values."""
+        known = {spec.name: spec for spec in self.parameters}
+        if unknown := [name for name in given if name not in known]:
+            valid = f"Its parameters are: {', '.join(known)}." if known else "It has none."
+            raise UserError(f"{self.name} has no parameter {unknown[0]!r}. {valid}")
+        values = {name: spec.read(given.get(name, spec.default)) for name, spec in known.items()}
+        return type(self.defaults)(**values)

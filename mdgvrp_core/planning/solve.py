@@ -1,0 +1,141 @@
+"""Plan a day: run a method, and pass what it finds through the evaluator."""
+
+import os
+import time
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cache, partial
+from math import inf
+from threading import Event
+
+from mdgvrp_core.methods.catalogue import DEFAULT_METHOD, find_method
+from mdgvrp_core.model.day import Day
+from mdgvrp_core.model.errors import UserError
+from mdgvrp_core.model.evaluate import assemble_plan, evaluate_route
+from mdgvrp_core.model.front import pareto_front
+from mdgvrp_core.model.plan import AXES, Axis, Route
+from mdgvrp_core.model.result import Result
+from mdgvrp_core.model.task import Outcome, Report, Task
+
+MOST_THREADS = 64
+MOST_PLANS = 100
+MOST_STOPS_ON_A_FRONT = 100_000  # a large day gets fewer plans, so that its files stay usable
+EVALUATOR_SECONDS_PER_STOP = 8e-6
+
+
+@dataclass(frozen=True)
+class Progress:
+    """How a running solve stands.
+
+    `result` evaluates the front so far, which takes up to a second on a large day. Call it only
+    inside the callback that received it.
+    """
+
+    compiling: bool = False
+    fraction: float = 0.0
+    seconds: float = 0.0
+    points: Sequence[tuple[float, float]] = ()
+    result: Callable[[], Result] | None = field(default=None, repr=False)
+
+
+def default_seconds(day: Day) -> float:
+    """A time budget that grows with the day: 10 s for 200 orders, two minutes for 10,000."""
+    return round(max(3.0, 10 * (len(day.orders) / 200) ** 0.635))
+
+
+def solve(
+    day: Day,
+    *,
+    seconds: float | None = None,
+    iterations: int | None = None,
+    seed: int = 0,
+    threads: int | None = None,
+    axes: Sequence[Axis] = ("cost", "co2"),
+    method: str = DEFAULT_METHOD,
+    parameters: Mapping[str, object] | None = None,
+    start: Sequence[Route] = (),
+    steady: bool = False,
+    on_progress: Callable[[Progress], None] | None = None,
+    stop: Event | None = None,
+) -> Result:
+    """Find the front between two `axes`, or the best plan on a single one.
+
+    The search takes `seconds` (by default more for a larger day), or else `iterations`, with which
+    the same `seed` and `threads` give the same result. It begins from the routes in `start`, and
+    with `steady` moves as few of their orders as it can. Setting `stop` ends it early with the best
+    plans so far.
+    """
+    _check_request(seconds, iterations, seed, threads, axes)
+    chosen = find_method(method)
+    configured = chosen.configure(parameters or {})
+    notify = on_progress or (lambda progress: None)
+    notify(Progress(compiling=True))
+    chosen.compile()
+
+    began = time.monotonic()
+    most_plans = min(MOST_PLANS, MOST_STOPS_ON_A_FRONT // max(1, len(day.orders)))
+    stops = len(day.orders) * (most_plans if len(axes) > 1 else 1)
+    budget = inf if iterations else seconds or default_seconds(day)
+    task = Task(
+        day=day,
+        axes=tuple(axes),
+        deadline=began + budget - min(budget / 4, stops * EVALUATOR_SECONDS_PER_STOP),
+        iterations=iterations,
+        seed=seed,
+        threads=threads or _usable_cores(),
+        most_plans=most_plans,
+        start=start,
+        steady=steady,
+        stop=stop or Event(),
+    )
+
+    def relay(report: Report) -> None:
+        elapsed = time.monotonic() - began
+        so_far = (lambda: _result(task, method, report.outcome())) if report.points else None
+        notify(Progress(False, report.fraction, elapsed, report.points, so_far))
+
+    notify(Progress())
+    outcome = chosen.search(replace(task, report=relay), configured) if day.orders else Outcome([])
+    return _result(task, method, outcome)
+
+
+def _result(task: Task, method: str, outcome: Outcome) -> Result:
+    day = task.day
+    schedule = cache(partial(evaluate_route, day))  # the plans of a front share most routes
+    candidates = [*outcome.candidates, ()]  # staying at home breaks no rule
+    plans = (assemble_plan(day, [schedule(route) for route in routes]) for routes in candidates)
+    front = pareto_front(day, (plan for plan in plans if not plan.faults), task.axes)
+    return Result(
+        day=day, plans=front, axes=task.axes, method=method, seed=task.seed, details=outcome.details
+    )
+
+
+def _usable_cores() -> int:
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return min(cores or 1, MOST_THREADS)
+
+
+def _check_request(
+    seconds: float | None,
+    iterations: int | None,
+    seed: int,
+    threads: int | None,
+    axes: Sequence[Axis],
+) -> None:
+    if seconds is not None and iterations is not None:
+        raise UserError("Give seconds or iterations, not both.")
+    if seconds is not None and not 0 < seconds < inf:
+        raise UserError(f"Seconds must be a number above 0, not {seconds:g}.")
+    if iterations is not None and iterations < 1:
+        raise UserError(f"Iterations must be 1 or more, not {iterations}.")
+    if seed < 0:
+        raise UserError(f"The seed must be 0 or more, not {seed}.")
+    if threads is not None and not 1 <= threads <= MOST_THREADS:
+        raise UserError(f"Threads must be from 1 to {MOST_THREADS}, not {threads}.")
+    if len(axes) not in (1, 2) or len(set(axes) & set(AXES)) != len(axes):
+        given = axes if isinstance(axes, str) else ", ".join(axes)
+        raise UserError(
+            f"Choose one axis, or two different ones, of {', '.join(AXES)}: not {given!r}."
+        )
+    if tuple(axes) == ("balance",):
+        raise UserError("Balance cannot be the only objective. Pair it with another, such as km.")
