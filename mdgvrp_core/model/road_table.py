@@ -21,6 +21,9 @@ class RoadTable:
     km: NDArray[np.float32]
     minutes: NDArray[np.float32]
     source: str  # in words for the user, such as "distances.csv"
+    server: str = ""  # the routing server that filled the gaps, if one did
+    # For each row, what that server measured: x, y, and the km from there to its nearest road.
+    places: tuple[tuple[float, float, float], ...] = ()
 
     @cached_property
     def depot_rows(self) -> Mapping[str, int]:
