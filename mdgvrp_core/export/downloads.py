@@ -1,0 +1,77 @@
+"""Every file that a plan is handed out as: the command line writes them, the pages offer them."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import PurePath
+
+from mdgvrp_core.export.cells import csv_bytes
+from mdgvrp_core.export.geojson import geojson
+from mdgvrp_core.export.handout import Handout
+from mdgvrp_core.export.plans_json import write_plans
+from mdgvrp_core.export.tables import co2_table, front_table, route_table, unassigned_table
+
+_MIME_TYPES = {
+    ".csv": "text/csv",
+    ".geojson": "application/geo+json",
+    ".html": "text/html",
+    ".json": "application/json",
+    ".xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+}
+
+
+@dataclass(frozen=True)
+class Download:
+    file_name: str
+    label: str
+    help: str
+    make: Callable[[Handout], bytes]
+
+    @property
+    def mime(self) -> str:
+        return _MIME_TYPES[PurePath(self.file_name).suffix]
+
+
+_ALL = (
+    Download(
+        "route_sheets.csv",
+        "Route sheets (CSV)",
+        "Every stop of the chosen plan, with its times and loads.",
+        lambda handout: csv_bytes(*route_table(handout)),
+    ),
+    Download(
+        "routes.geojson",
+        "Map layer (GeoJSON)",
+        "Routes, stops and depots for a mapping program.",
+        geojson,
+    ),
+    Download(
+        "order_co2.csv",
+        "CO2 by order (CSV)",
+        "Each order's share of the plan's CO2, by tonne-km.",
+        lambda handout: csv_bytes(*co2_table(handout)),
+    ),
+    Download(
+        "unassigned.csv",
+        "Unassigned orders (CSV)",
+        "The orders on no route, each with the reason.",
+        lambda handout: csv_bytes(*unassigned_table(handout)),
+    ),
+    Download(
+        "front.csv",
+        "All plans' figures (CSV)",
+        "Cost, CO2, distance and hours of every plan on the front.",
+        lambda handout: csv_bytes(*front_table(handout)),
+    ),
+    Download(
+        "plans.json",
+        "All plans (JSON)",
+        "Every plan on the front with its routes, for other programs.",
+        lambda handout: write_plans(handout.result, handout.plan, repeatable=handout.repeatable),
+    ),
+)
+
+DOWNLOADS = {download.file_name: download for download in _ALL}
+
+
+def make_all(handout: Handout) -> dict[str, bytes]:
+    return {name: download.make(handout) for name, download in DOWNLOADS.items()}

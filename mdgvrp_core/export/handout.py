@@ -1,0 +1,104 @@
+"""The plan that is being handed out, with what every file made from it needs."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from mdgvrp_core.model.day import Day, Order, Site, Vehicle
+from mdgvrp_core.model.evaluate import evaluate_route
+from mdgvrp_core.model.plan import Plan
+from mdgvrp_core.model.result import Result
+from mdgvrp_core.model.schedule import Schedule
+
+
+@dataclass(frozen=True, slots=True)
+class Stop:
+    """A line of a route sheet. Stop 0 is the depot, where `start` is the start of loading."""
+
+    number: int
+    site: Site
+    arrive: float | None
+    start: float | None
+    leave: float | None
+    load_kg: float  # on board when the vehicle leaves
+    leg_km: float
+    leg_co2_kg: float
+    warnings: tuple[str, ...]
+
+    @property
+    def order(self) -> Order | None:
+        return self.site if isinstance(self.site, Order) else None
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """One route as its driver gets it. Routes are numbered from 1."""
+
+    number: int
+    vehicle: Vehicle
+    schedule: Schedule
+    stops: tuple[Stop, ...]
+
+    @property
+    def deliveries(self) -> list[Stop]:
+        return [stop for stop in self.stops if stop.order]
+
+    @property
+    def warnings(self) -> list[str]:
+        return list(dict.fromkeys(warning for stop in self.stops for warning in stop.warnings))
+
+
+@dataclass(frozen=True)
+class Handout:
+    """`plan` is on the result's front, or is an edited plan, which may break rules."""
+
+    result: Result
+    plan: Plan
+    today: Plan | None = None  # the planner's own plan, scored
+    repeatable: bool = False  # leave out whatever depends on the clock
+
+    @property
+    def day(self) -> Day:
+        return self.result.day
+
+    @property
+    def is_edited(self) -> bool:
+        return self.plan not in self.result.plans
+
+    @cached_property
+    def schedules(self) -> tuple[Schedule, ...]:
+        return tuple(evaluate_route(self.day, route) for route in self.plan.routes)
+
+    @cached_property
+    def sheets(self) -> tuple[Sheet, ...]:
+        return tuple(self._sheet(index, schedule) for index, schedule in enumerate(self.schedules))
+
+    def _sheet(self, index: int, schedule: Schedule) -> Sheet:
+        warnings, route = self._warnings(index), schedule.route
+        loading = schedule.depart - schedule.loading_min
+        depot = self.day.depot_by_id[route.depot]
+        start = loading if schedule.loading_min and loading >= 0 else None
+        general = warnings.get(None, ())
+        stops = [Stop(0, depot, None, start, schedule.depart, schedule.weight_kg, 0, 0, general)]
+        for number, visit in enumerate(schedule.visits, 1):
+            site, leg = visit.site, (visit.leg_km, visit.leg_co2_kg)
+            if isinstance(site, Order):
+                times = visit.arrive, visit.start, visit.leave
+                load_kg = max(0.0, visit.leg_load_kg - site.weight_kg)
+                stops.append(Stop(number, site, *times, load_kg, *leg, warnings.get(site.id, ())))
+            else:
+                stops.append(Stop(number, site, visit.arrive, None, None, 0.0, *leg, ()))
+        return Sheet(index + 1, self.day.vehicle_by_id[route.vehicle], schedule, tuple(stops))
+
+    def _warnings(self, index: int) -> dict[str | None, tuple[str, ...]]:
+        """A route's broken rules by order id; under None, those that concern no one stop.
+
+        A rule that routes break together, such as a depot's stock, is shown on all of them.
+        """
+        found: dict[str | None, tuple[str, ...]] = {}
+        for fault in self.plan.faults:
+            here = fault.order in self.plan.routes[index].orders
+            elsewhere = not here and fault.rule == "repeated"
+            if fault.route in (index, None) and not elsewhere:
+                key = fault.order if here else None
+                found[key] = (*found.get(key, ()), fault.message)
+        return found

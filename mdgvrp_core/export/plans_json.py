@@ -1,0 +1,139 @@
+"""plans.json: a whole result as one versioned file, and back again."""
+
+import json
+from dataclasses import asdict
+from typing import Any
+
+from mdgvrp_core.model.day import Day
+from mdgvrp_core.model.errors import UserError
+from mdgvrp_core.model.legs import distance_source
+from mdgvrp_core.model.plan import AXES, Fault, Plan, Route, Unassigned
+from mdgvrp_core.model.result import Result
+
+FORMAT = 1
+FIGURES = (*AXES.values(), "revenue")
+TIMING = "timing"  # the key of `Result.details` for whatever depends on the clock
+
+
+def write_plans(result: Result, chosen: Plan | None = None, *, repeatable: bool = False) -> bytes:
+    """`repeatable` leaves out the method's timings, so that equal searches give equal bytes."""
+    chosen = chosen or result.pick()
+    plans = listed_plans(result, chosen)
+    index = plans.index(chosen)
+    entries = [plan_to_json(plan) for plan in plans]
+    if len(plans) > len(result.plans):
+        entries[index]["edited"] = True
+    document = {
+        "format": FORMAT,
+        "chosen": index,
+        "axes": result.axes,
+        "method": result.method,
+        "seed": result.seed,
+        "distances": distance_source(result.day),
+        "scope": result.day.settings.scope,
+        "currency": result.day.settings.currency,
+        "plans": entries,
+        "details": {k: v for k, v in result.details.items() if not (repeatable and k == TIMING)},
+    }
+    # ASCII with escapes reads the same whichever encoding a reader assumes.
+    return json.dumps(document, separators=(",", ":")).encode() + b"\n"
+
+
+def read_plans(data: bytes, day: Day) -> tuple[Result, Plan]:
+    """The result in a plans.json that was written for `day`, and its chosen plan."""
+    try:
+        document = json.loads(data)
+        _check_format(document["format"])
+        result, chosen = _from_document(document, day)
+        _check_ids(day, [*result.plans, chosen])
+    except UserError:
+        raise
+    except (ValueError, LookupError, TypeError, AttributeError, RecursionError) as error:
+        raise UserError("This plans.json is damaged, or was not written by mdgvrp.") from error
+    return result, chosen
+
+
+def listed_plans(result: Result, chosen: Plan) -> tuple[Plan, ...]:
+    """The front, with `chosen` in its place along the first axis if it is an edited plan."""
+    if chosen in result.plans:
+        return result.plans
+    place = sum(p.figure(result.axes[0]) <= chosen.figure(result.axes[0]) for p in result.plans)
+    return (*result.plans[:place], chosen, *result.plans[place:])
+
+
+def plan_to_json(plan: Plan) -> dict[str, Any]:
+    return {
+        **{name: getattr(plan, name) for name in FIGURES},
+        "routes": [
+            {
+                "vehicle": route.vehicle,
+                "depot": route.depot,
+                "depart_min": route.depart_min,
+                "cruise_kmh": route.cruise_kmh,
+                "orders": list(route.orders),
+            }
+            for route in plan.routes
+        ],
+        "unassigned": [
+            {"order": entry.order, "reason": entry.reason, "remedy": entry.remedy}
+            for entry in plan.unassigned
+        ],
+        "faults": [asdict(fault) for fault in plan.faults],
+    }
+
+
+def plan_from_json(entry: dict[str, Any]) -> Plan:
+    """Fields that it does not know are skipped: a format may gain some without a new number."""
+    return Plan(
+        routes=tuple(
+            Route(r["vehicle"], r["depot"], tuple(r["orders"]), r["depart_min"], r["cruise_kmh"])
+            for r in entry["routes"]
+        ),
+        unassigned=tuple(
+            Unassigned(u["order"], u["reason"], u["remedy"]) for u in entry["unassigned"]
+        ),
+        faults=tuple(
+            Fault(f["rule"], f["message"], f["amount"], f["order"], f["route"])
+            for f in entry["faults"]
+        ),
+        **{name: float(entry[name]) for name in FIGURES},
+    )
+
+
+def _check_format(number: int) -> None:
+    if number > FORMAT:
+        raise UserError(
+            f"This plans.json has format {number}, and this version of mdgvrp reads formats up to "
+            f"{FORMAT}. Upgrade mdgvrp to open it."
+        )
+
+
+def _from_document(document: dict[str, Any], day: Day) -> tuple[Result, Plan]:
+    entries = document["plans"]
+    plans = [plan_from_json(entry) for entry in entries]
+    front = tuple(p for p, entry in zip(plans, entries, strict=True) if not entry.get("edited"))
+    axes = tuple(document["axes"])
+    if not (front and axes and set(axes) <= set(AXES)):
+        raise ValueError("no front")
+    result = Result(
+        day=day,
+        plans=front,
+        axes=axes,
+        method=document["method"],
+        seed=document["seed"],
+        details=document["details"],
+    )
+    return result, plans[document["chosen"]]
+
+
+def _check_ids(day: Day, plans: list[Plan]) -> None:
+    routes = [route for plan in plans for route in plan.routes]
+    orders = {name for route in routes for name in route.orders}
+    orders |= {entry.order for plan in plans for entry in plan.unassigned}
+    for kind, named, known in (
+        ("depot", {route.depot for route in routes}, day.depot_by_id),
+        ("vehicle", {route.vehicle for route in routes}, day.vehicle_by_id),
+        ("order", orders, day.order_by_id),
+    ):
+        if unknown := named - set(known):
+            raise UserError(f"This plans.json is of another day: it names {kind} {min(unknown)}.")

@@ -1,0 +1,154 @@
+"""The words for a result, shared by the command line, the pages and the report.
+
+All of it is plain text that may hold the user's own, so whoever shows it escapes it.
+"""
+
+from mdgvrp_core.model.day import Day
+from mdgvrp_core.model.plan import Axis, Plan, Route
+from mdgvrp_core.model.result import Result
+
+AXIS_NAMES: dict[Axis, str] = {
+    "cost": "Cost",
+    "co2": "CO2",
+    "km": "Distance",
+    "hours": "Working time",
+    "balance": "Spread of route lengths",
+}
+BEST_ON_AXIS: dict[Axis, str] = {
+    "cost": "cheapest",
+    "co2": "greenest",
+    "km": "shortest",
+    "hours": "quickest",
+    "balance": "most even",
+}
+NARROW_FRONT = 0.02  # the share of CO2 between the two ends, below which they are one choice
+_UNITS: dict[Axis, str] = {"co2": "kg", "km": "km", "hours": "h", "balance": "km"}
+
+
+def axis_name(axis: Axis) -> str:
+    return AXIS_NAMES[axis]
+
+
+def axis_unit(day: Day, axis: Axis) -> str:
+    """Blank for cost on a day that names no currency."""
+    return day.settings.currency if axis == "cost" else _UNITS[axis]
+
+
+def axis_label(day: Day, axis: Axis) -> str:
+    unit = axis_unit(day, axis)
+    return f"{axis_name(axis)} ({unit})" if unit else axis_name(axis)
+
+
+def figure(day: Day, axis: Axis, value: float) -> str:
+    """`value` with its unit: £1,204, 318 kg, 41.5 h."""
+    if axis == "cost":
+        return money(day, value)
+    return f"{value:,.{0 if abs(value) >= 999.95 else 1}f} {_UNITS[axis]}"
+
+
+def money(day: Day, amount: float) -> str:
+    """A symbol stands before the amount (£12.50) and a code after it (1,204 CHF)."""
+    digits = f"{abs(amount):,.{0 if abs(amount) >= 99.995 else 2}f}"
+    sign, currency = "−" if amount <= -0.005 else "", day.settings.currency
+    if currency and not currency[-1].isalnum():
+        return f"{sign}{currency}{digits}"
+    return f"{sign}{digits} {currency}".rstrip()
+
+
+def percent(share: float) -> str:
+    """The size of a share, without its sign."""
+    size = abs(100 * share)
+    if 0 < size < 0.05:
+        return "under 0.1%"
+    return f"{size:,.0f}%" if size >= 9.95 or size == 0 else f"{size:.1f}%"
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def route_name(index: int, route: Route) -> str:
+    return f"Route {index + 1} · {route.vehicle}"
+
+
+def cost_per_tonne_saved(plan: Plan, baseline: Plan) -> float | None:
+    """What each tonne of CO2 that `plan` saves on `baseline` costs; None if it saves none."""
+    saved_kg = baseline.co2_kg - plan.co2_kg
+    return 1000 * (plan.cost - baseline.cost) / saved_kg if saved_kg > 1e-6 else None
+
+
+def trade_sentence(result: Result, plan: Plan) -> str:
+    """What `plan` buys, against the plan that is best on the front's first axis."""
+    day, best = result.day, result.plans[0]
+    first, last = result.axes[0], result.axes[-1]
+    baseline = f"the {BEST_ON_AXIS[first]} plan"
+    if plan not in result.plans:
+        return difference(day, plan, best, f"{baseline} found", result.axes)
+    if first == last:
+        return f"This is {baseline} found."
+    if len(result.plans) == 1:
+        return f"One plan is both the {BEST_ON_AXIS[first]} and the {BEST_ON_AXIS[last]} found."
+    if plan == best:
+        other_end = _trade(result, result.plans[-1])
+        return f"This is {baseline}; in the {BEST_ON_AXIS[last]}, {other_end}."
+    return f"Against {baseline}, {_trade(result, plan)}."
+
+
+def single_point_hint(result: Result) -> str:
+    """Why a front of cost and CO2 has next to no choice, and what would widen it; else blank."""
+    co2 = [plan.co2_kg for plan in result.plans]
+    if set(result.axes) != {"cost", "co2"} or max(co2) >= (1 + NARROW_FRONT) * min(co2):
+        return ""
+    day = result.day
+    levers = {
+        "electric or HVO vehicles beside the others": len({v.fuel for v in day.vehicles}) == 1,
+        "vehicles of another size": len({v.capacity_kg for v in day.vehicles}) == 1,
+        "lower cruise speeds to choose from": not day.settings.cruise_options_kmh,
+    }
+    missing = [lever for lever, is_missing in levers.items() if is_missing]
+    hint = "Cost and CO2 nearly agree on this day, so there is little to trade."
+    return f"{hint} A trade-off could open with {_listed(missing, 'or')}." if missing else hint
+
+
+def difference(
+    day: Day,
+    plan: Plan,
+    baseline: Plan,
+    baseline_name: str,
+    axes: tuple[Axis, ...] = ("cost", "co2"),
+) -> str:
+    """How `plan` differs from a named baseline, and whether it serves as many orders."""
+    changes = [_change(day, axis, plan.figure(axis), baseline.figure(axis)) for axis in axes]
+    sentence = f"Against {baseline_name}, this plan has {_listed(changes, 'and')}."
+    if more := served(plan) - served(baseline):
+        sentence += f" It serves {counted(abs(more), 'order')} {'more' if more > 0 else 'fewer'}."
+    return sentence
+
+
+def served(plan: Plan) -> int:
+    return len({name for route in plan.routes for name in route.orders})
+
+
+def _trade(result: Result, plan: Plan) -> str:
+    day, best = result.day, result.plans[0]
+    paid, gained = (
+        _change(day, axis, plan.figure(axis), best.figure(axis), with_amount=False)
+        for axis in result.axes
+    )
+    price = cost_per_tonne_saved(plan, best) if result.axes == ("cost", "co2") else None
+    return f"{paid} buys {gained}" + (f", at {money(day, price)} a tonne" if price else "")
+
+
+def _change(day: Day, axis: Axis, value: float, base: float, with_amount: bool = True) -> str:
+    noun = "CO2" if axis == "co2" else axis_name(axis).lower()
+    if abs(value - base) <= 1e-7 * max(1.0, abs(base)):
+        return f"the same {noun}"
+    direction, amount = "more" if value > base else "less", figure(day, axis, abs(value - base))
+    if base == 0:
+        return f"{amount} {direction} {noun}"
+    change = f"{percent((value - base) / base)} {direction} {noun}"
+    return f"{change} ({amount})" if with_amount else change
+
+
+def _listed(items: list[str], joiner: str) -> str:
+    return f" {joiner} ".join(filter(None, [", ".join(items[:-1]), items[-1]]))
