@@ -1,0 +1,4 @@
+from mdgvrp_core.cli import main
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,33 @@
+"""`mdgvrp methods`: the search methods and their parameters."""
+
+from textwrap import fill
+from typing import Annotated
+
+from typer import Argument
+
+from mdgvrp_core.cli.terminal import out, say
+
+
+def methods(
+    name: Annotated[str | None, Argument(metavar="[METHOD]", help="Show only this one.")] = None,
+) -> None:
+    """List the search methods and their parameters, for --method and --set."""
+    from mdgvrp_core.methods.catalogue import DEFAULT_METHOD, METHODS, find_method
+
+    for method in [find_method(name)] if name else METHODS.values():
+        role = f" (baseline of {method.baseline_of})" if method.baseline_of else ""
+        role = " (the default)" if method.name == DEFAULT_METHOD else role
+        say(f"{method.name}: {method.title}{role}", style="bold")
+        _indented(method.summary, 2)
+        for parameter in method.parameters:
+            default = parameter.default
+            shown = ("yes" if default else "no") if isinstance(default, bool) else default
+            say(f"  {parameter.name}={shown}  ({parameter.valid_values})", style="cyan")
+            _indented(parameter.help, 6)
+        say()
+
+
+def _indented(text: str, spaces: int) -> None:
+    say(
+        fill(text, min(out.width, 100), initial_indent=" " * spaces, subsequent_indent=" " * spaces)
+    )

@@ -1,0 +1,62 @@
+"""The arguments and options that several commands take."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Annotated, cast
+
+from typer import Argument, Option
+
+from mdgvrp_core.model.errors import UserError
+from mdgvrp_core.model.plan import Axis
+
+DayPath = Annotated[
+    Path,
+    Argument(metavar="DAY", help="The day: a folder of tables, a workbook, a zip or a benchmark."),
+]
+Out = Annotated[Path, Option(metavar="DIR", help="The folder to write the files to.")]
+Seconds = Annotated[
+    float | None, Option(metavar="S", help="Time to search. By default it grows with the day.")
+]
+Iterations = Annotated[
+    int | None, Option(metavar="N", help="Search for N steps instead, which is repeatable.")
+]
+Seed = Annotated[int, Option(metavar="K", help="Seed of the random choices.")]
+Threads = Annotated[int | None, Option(metavar="T", help="By default, one for each core.")]
+Front = Annotated[
+    str | None,
+    Option(metavar="A,B", help="Two of cost, co2, km, hours and balance. By default cost,co2."),
+]
+Objective = Annotated[
+    str | None, Option(metavar="A", help="Find one plan only, the best in cost, co2, km or hours.")
+]
+MethodName = Annotated[
+    str | None, Option("--method", metavar="M", help="A search method; see `mdgvrp methods`.")
+]
+Settings = Annotated[
+    list[str] | None,
+    Option("--set", metavar="NAME=VALUE", help="A parameter of the method. May be repeated."),
+]
+
+
+def axes_of(front: str | None, objective: str | None) -> tuple[Axis, ...]:
+    """The axes that --front or --objective name; `solve` checks the names."""
+    if front is not None and objective is not None:
+        raise UserError("Give --front or --objective, not both.")
+    given = objective if objective is not None else "cost,co2" if front is None else front
+    names = tuple(name.strip().lower() for name in given.split(","))
+    if objective is not None and len(names) != 1:
+        raise UserError(f"--objective takes one name, not {given!r}. For two, use --front.")
+    if objective is None and len(names) != 2:
+        raise UserError(f"--front takes two names, such as cost,co2, not {given!r}.")
+    return cast(tuple[Axis, ...], names)
+
+
+def parameters_of(settings: Sequence[str] | None) -> dict[str, str]:
+    """What --set gives, as text; the method checks names and values."""
+    parameters = {}
+    for setting in settings or ():
+        name, equals, value = setting.partition("=")
+        if not equals:
+            raise UserError(f"--set takes NAME=VALUE, not {setting!r}. See `mdgvrp methods`.")
+        parameters[name.strip().replace("-", "_")] = value.strip()
+    return parameters

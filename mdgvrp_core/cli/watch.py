@@ -1,0 +1,62 @@
+"""Follow a search on a progress bar, and let Ctrl-C end it with its best plans."""
+
+import signal
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from threading import Event
+
+from mdgvrp_core.cli.terminal import err, note, progress_bar
+from mdgvrp_core.export.words import counted
+from mdgvrp_core.planning.solve import Progress
+
+ECHO_SECONDS = 2.0  # a signal this soon after the first is the same wish, not a second one
+
+
+class Watch:
+    """Give `show` and `stop` to `solve`."""
+
+    def __init__(self) -> None:
+        self.stop = Event()
+        self._stopped_at = 0.0
+        self._searching = False
+        self._bar = progress_bar()
+        self._task = self._bar.add_task("Preparing", total=None)
+
+    @contextmanager
+    def bar(self) -> Iterator[None]:
+        with self._bar:
+            yield
+
+    @contextmanager
+    def interruptible(self) -> Iterator[None]:
+        numbers = (signal.SIGINT, signal.SIGTERM)
+        before = [signal.signal(number, self._interrupt) for number in numbers]
+        try:
+            yield
+        finally:
+            for number, handler in zip(numbers, before, strict=True):
+                signal.signal(number, handler)
+
+    def show(self, progress: Progress) -> None:
+        if progress.compiling:
+            words = "Compiling the search (slow the first time only)"
+            self._bar.update(self._task, description=words)
+            if not err.is_terminal:
+                note(f"{words}...")
+            return
+        if not self._searching:
+            self._searching = True
+            self._bar.reset(self._task, total=1.0)
+            if not err.is_terminal:
+                note("Searching...")
+        found = f": {counted(len(progress.points), 'plan')} so far" if progress.points else ""
+        words = "Stopping" if self.stop.is_set() else "Searching"
+        self._bar.update(self._task, completed=progress.fraction, description=words + found)
+
+    def _interrupt(self, *signal_and_frame: object) -> None:
+        if not self.stop.is_set():
+            self.stop.set()
+            self._stopped_at = time.monotonic()
+        if not self._searching or time.monotonic() - self._stopped_at > ECHO_SECONDS:
+            raise KeyboardInterrupt
