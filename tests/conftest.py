@@ -3,6 +3,8 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, settings
 
+from tests.servers import Gazetteer, GridOsrm
+
 settings.register_profile(
     "seeded",
     derandomize=True,
@@ -20,3 +22,22 @@ def shared():
     if not folder.is_dir():
         pytest.skip("there is no ../shared folder with reference data")
     return folder
+
+
+@pytest.fixture(scope="session", autouse=True)
+def roads_cache(tmp_path_factory):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("MDGVRP_ROADS_CACHE", str(tmp_path_factory.mktemp("roads")))
+        yield
+
+
+@pytest.fixture
+def routing():
+    with GridOsrm() as server:
+        yield server
+
+
+@pytest.fixture
+def gazetteer():
+    with Gazetteer() as server:
+        yield server

@@ -16,6 +16,7 @@ from mdgvrp_core.model.front import pareto_front
 from mdgvrp_core.model.plan import AXES, Axis, Route
 from mdgvrp_core.model.result import Result
 from mdgvrp_core.model.task import Outcome, Report, Task
+from mdgvrp_core.roads.measure import with_roads
 
 MOST_THREADS = 64
 MOST_PLANS = 100
@@ -63,11 +64,12 @@ def solve(
     The search takes `seconds` (by default more for a larger day), or else `iterations`, with which
     the same `seed` and `threads` give the same result. It begins from the routes in `start`, and
     with `steady` moves as few of their orders as it can. Setting `stop` ends it early with the best
-    plans so far.
+    plans so far. If the day names a routing server, the result's day has that server's distances.
     """
     _check_request(seconds, iterations, seed, threads, axes)
     chosen = find_method(method)
     configured = chosen.configure(parameters or {})
+    day = with_roads(day)
     notify = on_progress or (lambda progress: None)
     notify(Progress(compiling=True))
     chosen.compile()

@@ -1,0 +1,98 @@
+"""Servers' answers, kept on disk so that nothing is asked twice.
+
+The cache only saves time: where it cannot be read or written, the work goes on without it.
+"""
+
+import os
+import sqlite3
+import time
+from collections.abc import Iterator
+from contextlib import closing, contextmanager, suppress
+from pathlib import Path
+from typing import Literal
+
+from platformdirs import user_cache_path
+
+Kind = Literal["table", "street", "address"]
+
+FILE_NAME = "answers-1.sqlite"  # the number is the format's version
+KEEP_DAYS: dict[Kind, int] = {"table": 30, "street": 30, "address": 365}
+MOST_BYTES = 2_000_000_000
+SCHEMA = """
+    CREATE TABLE IF NOT EXISTS answers (
+        server TEXT, kind TEXT, expires REAL, question BLOB, answer BLOB,
+        PRIMARY KEY (server, kind, question)
+    );
+    CREATE INDEX IF NOT EXISTS by_expiry ON answers (expires);
+"""
+CURRENT = "server = ? AND kind = ? AND expires > ?"
+BYTES_IN_USE = """
+    SELECT (page_count - freelist_count) * page_size
+    FROM pragma_page_count, pragma_freelist_count, pragma_page_size
+"""
+DELETE_OLDEST = """
+    DELETE FROM answers WHERE rowid IN (SELECT rowid FROM answers ORDER BY expires LIMIT 100)
+"""
+
+
+def cache_folder() -> Path:
+    return Path(os.environ.get("MDGVRP_ROADS_CACHE") or user_cache_path("mdgvrp") / "roads")
+
+
+def recall(server: str, kind: Kind, question: bytes) -> bytes | None:
+    with _database() as database:
+        query = f"SELECT answer FROM answers WHERE {CURRENT} AND question = ?"
+        for (answer,) in database.execute(query, (server, kind, time.time(), question)):
+            return bytes(answer)
+    return None
+
+
+def questions(server: str, kind: Kind) -> list[bytes]:
+    with _database() as database:
+        query = f"SELECT question FROM answers WHERE {CURRENT} ORDER BY expires"
+        return [question for (question,) in database.execute(query, (server, kind, time.time()))]
+    return []
+
+
+def keep(server: str, kind: Kind, question: bytes, answer: bytes) -> None:
+    now = time.time()
+    row = (server, kind, now + KEEP_DAYS[kind] * 86_400, question, answer)
+    with _database() as database:
+        database.execute("DELETE FROM answers WHERE expires <= ?", (now,))
+        database.execute("INSERT OR REPLACE INTO answers VALUES (?, ?, ?, ?, ?)", row)
+        if database.execute(BYTES_IN_USE).fetchone()[0] > MOST_BYTES:
+            database.execute(DELETE_OLDEST)
+
+
+def forget(server: str) -> None:
+    with _database() as database:
+        database.execute("DELETE FROM answers WHERE server = ?", (server,))
+
+
+@contextmanager
+def _database() -> Iterator[sqlite3.Connection]:
+    with suppress(sqlite3.Error), closing(_connect()) as database, database:
+        yield database
+
+
+def _connect() -> sqlite3.Connection:
+    path = cache_folder() / FILE_NAME
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        return _opened(path)
+    except (OSError, sqlite3.OperationalError):
+        pass  # read-only, full or locked
+    except sqlite3.DatabaseError:
+        with suppress(OSError):
+            path.unlink()  # damaged: the next call starts afresh
+    return _opened(":memory:")
+
+
+def _opened(path: Path | str) -> sqlite3.Connection:
+    database = sqlite3.connect(path, timeout=10)
+    try:
+        database.executescript("PRAGMA synchronous = OFF;" + SCHEMA)
+    except sqlite3.Error:
+        database.close()
+        raise
+    return database

@@ -1,0 +1,57 @@
+"""The streets that routes follow, for drawing."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import closing
+
+import numpy as np
+from numpy.typing import NDArray
+
+from mdgvrp_core.model.day import Day, Site
+from mdgvrp_core.model.plan import Route
+from mdgvrp_core.roads import cache
+from mdgvrp_core.roads.osrm import Osrm, Point, RefusedError
+from mdgvrp_core.roads.servers import osrm_url
+
+MOST_ORDERS_IN_DETAIL = 500  # every bend of a larger day would stall a browser
+
+
+def street_lines(day: Day, routes: Sequence[Route]) -> Iterator[list[Point] | None]:
+    """Each route's line from the day's routing server; None for one that has no road."""
+    detailed = len(day.orders) <= MOST_ORDERS_IN_DETAIL
+    with closing(Osrm(osrm_url(day.settings), patient=False)) as server:
+        for route in routes:
+            line = _cached_line(server, _stops(day, route), detailed)
+            yield [(lon, lat) for lon, lat in line.round(5).tolist()] or None
+
+
+def _stops(day: Day, route: Route) -> list[Point]:
+    depot, vehicle = day.depot_by_id.get(route.depot), day.vehicle_by_id.get(route.vehicle)
+    if depot is None or vehicle is None:
+        return []
+    sites: list[Site] = [day.order_by_id[name] for name in route.orders if name in day.order_by_id]
+    return [(site.x, site.y) for site in (depot, *sites, *[depot] * vehicle.returns)]
+
+
+def _cached_line(server: Osrm, stops: list[Point], detailed: bool) -> NDArray[np.float64]:
+    question = bytes([detailed]) + np.array(stops).tobytes()
+    answer = cache.recall(server.name, "street", question)
+    if answer is None:
+        try:
+            answer = _line(server, stops, detailed).tobytes() if len(stops) > 1 else b""
+        except RefusedError as refusal:
+            if refusal.code not in ("NoRoute", "NoSegment"):
+                raise
+            answer = b""
+        cache.keep(server.name, "street", question, answer)
+    return np.frombuffer(answer).reshape(-1, 2)
+
+
+def _line(server: Osrm, stops: list[Point], detailed: bool) -> NDArray[np.float64]:
+    try:
+        return server.street_line(stops, detailed=detailed)
+    except RefusedError as refusal:
+        if refusal.code != "TooBig" or len(stops) <= 2:
+            raise
+    middle = len(stops) // 2
+    halves = (stops[: middle + 1], stops[middle:])
+    return np.concatenate([_line(server, half, detailed) for half in halves])
