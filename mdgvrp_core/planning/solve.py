@@ -13,9 +13,12 @@ from mdgvrp_core.model.day import Day
 from mdgvrp_core.model.errors import UserError
 from mdgvrp_core.model.evaluate import assemble_plan, evaluate_route
 from mdgvrp_core.model.front import pareto_front
-from mdgvrp_core.model.plan import AXES, Axis, Route
+from mdgvrp_core.model.plan import AXES, Axis, Plan, Route
 from mdgvrp_core.model.result import Result
-from mdgvrp_core.model.task import Outcome, Report, Task
+from mdgvrp_core.model.task import Outcome, Report, Routes, Task
+from mdgvrp_core.planning.keep import KeptRoutes, usable_start
+from mdgvrp_core.planning.moves import in_order_of
+from mdgvrp_core.planning.reasons import Reasons
 from mdgvrp_core.roads.measure import with_roads
 
 MOST_THREADS = 64
@@ -54,6 +57,7 @@ def solve(
     axes: Sequence[Axis] = ("cost", "co2"),
     method: str = DEFAULT_METHOD,
     parameters: Mapping[str, object] | None = None,
+    keep: Sequence[Route] = (),
     start: Sequence[Route] = (),
     steady: bool = False,
     on_progress: Callable[[Progress], None] | None = None,
@@ -62,14 +66,16 @@ def solve(
     """Find the front between two `axes`, or the best plan on a single one.
 
     The search takes `seconds` (by default more for a larger day), or else `iterations`, with which
-    the same `seed` and `threads` give the same result. It begins from the routes in `start`, and
-    with `steady` moves as few of their orders as it can. Setting `stop` ends it early with the best
-    plans so far. If the day names a routing server, the result's day has that server's distances.
+    the same `seed` and `threads` give the same result. Every plan holds the routes in `keep` as
+    they are. The search begins from the routes in `start`, and with `steady` moves as few of their
+    orders as it can. Setting `stop` ends it early with the best plans so far. If the day names a
+    routing server, the result's day has that server's distances.
     """
     _check_request(seconds, iterations, seed, threads, axes)
     chosen = find_method(method)
     configured = chosen.configure(parameters or {})
     day = with_roads(day)
+    kept = KeptRoutes(day, keep)
     notify = on_progress or (lambda progress: None)
     notify(Progress(compiling=True))
     chosen.compile()
@@ -79,37 +85,44 @@ def solve(
     stops = len(day.orders) * (most_plans if len(axes) > 1 else 1)
     budget = inf if iterations else seconds or default_seconds(day)
     task = Task(
-        day=day,
+        day=kept.rest_of_day,
         axes=tuple(axes),
         deadline=began + budget - min(budget / 4, stops * EVALUATOR_SECONDS_PER_STOP),
         iterations=iterations,
         seed=seed,
         threads=threads or _usable_cores(),
         most_plans=most_plans,
-        start=start,
+        start=usable_start(kept.rest_of_day, start),
         steady=steady,
         stop=stop or Event(),
     )
 
+    reasons = Reasons(day, kept.routes)
+
+    def result(outcome: Outcome) -> Result:
+        candidates = [*outcome.candidates, ()]  # staying at home breaks no rule
+        whole = [in_order_of(start, [*kept.routes, *routes]) for routes in candidates]
+        plans = tuple(map(reasons.explained, _front(day, whole, task.axes)))
+        return Result(
+            day=day, plans=plans, axes=task.axes, method=method, seed=seed, details=outcome.details
+        )
+
     def relay(report: Report) -> None:
         elapsed = time.monotonic() - began
-        so_far = (lambda: _result(task, method, report.outcome())) if report.points else None
-        notify(Progress(False, report.fraction, elapsed, report.points, so_far))
+        so_far = (lambda: result(report.outcome())) if report.points else None
+        points = kept.added_to(report.points, task.axes)
+        notify(Progress(False, report.fraction, elapsed, points, so_far))
 
     notify(Progress())
-    outcome = chosen.search(replace(task, report=relay), configured) if day.orders else Outcome([])
-    return _result(task, method, outcome)
+    if not (task.day.orders and task.day.vehicles):
+        return result(Outcome([]))
+    return result(chosen.search(replace(task, report=relay), configured))
 
 
-def _result(task: Task, method: str, outcome: Outcome) -> Result:
-    day = task.day
+def _front(day: Day, candidates: Sequence[Routes], axes: Sequence[Axis]) -> tuple[Plan, ...]:
     schedule = cache(partial(evaluate_route, day))  # the plans of a front share most routes
-    candidates = [*outcome.candidates, ()]  # staying at home breaks no rule
     plans = (assemble_plan(day, [schedule(route) for route in routes]) for routes in candidates)
-    front = pareto_front(day, (plan for plan in plans if not plan.faults), task.axes)
-    return Result(
-        day=day, plans=front, axes=task.axes, method=method, seed=task.seed, details=outcome.details
-    )
+    return pareto_front(day, (plan for plan in plans if not plan.faults), axes)
 
 
 def _usable_cores() -> int:

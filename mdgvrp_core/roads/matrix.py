@@ -14,28 +14,44 @@ Matrix = NDArray[np.float32]
 CELLS_AT_A_TIME = 100_000  # the float64 work arrays stay in the processor's cache
 
 
-def road_matrices(day: Day, sites: Sequence[Site]) -> tuple[Matrix, Matrix]:
-    """Km and free-flow minutes from each site (row) to each (column); infinite without a road."""
-    km, minutes = (np.empty((len(sites), len(sites)), np.float32) for _ in range(2))
-    fill_road_matrices(day, sites, km, minutes)
+def road_matrices(
+    day: Day, sites: Sequence[Site], targets: Sequence[Site] | None = None
+) -> tuple[Matrix, Matrix]:
+    """Km and free-flow minutes from each site (row) to each target, by default the same sites.
+
+    Both are infinite without a road.
+    """
+    shape = len(sites), len(sites if targets is None else targets)
+    km, minutes = (np.empty(shape, np.float32) for _ in range(2))
+    fill_road_matrices(day, sites, km, minutes, targets)
     return km, minutes
 
 
-def fill_road_matrices(day: Day, sites: Sequence[Site], km: Matrix, minutes: Matrix) -> None:
+def fill_road_matrices(
+    day: Day,
+    sites: Sequence[Site],
+    km: Matrix,
+    minutes: Matrix,
+    targets: Sequence[Site] | None = None,
+) -> None:
     """As `road_matrices`, into arrays that the caller has made."""
-    points, settings, table = site_points(day, sites), day.settings, day.road_table
-    table_rows = _table_rows(table, sites) if table else np.empty(0, np.intp)
-    step = max(1, CELLS_AT_A_TIME // max(1, len(sites)))
+    targets = sites if targets is None else targets
+    settings, table = day.settings, day.road_table
+    points, target_points = site_points(day, sites), site_points(day, targets)
+    table_rows, table_columns = (
+        _table_rows(table, ends) if table else np.empty(0, np.intp) for ends in (sites, targets)
+    )
+    step = max(1, CELLS_AT_A_TIME // max(1, len(targets)))
     for first in range(0, len(sites), step):
         rows = slice(first, first + step)
-        block = _estimated_km(day, points[:, rows], points)
+        block = _estimated_km(day, points[:, rows], target_points)
         if table:
-            _overlay(block, table.km, table_rows[rows], table_rows)
+            _overlay(block, table.km, table_rows[rows], table_columns)
         km[rows] = block
         town_km = np.minimum(block, settings.town_km)
         block = (block - town_km) * (60 / settings.open_kmh) + town_km * (60 / settings.town_kmh)
         if table:
-            _overlay(block, table.minutes, table_rows[rows], table_rows)
+            _overlay(block, table.minutes, table_rows[rows], table_columns)
             np.copyto(block, km[rows], where=(km[rows] == 0) | np.isinf(km[rows]))
         minutes[rows] = block
 

@@ -1,0 +1,58 @@
+"""How one plan differs from an earlier one: which route became which, and what moved."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from mdgvrp_core.model.plan import Route
+
+
+@dataclass(frozen=True)
+class Move:
+    """An order that changed hands. Routes are indices into their plan; None is on no route."""
+
+    order: str
+    before: int | None
+    after: int | None
+
+
+def successors(before: Sequence[Route], after: Sequence[Route]) -> dict[int, int]:
+    """For each earlier route, the later one that carries it on.
+
+    That is the one with most of its orders among those with the same vehicle and depot.
+    """
+    was_on = route_of_order(before)
+    shared = Counter(
+        (old, new)
+        for name, new in route_of_order(after).items()
+        if (old := was_on.get(name)) is not None
+        and (before[old].vehicle, before[old].depot) == (after[new].vehicle, after[new].depot)
+    )
+    matched: dict[int, int] = {}
+    taken = set()
+    for (old, new), _ in shared.most_common():
+        if old not in matched and new not in taken:
+            matched[old] = new
+            taken.add(new)
+    return matched
+
+
+def in_order_of(before: Sequence[Route], after: Sequence[Route]) -> Sequence[Route]:
+    """`after`, arranged so that routes keep their numbers, and so their colours, where they can."""
+    if not before:
+        return after
+    placed = {old: new for old, new in successors(before, after).items() if old < len(after)}
+    others = iter(sorted(set(range(len(after))) - set(placed.values())))
+    return [after[placed[slot] if slot in placed else next(others)] for slot in range(len(after))]
+
+
+def moved_orders(before: Sequence[Route], after: Sequence[Route]) -> list[Move]:
+    """The orders that went to another vehicle, joined the plan or left it."""
+    was_on, is_on = route_of_order(before), route_of_order(after)
+    stayed = set(successors(before, after).items())
+    moves = (Move(name, was_on.get(name), is_on.get(name)) for name in was_on | is_on)
+    return [move for move in moves if (move.before, move.after) not in stayed]
+
+
+def route_of_order(routes: Sequence[Route]) -> dict[str, int]:
+    return {name: index for index, route in enumerate(routes) for name in route.orders}
