@@ -16,10 +16,7 @@ MOST_UNASSIGNED_SHOWN = 10
 
 
 def show_day(day: Day) -> None:
-    sizes = {"order": len(day.orders), "depot": len(day.depots)}
-    sizes["vehicle"] = sum(vehicle.count for vehicle in day.vehicles)
-    counts = ", ".join(words.counted(size, noun) for noun, size in sizes.items())
-    say(f"{day.name or 'The day'}: {counts}", style="bold")
+    say(f"{day.name or 'The day'}: {words.day_in_brief(day)}", style="bold")
     say(f"Distances: {distance_source(day)}")
 
 

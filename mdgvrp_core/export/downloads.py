@@ -8,7 +8,9 @@ from mdgvrp_core.export.cells import csv_bytes
 from mdgvrp_core.export.geojson import geojson
 from mdgvrp_core.export.handout import Handout
 from mdgvrp_core.export.plans_json import write_plans
+from mdgvrp_core.export.printable import driver_pages, report_page
 from mdgvrp_core.export.tables import co2_table, front_table, route_table, unassigned_table
+from mdgvrp_core.export.workbook import workbook
 
 _MIME_TYPES = {
     ".csv": "text/csv",
@@ -37,6 +39,24 @@ _ALL = (
         "Route sheets (CSV)",
         "Every stop of the chosen plan, with its times and loads.",
         lambda handout: csv_bytes(*route_table(handout)),
+    ),
+    Download(
+        "route_sheets.xlsx",
+        "Workbook (Excel)",
+        "An overview, and a sheet for each route.",
+        workbook,
+    ),
+    Download(
+        "driver_pages.html",
+        "Driver pages (HTML)",
+        "A page to print for each driver, with navigation links and a loading list.",
+        driver_pages,
+    ),
+    Download(
+        "report.html",
+        "Report (HTML)",
+        "The report for management, as one file to send or print.",
+        report_page,
     ),
     Download(
         "routes.geojson",

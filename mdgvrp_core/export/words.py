@@ -21,6 +21,7 @@ BEST_ON_AXIS: dict[Axis, str] = {
     "hours": "quickest",
     "balance": "most even",
 }
+SCORED = "score"  # the method of a result that holds the planner's own routes
 NARROW_FRONT = 0.02  # the share of CO2 between the two ends, below which they are one choice
 _UNITS: dict[Axis, str] = {"co2": "kg", "km": "km", "hours": "h", "balance": "km"}
 
@@ -67,6 +68,12 @@ def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
+def day_in_brief(day: Day) -> str:
+    sizes = {"order": len(day.orders), "depot": len(day.depots)}
+    sizes["vehicle"] = sum(vehicle.count for vehicle in day.vehicles)
+    return ", ".join(counted(size, noun) for noun, size in sizes.items())
+
+
 def route_name(index: int, route: Route) -> str:
     return f"Route {index + 1} · {route.vehicle}"
 
@@ -82,6 +89,8 @@ def trade_sentence(result: Result, plan: Plan) -> str:
     day, best = result.day, result.plans[0]
     first, last = result.axes[0], result.axes[-1]
     baseline = f"the {BEST_ON_AXIS[first]} plan"
+    if result.method == SCORED:
+        return "These are the planner's own routes, scored as they stand."
     if plan not in result.plans:
         return difference(day, plan, best, f"{baseline} found", result.axes)
     if first == last:

@@ -1,0 +1,76 @@
+"""What a plan's figures rest on, in words for the report."""
+
+from mdgvrp_core.export import words
+from mdgvrp_core.export.handout import Handout
+from mdgvrp_core.export.report import FUEL_NAMES
+from mdgvrp_core.model.day import Day, Vehicle
+from mdgvrp_core.model.legs import distance_source
+from mdgvrp_core.model.settings import FUELS
+
+
+def assumptions(handout: Handout) -> dict[str, str]:
+    day, settings = handout.day, handout.day.settings
+    scope = "Tailpipe only: producing the fuel and the electricity is left out."
+    if settings.scope != "tailpipe":
+        scope = "Well to wheel: the tailpipe, and producing and supplying the fuel or electricity."
+    carbon = f"{words.money(day, settings.carbon_price_per_tonne)} a tonne, included in the cost."
+    fuels = dict.fromkeys(v.fuel for v in day.vehicles if v.co2_g_per_km is None)
+    return {
+        "Plan": _origin(handout),
+        "Distances": f"Source: {distance_source(day)}.",
+        "Speeds": _speeds(day),
+        "Consumption": _consumption(day),
+        "CO2": f"All figures are CO2 equivalents. {scope}",
+        **{FUEL_NAMES[name]: _fuel(day, name) for name in fuels},
+        "Carbon price": carbon if settings.carbon_price_per_tonne else "None.",
+        "Tonne-km": "An order's weight times the straight-line distance from its depot.",
+        "Standing": "These are modelled figures for a plan. Nobody has measured or certified them.",
+    }
+
+
+def _origin(handout: Handout) -> str:
+    result = handout.result
+    if result.method == words.SCORED:
+        return words.trade_sentence(result, handout.plan)
+    search = f"found by the {result.method} method with seed {result.seed}"
+    if handout.is_edited:
+        return f"Edited by hand, from a plan {search}."
+    if len(result.plans) == 1:
+        return f"The one plan {search}."
+    return f"Number {result.plans.index(handout.plan) + 1} of {len(result.plans)} plans {search}."
+
+
+def _speeds(day: Day) -> str:
+    settings = day.settings
+    estimate = (
+        f"{settings.town_kmh:g} km/h for the first {settings.town_km:g} km of a leg, "
+        f"then {settings.open_kmh:g} km/h."
+    )
+    speeds = f"From the same source; where it has none, {estimate}" if day.road_table else estimate
+    if not day.traffic:
+        return f"{speeds} No allowance for rush hours."
+    slowest = min(factor for _, factor in day.traffic.knots)
+    return f"{speeds} Traffic changes them through the day, to {slowest:.0%} at its slowest."
+
+
+def _consumption(day: Day) -> str:
+    def basis(vehicle: Vehicle) -> str:
+        if vehicle.co2_g_per_km is not None:
+            return "a flat CO2 factor for each km"
+        if vehicle.per_100km_empty is not None:
+            return "the fleet's own measured figures, by load"
+        return "a physical model of load, speed and climb (CMEM)"
+
+    bases = list(dict.fromkeys(map(basis, day.vehicles)))
+    varied = "Depending on the vehicle, from" if len(bases) > 1 else "From"
+    aged = " Older vehicles use more." if any(v.age_years for v in day.vehicles) else ""
+    return f"{varied} {'; or '.join(bases)}.{aged}"
+
+
+def _fuel(day: Day, name: str) -> str:
+    fuel, unit = day.settings.fuels[name], "kWh" if name == "electric" else "litre"
+    placeholder = " (the default price)" if fuel.price == FUELS[name].price else ""
+    return (
+        f"A {unit} costs {words.money(day, fuel.price)}{placeholder} and emits "
+        f"{fuel.tailpipe_kg:g} kg at the tailpipe and {fuel.upstream_kg:g} kg upstream."
+    )

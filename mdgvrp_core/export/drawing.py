@@ -1,0 +1,76 @@
+"""Where things go in the SVG maps and charts of the printed pages. The templates draw them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from math import ceil, cos, floor, log10, radians
+
+from mdgvrp_core.model.day import Site
+from mdgvrp_core.model.legs import EARTH_RADIUS_KM
+
+KM_PER_DEGREE = radians(EARTH_RADIUS_KM)
+MAP_MARGIN = 26
+SMALLEST_MAP_KM = 0.5
+
+
+class MapFrame:
+    """Fits `sites` into a picture, north up and at one scale both ways."""
+
+    def __init__(self, sites: Sequence[Site], geographic: bool, width: int, height: int) -> None:
+        self.width, self.height = width, height
+        self._geographic, self._origin = geographic, sites[0]
+        self._shrink = cos(radians(sum(site.y for site in sites) / len(sites)))
+        east, north = zip(*map(self._km, sites), strict=True)
+        self._centre = (min(east) + max(east)) / 2, (min(north) + max(north)) / 2
+        self._per_km = min(
+            (size - 2 * MAP_MARGIN) / max(max(km) - min(km), SMALLEST_MAP_KM)
+            for size, km in ((width, east), (height, north))
+        )
+        self.bar_km = round_step(width / 10 / self._per_km)
+        self.bar_length = round(self.bar_km * self._per_km, 1)
+
+    def place(self, site: Site) -> tuple[float, float]:
+        east, north = self._km(site)
+        x = self.width / 2 + (east - self._centre[0]) * self._per_km
+        y = self.height / 2 - (north - self._centre[1]) * self._per_km
+        return round(x, 1), round(y, 1)
+
+    def line(self, sites: Sequence[Site]) -> str:
+        return " ".join("{},{}".format(*self.place(site)) for site in sites)
+
+    def _km(self, site: Site) -> tuple[float, float]:
+        if not self._geographic:
+            return site.x, site.y
+        east = (site.x - self._origin.x + 180) % 360 - 180  # the short way over the date line
+        return east * KM_PER_DEGREE * self._shrink, site.y * KM_PER_DEGREE
+
+
+@dataclass(frozen=True)
+class Scale:
+    """An axis of a chart, with round ticks that enclose its values."""
+
+    ticks: tuple[float, ...]
+    start: float
+    end: float
+
+    @classmethod
+    def over(cls, values: Sequence[float], start: float, end: float) -> "Scale":
+        low, high = min(values), max(values)
+        room = 0.04 * (high - low) or 0.05 * abs(high) or 1.0
+        low, high = max(0.0, low - room), high + room
+        step = round_step((high - low) / 7)
+        steps = range(floor(low / step), ceil(high / step) + 1)
+        return cls(tuple(step * number for number in steps), start, end)
+
+    def place(self, value: float) -> float:
+        share = (value - self.ticks[0]) / (self.ticks[-1] - self.ticks[0])
+        return round(self.start + share * (self.end - self.start), 1)
+
+    def label(self, tick: float) -> str:
+        decimals = max(0, -floor(log10(self.ticks[1] - self.ticks[0]) + 1e-6))
+        return f"{tick:,.{decimals}f}"
+
+
+def round_step(least: float) -> float:
+    """The smallest of 1, 2 or 5 times a power of ten that is at least `least`."""
+    power = 10.0 ** floor(log10(least))
+    return next(power * factor for factor in (1, 2, 5, 10) if power * factor >= least)

@@ -1,0 +1,98 @@
+"""The driver pages and the report: self-contained HTML with no script, made to be printed."""
+
+from collections import Counter
+from functools import cache, partial
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+
+from mdgvrp_core.export import report, words
+from mdgvrp_core.export.assumptions import assumptions
+from mdgvrp_core.export.colours import route_colour
+from mdgvrp_core.export.drawing import MapFrame, Scale
+from mdgvrp_core.export.handout import Handout, Sheet
+from mdgvrp_core.export.tables import time_of
+from mdgvrp_core.model.clock import clock
+from mdgvrp_core.model.day import Order, Site
+from mdgvrp_core.model.plan import Plan
+from mdgvrp_core.model.rules import quantity
+
+
+def driver_pages(handout: Handout, only: int | None = None) -> bytes:
+    """An overview and a page for each driver, or only the page of the route at index `only`."""
+    sheets = handout.sheets if only is None else [handout.sheets[only]]
+    return _render("driver_pages.html", handout, sheets=sheets, with_overview=only is None)
+
+
+def report_page(handout: Handout) -> bytes:
+    return _render("report.html", handout, report=report, assumptions=assumptions(handout))
+
+
+def navigation_links(site: Site) -> dict[str, str]:
+    """Made of coordinates alone, so that no name or address leaves with a click."""
+    place = f"{site.y:.6f}%2C{site.x:.6f}"
+    return {
+        "Google Maps": f"https://www.google.com/maps/dir/?api=1&destination={place}",
+        "Waze": f"https://waze.com/ul?ll={place}&navigate=yes",
+    }
+
+
+def _window(order: Order) -> str:
+    earliest, latest = time_of(order.earliest or None), clock(order.latest)
+    if earliest and latest:
+        return f"{earliest}–{latest}"
+    return f"from {earliest}" if earliest else latest and f"by {latest}"
+
+
+def _goods(*orders: Order) -> str:
+    totals: Counter[str] = Counter()
+    for order in orders:
+        totals.update(order.quantities)
+    return ", ".join(f"{quantity(units)} × {name}" for name, units in totals.items() if units)
+
+
+def _all_goods(sheet: Sheet) -> str:
+    return _goods(*(stop.order for stop in sheet.stops if stop.order))
+
+
+def _render(template: str, handout: Handout, **values: object) -> bytes:
+    day = handout.day
+    html = (
+        _environment()
+        .get_template(template)
+        .render(
+            handout=handout,
+            day=day,
+            plan=handout.plan,
+            result=handout.result,
+            figure=partial(words.figure, day),
+            **values,
+        )
+    )
+    return html.encode(errors="replace")
+
+
+@cache
+def _environment() -> Environment:
+    environment = Environment(
+        loader=PackageLoader("mdgvrp_core.export"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.globals.update(
+        words=words,
+        MapFrame=MapFrame,
+        Scale=Scale,
+        route_colour=route_colour,
+        navigation_links=navigation_links,
+    )
+    environment.filters.update(
+        figure_on=Plan.figure,
+        clock=time_of,
+        quantity=quantity,
+        window=_window,
+        goods=_goods,
+        all_goods=_all_goods,
+    )
+    return environment

@@ -1,0 +1,175 @@
+"""What the report for management says. The Report page and the printed report both show this."""
+
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from math import fsum
+from typing import NamedTuple
+
+from mdgvrp_core.export import words
+from mdgvrp_core.export.cells import Table
+from mdgvrp_core.export.handout import Handout
+from mdgvrp_core.model.day import Day
+from mdgvrp_core.model.plan import Axis, Plan
+from mdgvrp_core.model.schedule import Costs, Schedule
+from mdgvrp_core.planning.allocation import allocate_co2
+
+MOST_PARTS = 8  # of a breakdown; the smallest of any more are summed
+
+FUEL_NAMES = {"diesel": "Diesel", "petrol": "Petrol", "hvo": "HVO", "electric": "Electricity"}
+COST_NAMES = {
+    "fixed": "Vehicles' fixed costs",
+    "distance": "Distance, without fuel",
+    "time": "Working time",
+    "stops": "Stops",
+    "freight": "Freight by weight",
+    "fuel": "Fuel and electricity",
+    "carbon": "Carbon price",
+}
+
+
+class Headline(NamedTuple):
+    label: str
+    value: str
+    detail: str
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """The chosen plan against one baseline."""
+
+    name: str
+    baseline: Plan
+    difference: str
+    verdict: str  # what a tonne saved costs, and what qualifies the comparison
+
+
+@dataclass(frozen=True)
+class Part:
+    """The routes of one depot, one kind of vehicle or one fuel."""
+
+    name: str
+    routes: int
+    cost: float
+    co2_kg: float
+
+
+def headlines(handout: Handout) -> list[Headline]:
+    day, plan = handout.day, handout.plan
+    served = words.served(plan)
+    tonne_km = fsum(share.tonne_km for share in allocate_co2(day, handout.schedules))
+    each = f"{words.money(day, plan.cost / served)} an order" if served else ""
+    intensity = f"{1000 * plan.co2_kg / tonne_km:,.0f} g a tonne-km" if tonne_km else ""
+    left_out = f"{len(plan.unassigned):,} unassigned" if plan.unassigned else "none left out"
+    hours = f"{words.figure(day, 'hours', plan.hours)} of work"
+    found = [
+        Headline("Cost", words.money(day, plan.cost), each),
+        Headline("CO2", words.figure(day, "co2", plan.co2_kg), intensity),
+        Headline("Distance", words.figure(day, "km", plan.km), hours),
+        Headline("Orders served", f"{served:,}", left_out),
+    ]
+    if plan.revenue:
+        revenue = f"of {words.money(day, plan.revenue)} revenue"
+        found.append(Headline("Profit", words.money(day, plan.revenue - plan.cost), revenue))
+    return found
+
+
+def comparisons(handout: Handout) -> list[Comparison]:
+    """Against today's plan if there is one, and against the cheapest if that is another plan."""
+    day, plan = handout.day, handout.plan
+    baselines = [("Today's plan", "today's plan", handout.today)] if handout.today else []
+    cheapest = min(handout.result.plans, key=lambda other: (other.cost, other.co2_kg))
+    if cheapest != plan:
+        baselines.append(("Cheapest plan", "the cheapest plan found", cheapest))
+    return [
+        Comparison(
+            name, other, words.difference(day, plan, other, said), _verdict(day, plan, other)
+        )
+        for name, said, other in baselines
+    ]
+
+
+def standing(handout: Handout) -> str:
+    """Where the plan lies on the front; blank where a comparison with the cheapest says so."""
+    compared = any(c.baseline is not handout.today for c in comparisons(handout))
+    if compared and handout.result.axes == ("cost", "co2"):
+        return ""
+    return words.trade_sentence(handout.result, handout.plan)
+
+
+def comparison_table(handout: Handout) -> Table:
+    """The plan, its baselines and the greenest plan side by side, as text."""
+    day, plan = handout.day, handout.plan
+    named = {"This plan": plan} | {c.name: c.baseline for c in comparisons(handout)}
+    greenest = min(handout.result.plans, key=lambda other: (other.co2_kg, other.cost))
+    if greenest not in named.values():
+        named["Greenest plan"] = greenest
+    axes: tuple[Axis, ...] = ("cost", "co2", "km", "hours")
+    plans = named.values()
+    rows = [[words.axis_name(a), *(words.figure(day, a, p.figure(a)) for p in plans)] for a in axes]
+    rows.append(["Routes", *(f"{len(p.routes):,}" for p in plans)])
+    rows.append(["Orders served", *(f"{words.served(p):,}" for p in plans)])
+    rows.append(["Broken rules", *(f"{len(p.faults):,}" for p in plans)])
+    return Table(["", *named], rows)
+
+
+def breakdowns(handout: Handout) -> dict[str, list[Part]]:
+    """Where cost and CO2 come from. The parts of each breakdown sum to the plan."""
+    day = handout.day
+
+    def depot(schedule: Schedule) -> str:
+        return schedule.route.depot
+
+    def vehicle(schedule: Schedule) -> str:
+        return schedule.route.vehicle
+
+    def fuel(schedule: Schedule) -> str:
+        driven = day.vehicle_by_id[schedule.route.vehicle]
+        return FUEL_NAMES[driven.fuel] if driven.co2_g_per_km is None else "Flat CO2 factor"
+
+    keys = {"Depot": depot, "Vehicle": vehicle, "Fuel": fuel}
+    return {title: _parts(handout.schedules, key) for title, key in keys.items()}
+
+
+def costs_by_kind(handout: Handout) -> dict[str, float]:
+    """The kinds of cost that the plan has, the largest first."""
+    totals = {
+        COST_NAMES[kind]: fsum(getattr(schedule.costs, kind) for schedule in handout.schedules)
+        for kind in Costs._fields
+    }
+    return {name: totals[name] for name in sorted(totals, key=lambda n: -totals[n]) if totals[name]}
+
+
+def co2_by_stage(handout: Handout) -> dict[str, float]:
+    stages = {"Tailpipe": fsum(schedule.tailpipe_kg for schedule in handout.schedules)}
+    if handout.day.settings.scope != "tailpipe":
+        stages["Upstream"] = fsum(schedule.upstream_kg for schedule in handout.schedules)
+    return stages
+
+
+def _verdict(day: Day, plan: Plan, baseline: Plan) -> str:
+    price, remarks = words.cost_per_tonne_saved(plan, baseline), []
+    if {u.order for u in plan.unassigned} != {u.order for u in baseline.unassigned}:
+        remarks.append("The two plans serve different orders, so they are not like for like.")
+    elif price is not None and price > 0:
+        remarks.append(f"Each tonne of CO2 saved costs {words.money(day, price)}.")
+    elif price is not None:
+        remarks.append("The CO2 is saved at no extra cost.")
+    if baseline.faults:
+        remarks.append(f"That plan breaks {words.counted(len(baseline.faults), 'rule')}.")
+    return " ".join(remarks)
+
+
+def _parts(schedules: Sequence[Schedule], key: Callable[[Schedule], str]) -> list[Part]:
+    grouped = defaultdict(list)
+    for schedule in schedules:
+        grouped[key(schedule)].append(schedule)
+    groups = sorted(grouped.items(), key=lambda item: -fsum(s.cost for s in item[1]))
+    if len(groups) > MOST_PARTS:
+        rest = groups[MOST_PARTS - 1 :]
+        others = [schedule for _, group in rest for schedule in group]
+        groups[MOST_PARTS - 1 :] = [(f"{len(rest)} others", others)]
+    return [
+        Part(name, len(group), fsum(s.cost for s in group), fsum(s.co2_kg for s in group))
+        for name, group in groups
+    ]

@@ -1,0 +1,144 @@
+"""The chosen plan as an Excel workbook: an overview, a sheet for each route, then the tables."""
+
+import io
+import re
+from collections.abc import Sequence
+
+from xlsxwriter import Workbook
+from xlsxwriter.worksheet import Worksheet
+
+from mdgvrp_core.export import words
+from mdgvrp_core.export.cells import Cell, Table
+from mdgvrp_core.export.colours import route_colour
+from mdgvrp_core.export.handout import Handout, Sheet
+from mdgvrp_core.export.tables import co2_table, route_table, unassigned_table
+from mdgvrp_core.model.clock import clock
+from mdgvrp_core.model.legs import distance_source
+
+LONGEST_SHEET_NAME = 31
+LONGEST_TEXT = 32_767  # of a cell
+WIDEST_COLUMN = 44
+A4 = 9
+
+# Columns of the full table that a route's own sheet has in its heading, or that no driver needs.
+_NOT_FOR_DRIVERS = {"route", "vehicle", "depot", "cruise_kmh", "depart_min", "leg_co2_kg"}
+_ROUNDED = {"cost", "co2_kg", "tailpipe_kg", "upstream_kg", "hours", "tonne_km"}
+_ROUNDED |= {"km", "leg_km", "direct_km", "leg_co2_kg"}
+
+
+def workbook(handout: Handout) -> bytes:
+    file = io.BytesIO()
+    with Workbook(file, {"in_memory": True}) as book:
+        pen, stops = _Pen(book), route_table(handout)
+        faults = [fault.message for fault in handout.plan.faults]
+        pen.add("Overview", _overview(handout), _overview_heading(handout), faults)
+        first = 0
+        for sheet in handout.sheets:
+            own = _for_driver(Table(stops.header, stops.rows[first : first + len(sheet.stops)]))
+            name = _sheet_name(f"{sheet.number} {sheet.vehicle.id}")
+            tab = pen.add(name, own, _route_heading(sheet), sheet.warnings)
+            tab.set_tab_color(route_colour(sheet.number - 1))
+            first += len(sheet.stops)
+        pen.add("All stops", stops)
+        pen.add("Unassigned", unassigned_table(handout))
+        pen.add("CO2 by order", co2_table(handout))
+    return file.getvalue()
+
+
+class _Pen:
+    """Adds tables to a workbook. Text is always written as text, so none of it can run."""
+
+    def __init__(self, book: Workbook) -> None:
+        self.book = book
+        self.title = book.add_format({"bold": True, "font_size": 14})
+        self.warning = book.add_format({"bold": True, "font_color": "#b3261e"})
+        self.header = book.add_format({"bold": True, "bg_color": "#e8f1ec", "bottom": 1})
+        self.text = book.add_format({"num_format": "@", "text_wrap": True, "valign": "top"})
+        self.number = book.add_format({"valign": "top"})
+        self.rounded = book.add_format({"num_format": "#,##0.00", "valign": "top"})
+
+    def add(
+        self, name: str, table: Table, heading: Sequence[str] = (), warnings: Sequence[str] = ()
+    ) -> Worksheet:
+        tab = self.book.add_worksheet(name)
+        lines = [(line, None if row else self.title) for row, line in enumerate(heading)]
+        lines += [(f"Broken rule: {warning}", self.warning) for warning in warnings]
+        for row, (line, style) in enumerate(lines):
+            tab.write_string(row, 0, _as_text(line), style)
+        top = len(lines) + bool(lines)
+        for column, title in enumerate(table.header):
+            self._write_column(tab, top, column, title, [row[column] for row in table.rows])
+        if not warnings:  # a long list of them would freeze the whole window
+            tab.freeze_panes(top + 1, 0)
+        tab.repeat_rows(top)
+        tab.set_paper(A4)
+        tab.set_landscape()
+        tab.fit_to_pages(1, 0)
+        return tab
+
+    def _write_column(
+        self, tab: Worksheet, top: int, column: int, title: str, cells: Sequence[Cell]
+    ) -> None:
+        tab.write_string(top, column, _as_text(title), self.header)
+        number_style = self.rounded if title in _ROUNDED else self.number
+        width = max(len(title), 9 if title in _ROUNDED else 6)
+        for row, cell in enumerate(cells, top + 1):
+            if isinstance(cell, int | float):
+                tab.write_number(row, column, cell, number_style)
+            elif cell:
+                tab.write_string(row, column, _as_text(cell), self.text)
+                width = max(width, len(cell))
+        tab.set_column(column, column, min(width, WIDEST_COLUMN) + 3)
+
+
+def _as_text(text: str) -> str:
+    """XlsxWriter would copy text between <r> and </r> into the file as markup."""
+    text = text[: LONGEST_TEXT - 1]
+    return f"{text} " if text.startswith("<r>") and text.endswith("</r>") else text
+
+
+def _sheet_name(text: str) -> str:
+    allowed = re.sub(r"[\[\]:*?/\\'\x00-\x1f]", "_", text)
+    return allowed.encode("utf-16-le")[: 2 * LONGEST_SHEET_NAME].decode("utf-16-le", "ignore")
+
+
+def _for_driver(table: Table) -> Table:
+    shown = [
+        column
+        for column, name in enumerate(table.header)
+        if name not in _NOT_FOR_DRIVERS and any(row[column] for row in table.rows)
+    ]
+    return Table([table.header[c] for c in shown], [[row[c] for c in shown] for row in table.rows])
+
+
+def _route_heading(sheet: Sheet) -> list[str]:
+    schedule, route = sheet.schedule, sheet.schedule.route
+    facts = (
+        f"Leaves {route.depot} at {clock(schedule.depart)} and ends at {clock(schedule.end)}: "
+        f"{words.counted(len(route.orders), 'stop')}, {schedule.km:,.0f} km, "
+        f"{schedule.weight_kg:,.0f} kg."
+    )
+    cruise = [f"Drive no faster than {route.cruise_kmh:g} km/h."] if route.cruise_kmh else []
+    return [words.route_name(sheet.number - 1, route), facts, *cruise]
+
+
+def _overview_heading(handout: Handout) -> list[str]:
+    day, plan = handout.day, handout.plan
+    return [
+        f"Routes for {day.name}" if day.name else "Routes",
+        f"{words.served(plan):,} of {words.counted(len(day.orders), 'order')} served. "
+        f"Cost {words.money(day, plan.cost)}, CO2 {words.figure(day, 'co2', plan.co2_kg)}.",
+        f"Distances: {distance_source(day)}",
+    ]
+
+
+def _overview(handout: Handout) -> Table:
+    header = ("route", "vehicle", "depot", "stops", "leaves", "ends", "weight_kg")
+    rows: list[Sequence[Cell]] = [
+        (
+            *(number, s.route.vehicle, s.route.depot, len(s.route.orders)),
+            *(clock(s.depart), clock(s.end), s.weight_kg, s.km, s.hours, s.cost, s.co2_kg),
+        )
+        for number, s in enumerate(handout.schedules, 1)
+    ]
+    return Table((*header, "km", "hours", "cost", "co2_kg"), rows)
