@@ -38,7 +38,7 @@ def pareto_front(day: Day, plans: Iterable[Plan], axes: Sequence[Axis]) -> tuple
 def pick_index(
     plans: Sequence[Plan], axes: Sequence[Axis], alpha: float, beta: float, p: float = inf
 ) -> int:
-    """The plan with the least `((α·a)^p + (β·b)^p)^(1/p)`, each axis scaled to 0..1 on the front."""
+    """The plan with the least `((α·a)^p + (β·b)^p)^(1/p)`, axes scaled to 0..1 on the front."""
     if not (0 <= alpha < inf and 0 <= beta < inf):
         raise ValueError(f"α and β must be 0 or more, not {alpha:g} and {beta:g}.")
     if not p >= 1:

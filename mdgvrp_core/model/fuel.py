@@ -1,4 +1,4 @@
-"""Energy, its price and its CO2, by the comprehensive modal emission model (CMEM) or by measurement.
+"""Energy, its price and its CO2: measured, or by the comprehensive modal emission model (CMEM).
 
     wheel_kJ = (mass × g × max(0, 10 × km + climb) + ½ × air density × drag_area × drag) / 1000
     litres   = (friction_kW × seconds + wheel_kJ / (drivetrain × 0.9)) / (44 × 737)

@@ -1,0 +1,175 @@
+"""The default search's loop: change a route now and then, ruin, recreate, accept by annealing."""
+
+from math import log
+from typing import NamedTuple
+
+import numpy as np
+
+from mdgvrp_core.engine.archive import Archive, offer
+from mdgvrp_core.engine.borrow import borrow
+from mdgvrp_core.engine.chance import below, chance, uniform
+from mdgvrp_core.engine.editing import queue
+from mdgvrp_core.engine.genome import keep, load, save, undo
+from mdgvrp_core.engine.insertion import find_place, insert
+from mdgvrp_core.engine.jit import entry, inline, kernel
+from mdgvrp_core.engine.objective import compare_rank, is_feasible, objective
+from mdgvrp_core.engine.penalties import adapt_penalties, note_excess
+from mdgvrp_core.engine.records import LIMITS, NOBODY, Record, Table, row
+from mdgvrp_core.engine.recreate import recreate
+from mdgvrp_core.engine.route_moves import change_pace, change_vehicle, reconnect
+from mdgvrp_core.engine.ruin import remove_route, remove_strings, stop_of
+from mdgvrp_core.engine.state import Genome, State
+from mdgvrp_core.engine.untangle import untangle_touched
+
+ADAPT_EVERY = 50  # iterations
+MEND_CHANCE = 0.2  # of ruining a route that breaks a limit, while there is one
+RETRY_CHANCE = 0.5  # of ruining around an unassigned order, while there is one
+MOST_RETRIED = 5
+LONGEST_DISSOLVED = 40
+
+ANNEALING = row(
+    "longest_string iteration accepted",
+    "mean_removed blink route_move_share feasible_share temperature cooling",
+    times_broken=np.dtype((np.int64, LIMITS)),
+    best=row("moved", "priority revenue objective"),
+)
+
+
+class Search(NamedTuple):
+    state: State
+    archive: Archive
+    annealing: Table  # one row
+    best: Genome  # the best feasible plan since `begin`
+
+
+@entry
+def begin(search: Search, genome: Genome, place_all: bool) -> None:
+    """Start from `genome`; with `place_all`, its unassigned orders are put in at any penalty."""
+    search = borrow(search)
+    state = search.state
+    load(state, genome)
+    search.annealing[0].best.priority = -1.0
+    _remember(search, objective(state))
+    for order in range(state.problem.orders if place_all else 0):
+        if state.visits[order].route == NOBODY and not state.hopeless[order]:
+            insert(state, order, find_place(state, order, 0.0))
+    keep(state)
+
+
+@entry
+def anneal(search: Search, iterations: int) -> None:
+    search = borrow(search)
+    state, annealing = search.state, search.annealing[0]
+    current = objective(state)
+    for _ in range(iterations):
+        _perturb(state, annealing)
+        candidate = objective(state)
+        _remember(search, candidate)
+        if _accepts(state, annealing, candidate - current):
+            keep(state)
+            annealing.accepted += abs(candidate - current) > 1e-9
+            current = candidate
+        else:
+            undo(state)
+        annealing.temperature *= annealing.cooling
+        annealing.iteration += 1
+        if not state.goal[0].strict:
+            note_excess(state, annealing)
+            if annealing.iteration % ADAPT_EVERY == 0:
+                adapt_penalties(state, annealing, ADAPT_EVERY)
+                current = objective(state)
+
+
+@inline
+def _accepts(state: State, annealing: Record, rise: float) -> bool:
+    if state.goal[0].strict and not is_feasible(state):
+        return False
+    rank = compare_rank(state.totals[0], state.totals[1])
+    return rank > 0 if rank else rise < -annealing.temperature * log(1 - uniform(state))
+
+
+@kernel
+def _remember(search: Search, value: float) -> None:
+    state, best = search.state, search.annealing[0].best
+    if not is_feasible(state):
+        return
+    offer(state, search.archive)
+    totals = state.totals[0]
+    rank = compare_rank(totals, best)
+    if rank > 0 or (rank == 0 and value < best.objective - 1e-9):
+        best.priority, best.revenue, best.moved = totals.priority, totals.revenue, totals.moved
+        best.objective = value
+        save(state, search.best)
+
+
+@inline
+def _perturb(state: State, annealing: Record) -> None:
+    seed = _pick_seed(state)
+    if state.goal[0].strict:
+        _queue_unassigned_near(state, seed)
+    ruin, open_route = True, False
+    if chance(state, annealing.route_move_share) and _is_movable(state, seed):
+        ruin, open_route = _move_route(state, seed)
+    if ruin:
+        remove_strings(state, seed, annealing.mean_removed, annealing.longest_string)
+    recreate(state, annealing.blink, open_route)
+    if state.goal[0].untangle:
+        untangle_touched(state)
+
+
+@kernel
+def _move_route(state: State, seed: int) -> tuple[bool, bool]:
+    """Change the seed's whole route. Gives whether to ruin as well, and to open a new route."""
+    problem, slot = state.problem, state.visits[seed].route
+    paced = len(problem.traffic) or len(problem.cruise_paces) > 1
+    move = below(state, 12 if paced else 10)
+    if move >= 10:
+        change_pace(state, slot)
+        return chance(state, 0.2), False
+    if move < 4:
+        change_vehicle(state, seed)
+        return chance(state, 0.7), chance(state, 0.2)
+    if move < 7:
+        reconnect(state, seed)
+        return chance(state, 0.8), False
+    if move < 8 and state.routes[slot].size <= LONGEST_DISSOLVED:
+        remove_route(state, slot)
+        return chance(state, 0.7), chance(state, 0.3)
+    return True, True
+
+
+@inline
+def _is_movable(state: State, order: int) -> bool:
+    slot = state.visits[order].route
+    return slot != NOBODY and not state.routes[slot].frozen
+
+
+@kernel
+def _pick_seed(state: State) -> int:
+    totals, orders = state.totals[0], state.problem.orders
+    if totals.broken and chance(state, MEND_CHANCE):
+        slot = state.broken[below(state, totals.broken)]
+        return stop_of(state, slot, below(state, state.routes[slot].size))
+    seed = below(state, orders)
+    if state.goal[0].strict and totals.served < orders and chance(state, RETRY_CHANCE):
+        for _ in range(orders):
+            seed = seed + 1 if seed + 1 < orders else 0
+            if state.kept[seed] == NOBODY and not state.hopeless[seed]:
+                return seed
+    for _ in range(200):
+        if _is_movable(state, seed):
+            break
+        seed = below(state, orders)
+    return seed
+
+
+@inline
+def _queue_unassigned_near(state: State, seed: int) -> None:
+    near = state.problem.near
+    for rank in range(near.shape[1]):
+        order = near[seed, rank]
+        waits = state.visits[order].route == NOBODY and not state.hopeless[order]
+        if waits and (rank == 0 or chance(state, 0.5)):
+            queue(state, order)
+            if state.counters[0].removed == MOST_RETRIED:
+                return

@@ -1,0 +1,91 @@
+"""One leg's time and energy: the compiled twin of `model.traffic` and `model.fuel`."""
+
+from math import sqrt
+from typing import NamedTuple
+
+from mdgvrp_core.engine.jit import inline, kernel
+from mdgvrp_core.engine.problem import NO_ROAD, Problem
+from mdgvrp_core.engine.records import Record
+from mdgvrp_core.model.fuel import ROLLING_M_PER_KM
+from mdgvrp_core.model.traffic import DAY_MIN, DRAG_UNIT, NUDGE_MIN
+
+LONGEST_TIMED_MIN = 30 * DAY_MIN  # later than this, as after a closed leg, traffic is ignored
+
+
+class Leg(NamedTuple):
+    km: float
+    minutes: float
+    energy: float  # of the empty vehicle
+    energy_per_kg: float
+
+
+@inline
+def steady_leg(route: Record, burn: Record, km: float, minutes: float, climb: float) -> Leg:
+    """A leg at one speed, which would take `minutes` if the route had no speed cap."""
+    minutes = max(minutes, km * route.least_pace)
+    speed = km / max(minutes, NUDGE_MIN)
+    return _leg(burn, km, minutes, km * speed * speed, climb)
+
+
+@kernel
+def traffic_leg(problem: Problem, route: Record, origin: int, target: int, start: float) -> Leg:
+    km, free_minutes = float(problem.km[origin, target]), float(problem.minutes[origin, target])
+    burn = problem.vehicles[route.vehicle].burn
+    climb = problem.sites[target].elevation - problem.sites[origin].elevation
+    if km == 0 or km >= NO_ROAD or start > LONGEST_TIMED_MIN:
+        return steady_leg(route, burn, km, free_minutes, climb)
+    free_speed, cap = km / max(free_minutes, NUDGE_MIN), 1 / max(route.least_pace, NUDGE_MIN)
+    now, left, drag = start, km, 0.0
+    while left > 1e-12:
+        speed, gain, span = _steady_stretch(problem, now, free_speed, cap)
+        reach = span * (speed + gain * span / 2)
+        if reach > left:
+            reach, span = left, 2 * left / (speed + sqrt(max(0.0, speed**2 + 2 * gain * left)))
+        drag += reach * (speed**2 + (speed + gain * span) ** 2) / 2
+        now, left = now + span, left - reach
+    return _leg(burn, km, now - start, drag, climb)
+
+
+@inline
+def speed_factor(problem: Problem, time: float) -> float:
+    minute = _minute_of_day(time)
+    piece = _piece_at(problem, minute)
+    return piece.factor + piece.slope * (minute - piece.start)
+
+
+@inline
+def _leg(burn: Record, km: float, minutes: float, drag: float, climb: float) -> Leg:
+    lift = max(0.0, ROLLING_M_PER_KM * km + climb)
+    energy = burn.per_km * km + burn.per_minute * minutes + burn.per_lift * lift
+    energy += burn.per_drag * DRAG_UNIT * drag
+    return Leg(km, minutes, energy, burn.per_kg_km * km + burn.per_kg_lift * lift)
+
+
+@inline
+def _steady_stretch(
+    problem: Problem, now: float, free_speed: float, cap: float
+) -> tuple[float, float, float]:
+    minute = _minute_of_day(now + NUDGE_MIN)
+    piece = _piece_at(problem, minute)
+    speed = free_speed * (piece.factor + piece.slope * (minute - piece.start))
+    gain, span = free_speed * piece.slope, piece.end - minute + NUDGE_MIN
+    if (cap - speed) * gain > 0:
+        span = min(span, (cap - speed) / gain + NUDGE_MIN)
+    if speed > cap or (speed == cap and gain > 0):
+        return cap, 0.0, span
+    return speed, gain, span
+
+
+@inline
+def _minute_of_day(time: float) -> float:
+    return time if time < DAY_MIN else time - DAY_MIN * int(time / DAY_MIN)
+
+
+@inline
+def _piece_at(problem: Problem, minute: float) -> Record:
+    first, count = 0, len(problem.traffic)
+    while count > 1:
+        half = count >> 1
+        first += half * (problem.traffic[first + half].start <= minute)
+        count -= half
+    return problem.traffic[first]

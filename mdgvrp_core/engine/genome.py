@@ -1,0 +1,105 @@
+"""Moving between the working plan and genomes: keep, undo, save and load."""
+
+from mdgvrp_core.engine.books import anchor_of
+from mdgvrp_core.engine.editing import empty_route, equip, link_after
+from mdgvrp_core.engine.jit import inline, kernel
+from mdgvrp_core.engine.records import LIMITS, NOBODY
+from mdgvrp_core.engine.refresh import TICKS_PER_MINUTE, measure
+from mdgvrp_core.engine.state import GENES_PER_ROUTE, Genome, State
+
+
+@kernel
+def keep(state: State) -> None:
+    """Make the working plan the kept one."""
+    _write_touched(state, state.kept)
+    state.totals[1] = state.totals[0]
+    _forget_touched(state)
+
+
+@kernel
+def undo(state: State) -> None:
+    """Go back to the kept plan."""
+    _read_touched(state, state.kept)
+    state.totals[0] = state.totals[1]  # the same, but for rounding
+    _forget_touched(state)
+
+
+@kernel
+def save(state: State, genome: Genome) -> None:
+    """Write the working plan into `genome`."""
+    copy_genome(state.kept, genome)
+    _write_touched(state, genome)
+
+
+@kernel
+def load(state: State, genome: Genome) -> None:
+    """Make `genome` the working and the kept plan, valued by the state's present goal."""
+    copy_genome(genome, state.kept)
+    for slot in range(state.problem.slots):
+        empty_route(state, slot)
+    totals = state.totals[0]  # only rounding is left in them
+    totals.value = totals.cost = totals.co2 = totals.km = totals.km_squared = 0.0
+    totals.minutes = totals.priority = totals.revenue = 0.0
+    for limit in range(LIMITS):
+        totals.excess[limit] = 0.0
+    _read_touched(state, state.kept)
+    keep(state)
+
+
+@inline
+def copy_genome(source: Genome, target: Genome) -> None:
+    for gene in range(len(source)):
+        target[gene] = source[gene]
+
+
+@inline
+def _genes_of(state: State, slot: int) -> int:
+    return state.problem.orders + state.problem.slots + GENES_PER_ROUTE * slot
+
+
+@kernel
+def _write_touched(state: State, genome: Genome) -> None:
+    for index in range(state.counters[0].touched):
+        anchor = anchor_of(state, state.touched[index])
+        order = genome[anchor]
+        while order != anchor:
+            following = genome[order]
+            genome[order] = NOBODY
+            order = following
+    for index in range(state.counters[0].touched):
+        slot = state.touched[index]
+        route, genes = state.routes[slot], _genes_of(state, slot)
+        genome[genes], genome[genes + 1] = route.vehicle, route.depot
+        genome[genes + 2] = route.cruise
+        genome[genes + 3] = int(route.depart * TICKS_PER_MINUTE + 0.5)
+        node = anchor_of(state, slot)
+        for _ in range(route.size + 1):
+            genome[node] = state.visits[node].next
+            node = state.visits[node].next
+
+
+@kernel
+def _read_touched(state: State, genome: Genome) -> None:
+    for index in range(state.counters[0].touched):
+        empty_route(state, state.touched[index])
+    for index in range(state.counters[0].touched):
+        slot = state.touched[index]
+        node = anchor = anchor_of(state, slot)
+        route, genes = state.routes[slot], _genes_of(state, slot)
+        if genome[anchor] == anchor:
+            route.size = 0
+            continue
+        equip(state, slot, genome[genes], genome[genes + 1], genome[genes + 2])
+        route.depart = genome[genes + 3] / TICKS_PER_MINUTE
+        while genome[node] != anchor:
+            link_after(state, genome[node], node)
+            node = genome[node]
+        measure(state, slot, False)
+
+
+@inline
+def _forget_touched(state: State) -> None:
+    counters = state.counters[0]
+    for index in range(counters.touched):
+        state.routes[state.touched[index]].touched = False
+    counters.touched = counters.removed = 0

@@ -1,0 +1,68 @@
+"""What the working plan is worth: first its rank (what it serves), then its objective."""
+
+from math import sqrt
+
+from mdgvrp_core.engine.jit import inline, kernel
+from mdgvrp_core.engine.records import BALANCE, CO2, COST, HOURS, KM, LIMITS, SUPPLY, Record
+from mdgvrp_core.engine.state import State
+
+SAME_PRIORITY = 1e-6
+SAME_REVENUE = 1e-3
+
+
+@inline
+def is_feasible(state: State) -> bool:
+    return state.totals[0].broken + state.totals[0].overdrawn == 0
+
+
+@inline
+def compare_rank(first: Record, second: Record) -> int:
+    """1, 0 or -1: by more priority served, then by more revenue, then by fewer orders moved."""
+    if abs(first.priority - second.priority) > SAME_PRIORITY:
+        return 1 if first.priority > second.priority else -1
+    if abs(first.revenue - second.revenue) > SAME_REVENUE:
+        return 1 if first.revenue > second.revenue else -1
+    return int(first.moved < second.moved) - int(first.moved > second.moved)
+
+
+@kernel
+def objective(state: State) -> float:
+    """The weighted figures, with penalties for broken limits and for passing the goal's caps."""
+    totals, goal = state.totals[0], state.goal[0]
+    value = totals.value
+    if goal.weights[BALANCE]:
+        value += goal.weights[BALANCE] * figure(state, BALANCE)
+    if goal.first_steepness:
+        value += goal.first_steepness * max(0.0, figure(state, goal.first_axis) - goal.first_cap)
+        value += goal.second_steepness * max(0.0, figure(state, goal.second_axis) - goal.second_cap)
+    if not is_feasible(state):
+        for limit in range(LIMITS):
+            value += goal.penalty[limit] * max(0.0, totals.excess[limit])
+    return value
+
+
+@inline
+def route_penalty(state: State, route: Record) -> float:
+    penalty = 0.0
+    for limit in range(SUPPLY):
+        penalty += state.goal[0].penalty[limit] * route.excess[limit]
+    return penalty
+
+
+@kernel
+def figure(state: State, axis: int) -> float:
+    totals = state.totals[0]
+    if axis == COST:
+        return totals.cost
+    if axis == CO2:
+        return totals.co2
+    if axis == KM:
+        return totals.km
+    if axis == HOURS:
+        return totals.minutes / 60
+    return deviation(totals.routes, totals.km, totals.km_squared)
+
+
+@inline
+def deviation(count: int, total: float, squares: float) -> float:
+    return sqrt(max(0.0, squares / count - (total / count) ** 2)) if count > 1 else 0.0

@@ -1,0 +1,27 @@
+"""Soft limits: each penalty adapts until the plan keeps its limit a set share of the time."""
+
+from mdgvrp_core.engine.jit import inline
+from mdgvrp_core.engine.objective import is_feasible
+from mdgvrp_core.engine.records import LIMITS, Record
+from mdgvrp_core.engine.state import State
+
+STEP = 0.1
+MOST_PENALTY = 1e5
+NOTICEABLE = 1e-7  # below this, an excess is rounding in the totals
+
+
+@inline
+def note_excess(state: State, annealing: Record) -> None:
+    if not is_feasible(state):
+        for limit in range(LIMITS):
+            annealing.times_broken[limit] += state.totals[0].excess[limit] > NOTICEABLE
+
+
+@inline
+def adapt_penalties(state: State, annealing: Record, iterations: int) -> None:
+    """Call after noting the excess of so many `iterations`."""
+    penalty, least = state.goal[0].penalty, state.goal[0].least_penalty
+    for limit in range(LIMITS):
+        surplus = annealing.times_broken[limit] / iterations - (1 - annealing.feasible_share)
+        penalty[limit] = min(max(penalty[limit] * (1 + STEP * surplus), least[limit]), MOST_PENALTY)
+        annealing.times_broken[limit] = 0

@@ -1,0 +1,168 @@
+"""What inserting an order into one route would add to the objective, in constant time a place.
+
+The price is exact, except under traffic: there the new legs take the speed of the moment and the
+later ones stay as they are, and the refresh that follows an insertion drives the route in full.
+"""
+
+from mdgvrp_core.engine.books import anchor_of
+from mdgvrp_core.engine.chance import chance
+from mdgvrp_core.engine.driving import Leg, speed_factor, steady_leg
+from mdgvrp_core.engine.editing import can_serve
+from mdgvrp_core.engine.jit import inline, kernel
+from mdgvrp_core.engine.objective import deviation
+from mdgvrp_core.engine.problem import NO_ROAD
+from mdgvrp_core.engine.records import BALANCE, NOBODY, RANGE, SUPPLY, TIME, VOLUME, WEIGHT, Record
+from mdgvrp_core.engine.refresh import is_moved
+from mdgvrp_core.engine.segments import join, stop_at, stored
+from mdgvrp_core.engine.state import State
+from mdgvrp_core.roads.matrix import Matrix
+
+TOO_DEAR = 1e8  # a price at which an order is better left out
+MOVE_PRICE = 1e3  # for taking an order off a route that should stay as it is
+
+
+@kernel
+def best_place(
+    state: State, order: int, slot: int, limit: float, blink: float
+) -> tuple[float, int]:
+    """The least price below `limit` in one route and the node to insert after, or NOBODY.
+
+    Each place is overlooked with the probability `blink`.
+    """
+    route = state.routes[slot]
+    if not can_serve(state, route.vehicle, order):
+        return limit, NOBODY
+    balancing = state.goal[0].weights[BALANCE] > 0
+    load = load_price(state, order, slot)
+    price, after = _scan(state, order, slot, (TOO_DEAR if balancing else limit) - load, blink)
+    if after == NOBODY:
+        return limit, NOBODY
+    price += load + (balance_price(state, order, after) if balancing else 0.0)
+    return (price, after) if price < limit else (limit, NOBODY)
+
+
+@inline
+def load_price(state: State, order: int, slot: int) -> float:
+    """The part of the price that is the same at every place in the route."""
+    route, site, penalty = state.routes[slot], state.problem.sites[order], state.goal[0].penalty
+    vehicle, rates = state.problem.vehicles[route.vehicle], state.tariffs[route.vehicle].rates
+    price = rates.stop + rates.kg * site.kg + (0.0 if route.size else rates.fixed)
+    price += penalty[WEIGHT] * min(site.kg, max(0.0, route.kg + site.kg - vehicle.max_kg))
+    price += penalty[VOLUME] * min(site.m3, max(0.0, route.m3 + site.m3 - vehicle.max_m3))
+    for resource in range(state.stock.shape[1]):
+        need = state.problem.needs[order, resource]
+        left = state.stock[route.depot - state.problem.orders, resource]
+        price += penalty[SUPPLY] * min(need, max(0.0, need - left))
+    return price + MOVE_PRICE * is_moved(site, slot, route)
+
+
+@inline
+def place_price(state: State, order: int, route: Record, visit: Record) -> float:
+    """The part of the price that depends on coming after `visit`."""
+    site, penalty = state.problem.sites[order], state.goal[0].penalty
+    vehicle, rates = state.problem.vehicles[route.vehicle], state.tariffs[route.vehicle].rates
+    there, onward = _new_legs(state, order, route, visit)
+    if max(there.km, onward.km) >= NO_ROAD:
+        return TOO_DEAR
+
+    detour = there.km + onward.km - visit.km
+    on_board = route.kg - visit.dropped_kg
+    kg_km = on_board * detour + site.kg * (visit.km_before + there.km)
+    energy = there.energy + onward.energy - visit.energy
+    energy += on_board * (there.energy_per_kg + onward.energy_per_kg - visit.energy_per_kg)
+    energy += site.kg * (visit.energy_per_kg_before + there.energy_per_kg)
+    minutes, warp = _new_timing(state, site, route, visit, there.minutes, onward.minutes)
+
+    price = rates.km * detour + rates.kg_km * kg_km + rates.energy * energy
+    price += rates.minute * (minutes - route.minutes)
+    price += penalty[RANGE] * (max(0.0, route.km + detour - vehicle.max_km) - route.excess[RANGE])
+    overrun = warp + max(0.0, minutes - vehicle.max_minutes)
+    return price + penalty[TIME] * (overrun - route.excess[TIME])
+
+
+@kernel
+def balance_price(state: State, order: int, after: int) -> float:
+    visit, totals = state.visits[after], state.totals[0]
+    route, km = state.routes[visit.route], state.problem.km
+    detour = float(km[visit.site, order]) + float(km[order, visit.next_site]) - visit.km
+    squares = totals.km_squared + detour * (2 * route.km + detour)
+    spread = deviation(totals.routes + (route.size == 0), totals.km + detour, squares)
+    present = deviation(totals.routes, totals.km, totals.km_squared)
+    return state.goal[0].weights[BALANCE] * (spread - present)
+
+
+@inline
+def _scan(state: State, order: int, slot: int, limit: float, blink: float) -> tuple[float, int]:
+    """Price only the places whose detour is short enough to beat the best so far."""
+    route, visits, km = state.routes[slot], state.visits, state.problem.km
+    least, per_km = _price_floor(state, order, route)
+    best = NOBODY
+    if least >= limit:
+        return limit, best
+    reach, symmetric = (limit - least) / per_km, state.problem.symmetric
+    node = anchor = anchor_of(state, slot)
+    while True:
+        visit = visits[node]
+        via_order = _inbound(km, symmetric, visit.site, order) + km[order, visit.next_site]
+        if via_order - visit.km < reach:
+            price = place_price(state, order, route, visit)
+            if price < limit and not chance(state, blink):
+                limit, best, reach = price, node, (price - least) / per_km
+        node = visit.next
+        if node == anchor:
+            return limit, best
+
+
+@inline
+def _price_floor(state: State, order: int, route: Record) -> tuple[float, float]:
+    """About the least that the stop itself adds, and the least for each km of detour."""
+    tariff = state.tariffs[route.vehicle]
+    if route.waiting > 1e-6:  # the time might come out of the waiting
+        return 0.0, tariff.floor
+    pace = max(state.problem.free_pace, route.least_pace)
+    per_minute = tariff.rates.minute
+    return per_minute * state.problem.sites[order].service, tariff.floor + per_minute * pace
+
+
+@inline
+def _inbound(matrix: Matrix, symmetric: bool, origin: int, order: int) -> float:
+    """`matrix[origin, order]`; where possible from the order's own row, which is in the cache."""
+    return float(matrix[order, origin] if symmetric else matrix[origin, order])
+
+
+@inline
+def _new_legs(state: State, order: int, route: Record, visit: Record) -> tuple[Leg, Leg]:
+    problem, origin, target = state.problem, visit.site, visit.next_site
+    site, burn = problem.sites[order], problem.vehicles[route.vehicle].burn
+    minutes_in = _inbound(problem.minutes, problem.symmetric, origin, order)
+    minutes_out = float(problem.minutes[order, target])
+    if len(problem.traffic):
+        halfway = max(visit.leave + minutes_in / 2, site.earliest - minutes_in / 2)
+        minutes_in /= speed_factor(problem, halfway)
+        minutes_out /= speed_factor(
+            problem, halfway + (minutes_in + minutes_out) / 2 + site.service
+        )
+    km_in = _inbound(problem.km, problem.symmetric, origin, order)
+    climb_in = site.elevation - problem.sites[origin].elevation
+    climb_out = problem.sites[target].elevation - site.elevation
+    return (
+        steady_leg(route, burn, km_in, minutes_in, climb_in),
+        steady_leg(route, burn, float(problem.km[order, target]), minutes_out, climb_out),
+    )
+
+
+@inline
+def _new_timing(
+    state: State, site: Record, route: Record, visit: Record, there: float, onward: float
+) -> tuple[float, float]:
+    """The route's paid minutes and its time warp with `site` after `visit`."""
+    loading_per_kg = state.problem.sites[route.depot].loading_per_kg
+    if state.problem.has_windows:
+        head = join(stored(visit.head), there, stop_at(site))
+        whole = join(head, onward, stored(state.visits[visit.next].tail))
+        minutes, warp = whole.duration, whole.warp
+    else:
+        minutes = route.minutes - loading_per_kg * route.kg
+        minutes += there + site.service + onward - visit.minutes
+        warp = max(0.0, minutes - (route.end - route.start))
+    return minutes + loading_per_kg * (route.kg + site.kg), warp

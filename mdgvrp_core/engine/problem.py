@@ -1,0 +1,193 @@
+"""A day as arrays.
+
+Sites are numbered: the orders, then the depots, then "nowhere", where open routes end at no cost.
+Nodes are numbered: the orders, then one anchor for each route slot.
+"""
+
+from collections.abc import Sequence
+from dataclasses import fields
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from mdgvrp_core.engine.records import NOBODY, PIECE, SITE, VEHICLE, Table, table
+from mdgvrp_core.model.day import Day, Order, Vehicle
+from mdgvrp_core.model.fuel import consumption
+from mdgvrp_core.roads.matrix import Matrix, fill_road_matrices
+
+NEIGHBOURS = 80
+NO_ROAD = 1e6  # the km and minutes of a closed leg
+UNLIMITED = 1e12  # infinity, but safe to subtract from itself
+NO_DEADLINE = 1e7  # likewise for minutes, where more digits must survive
+
+# Limits are widened by less than the evaluator's slack, so that an exact fit is never refused.
+SPARE_AMOUNT = 1e-7
+SPARE_KM = 1e-4
+SPARE_MIN = 1e-3
+TOKEN_REVENUE = 0.01  # makes an order of priority 0 worth serving
+
+
+class Problem(NamedTuple):
+    orders: int
+    slots: int  # the most routes that a plan can have
+    sites: Table
+    vehicles: Table
+    km: Matrix
+    minutes: Matrix
+    near: NDArray[np.int32]  # for each order: itself, then other orders by distance
+    near_depots: NDArray[np.int32]  # for each order: the depots' sites by distance
+    has_skills: NDArray[np.bool_]  # by skill group and vehicle
+    needs: NDArray[np.float64]  # by order and limited resource (depot capacity, a product)
+    supplies: NDArray[np.float64]  # by depot and limited resource
+    cruise_paces: NDArray[np.float64]  # least minutes a km; the first, 0, is no cap
+    traffic: Table  # empty without traffic
+    free_pace: float  # the minutes that a km takes at best
+    has_windows: bool
+    symmetric: bool
+
+
+def local_order(day: Day) -> list[Order]:
+    """The orders along a Z-curve, so that neighbours on the map are neighbours in memory."""
+    places = np.array([(order.x, order.y) for order in day.orders]).reshape(-1, 2)
+    cells = places.argsort(axis=0, kind="stable").argsort(axis=0, kind="stable")
+    keys = sum((cells >> bit & 1) @ (1, 2) << 2 * bit for bit in range(16))
+    return [day.orders[index] for index in np.argsort(keys, kind="stable")]
+
+
+def build_problem(day: Day, orders: Sequence[Order]) -> Problem:
+    """The arrays of `day`, which has at least one order, with its `orders` numbered as given."""
+    count = len(orders)
+    km, minutes = _matrices(day, orders)
+    depot_km = np.minimum(km[count:-1, :count].T, km[:count, count:-1])
+    groups = list(dict.fromkeys(order.skills for order in orders))
+    needs, supplies = _resources(day, orders)
+    sites = _sites(day, orders, {skills: number for number, skills in enumerate(groups)})
+    sites.depot_km[:count] = depot_km.min(axis=1, initial=NO_ROAD)
+    has_skills = [[skills <= vehicle.skills for vehicle in day.vehicles] for skills in groups]
+    pieces = day.traffic.pieces if day.traffic else ()
+    return Problem(
+        orders=count,
+        slots=max(1, min(count, sum(vehicle.count for vehicle in day.vehicles))),
+        sites=sites,
+        vehicles=_vehicles(day),
+        km=km,
+        minutes=minutes,
+        near=_neighbours(km[:count, :count]),
+        near_depots=np.ascontiguousarray(count + depot_km.argsort(kind="stable"), np.int32),
+        has_skills=np.array(has_skills, np.bool_),
+        needs=needs,
+        supplies=supplies,
+        cruise_paces=np.array([0.0, *(60 / kmh for kmh in day.settings.cruise_options_kmh)]),
+        traffic=np.array([tuple(piece) for piece in pieces], PIECE).view(np.recarray),
+        free_pace=_free_pace(km, minutes) / max((piece.factor for piece in pieces), default=1.0),
+        has_windows=bool(pieces) or any(o.earliest > 0 or o.latest < np.inf for o in orders),
+        symmetric=day.road_table is None or (_is_symmetric(km) and _is_symmetric(minutes)),
+    )
+
+
+def _matrices(day: Day, orders: Sequence[Order]) -> tuple[Matrix, Matrix]:
+    sites = [*orders, *day.depots]
+    km, minutes = (np.zeros((len(sites) + 1, len(sites) + 1), np.float32) for _ in range(2))
+    fill_road_matrices(day, sites, km[:-1, :-1], minutes[:-1, :-1])
+    if day.road_table:
+        for matrix in (km, minutes):
+            np.minimum(matrix, NO_ROAD, out=matrix)
+            np.fill_diagonal(matrix, 0)
+    return km, minutes
+
+
+def _is_symmetric(matrix: Matrix) -> bool:
+    return np.array_equal(matrix[0], matrix[:, 0]) and np.array_equal(matrix, matrix.T)
+
+
+def _free_pace(km: Matrix, minutes: Matrix) -> float:
+    sample = slice(None, None, max(1, len(km) // 20))
+    driven = (km[sample] > 0) & (km[sample] < NO_ROAD)
+    paces = minutes[sample][driven] / km[sample][driven]
+    return float(paces.min()) if paces.size else 0.0
+
+
+def _neighbours(km: Matrix) -> NDArray[np.int32]:
+    width = min(NEIGHBOURS, len(km))
+    near = np.empty((len(km), width), np.int32)
+    for order, distances in enumerate(km):
+        reach = np.partition(distances, width - 1)[width - 1]
+        others = np.flatnonzero(distances <= reach)
+        # Among orders at one address each prefers those numbered near it, and so itself first.
+        near[order] = others[np.lexsort((abs(others - order), distances[others]))[:width]]
+    return near
+
+
+def _sites(day: Day, orders: Sequence[Order], groups: dict[frozenset[str], int]) -> Table:
+    sites = table(SITE, len(orders) + len(day.depots) + 1)
+    of_orders, of_depots = sites[: len(orders)], sites[len(orders) : -1]
+    of_orders.kg = [order.weight_kg for order in orders]
+    of_orders.m3 = [order.volume_m3 for order in orders]
+    of_orders.service = [order.service_min for order in orders]
+    of_orders.earliest = [order.earliest for order in orders]
+    of_orders.latest = [order.latest for order in orders]
+    of_orders.priority = [order.priority for order in orders]
+    of_orders.revenue = [order.revenue + TOKEN_REVENUE * (not order.priority) for order in orders]
+    of_orders.skill_group = [groups[order.skills] for order in orders]
+    of_depots.earliest = [depot.open for depot in day.depots]
+    of_depots.latest = [depot.close for depot in day.depots]
+    of_depots.loading_per_kg = [depot.loading_min_per_tonne / 1000 for depot in day.depots]
+    # Nowhere lies so low that no leg to it needs any lift.
+    sites.elevation = [*(site.elevation_m for site in (*orders, *day.depots)), -UNLIMITED]
+    sites.latest = np.minimum(sites.latest + SPARE_MIN, NO_DEADLINE)
+    sites.home_route = NOBODY
+    sites.fingerprint = np.random.default_rng(0).integers(1, 2**48, len(sites))
+    return sites
+
+
+def _vehicles(day: Day) -> Table:
+    depots = {depot.id: site for site, depot in enumerate(day.depots, len(day.orders))}
+    rows = [_vehicle(day, vehicle, depots) for vehicle in day.vehicles]
+    return np.array(rows, VEHICLE).view(np.recarray)
+
+
+def _vehicle(day: Day, vehicle: Vehicle, depots: dict[str, int]) -> tuple[object, ...]:
+    burn = consumption(vehicle, day.settings)
+    co2 = burn.fuel.tailpipe_kg + burn.fuel.upstream_kg
+    values = {
+        "count": vehicle.count,
+        "depot": NOBODY if vehicle.depot is None else depots[vehicle.depot],
+        "returns": vehicle.returns,
+        "max_kg": min(vehicle.capacity_kg + SPARE_AMOUNT, UNLIMITED),
+        "max_m3": min(vehicle.capacity_m3 + SPARE_AMOUNT, UNLIMITED),
+        "max_km": min(vehicle.max_km + SPARE_KM, NO_ROAD / 2),  # so a closed leg breaks a limit
+        "max_minutes": min(60 * vehicle.max_hours + SPARE_MIN, NO_DEADLINE),
+        "shift_start": vehicle.shift_start,
+        "shift_end": min(vehicle.shift_end + SPARE_MIN, NO_DEADLINE),
+        "least_pace": 60 / vehicle.max_speed_kmh,
+        "co2_per_energy": co2,
+        "burn": tuple(getattr(burn, rate.name) for rate in fields(burn) if rate.name != "fuel"),
+        "cost": (
+            vehicle.fixed_cost,
+            vehicle.cost_per_km,
+            vehicle.cost_per_hour / 60,
+            vehicle.cost_per_stop,
+            vehicle.cost_per_tonne / 1000,
+            vehicle.cost_per_tonne_km / 1000,
+            burn.fuel.price + co2 * day.settings.carbon_price_per_tonne / 1000,
+        ),
+    }
+    return tuple(values[name] for name in VEHICLE.names or ())
+
+
+def _resources(
+    day: Day, orders: Sequence[Order]
+) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+    """What orders need and depots have, of only those resources that can run out."""
+    products = sorted({product for depot in day.depots for product in depot.stock})
+    needs = np.array([[o.weight_kg, *(o.quantities.get(p, 0) for p in products)] for o in orders])
+    rows = [[d.capacity_kg, *(d.stock.get(p, np.inf) for p in products)] for d in day.depots]
+    supplies = np.minimum(np.reshape(rows, (-1, 1 + len(products))) + SPARE_AMOUNT, UNLIMITED)
+    scarce = supplies.min(axis=0, initial=UNLIMITED) < needs.sum(axis=0)
+    # In units of a typical order's need, so that one penalty suits them all.
+    unit = needs[:, scarce].sum(axis=0) / np.count_nonzero(needs[:, scarce], axis=0)
+    return (
+        np.ascontiguousarray(needs[:, scarce] / unit),
+        np.ascontiguousarray(supplies[:, scarce] / unit),
+    )

@@ -1,0 +1,84 @@
+"""The rows of the engine's arrays, in km, minutes and kg. "Value" is the weighted objective."""
+
+from typing import Any
+
+import numpy as np
+
+Record = Any  # one row; its fields read as attributes
+Table = Any  # an array of rows
+
+NOBODY = -1  # in place of a node, a route, a vehicle or a depot
+
+# The limits that the search may break for a penalty.
+WEIGHT, VOLUME, RANGE, TIME, SUPPLY = range(5)
+LIMITS = 5
+
+# A plan's figures, in the order of `model.plan.AXES`.
+COST, CO2, KM, HOURS, BALANCE = range(5)
+FIGURES = 5
+
+
+def row(whole: str = "", real: str = "", **others: Any) -> np.dtype[np.void]:
+    """A row type from the names of its integer fields, its float fields and any others."""
+    fields = [(name, np.int64) for name in whole.split()]
+    fields += [(name, np.float64) for name in real.split()]
+    return np.dtype([*fields, *others.items()], align=True)
+
+
+def table(dtype: np.dtype[np.void], rows: int) -> Table:
+    return np.zeros(rows, dtype).view(np.recarray)
+
+
+# An order or a depot; a depot's opening hours are its window.
+SITE = row(
+    "skill_group home_route home_vehicle home_depot fingerprint",
+    "kg m3 service earliest latest elevation priority revenue depot_km loading_per_kg",
+)
+
+VEHICLE = row(
+    "count depot returns",
+    "max_kg max_m3 max_km max_minutes shift_start shift_end least_pace co2_per_energy",
+    burn=row(real="per_km per_kg_km per_minute per_drag per_lift per_kg_lift"),
+    cost=(RATES := row(real="fixed km minute stop kg kg_km energy")),
+)
+
+# What a vehicle's work is worth under the goal. `floor` is about the least for a km of detour.
+TARIFF = row(real="floor", rates=RATES)
+
+PIECE = row(real="start end factor slope")  # of the traffic curve
+
+SEGMENT = row(real="duration warp earliest latest")
+
+# An order's place in its route, or a route's anchor at its depot, with the leg that leaves it.
+VISIT = row(
+    "next site next_site previous route rig",
+    "km minutes energy energy_per_kg leave dropped_kg km_before energy_per_kg_before",
+    head=SEGMENT,  # from the depot up to and including this visit
+    tail=SEGMENT,  # from this visit to the end
+)
+
+ROUTE = row(
+    # A rig numbers the vehicle and cruise speed together: all that a leg's figures depend on.
+    "size vehicle depot cruise rig end_site moved seen touched booked frozen broken_at",
+    "least_pace start end depart kg m3 km minutes waiting warp value cost co2",
+    excess=np.dtype((np.float64, SUPPLY)),
+)
+
+# Sums over all routes.
+TOTALS = row(
+    "routes served moved broken overdrawn",
+    "value cost co2 km km_squared minutes priority revenue",
+    excess=np.dtype((np.float64, LIMITS)),
+)
+
+GOAL = row(
+    "first_axis second_axis untangle strict",
+    # Past a cap on an axis, each unit of it adds that axis's steepness to the objective.
+    "first_cap second_cap first_steepness second_steepness least_opening least_floor",
+    weights=np.dtype((np.float64, FIGURES)),
+    penalty=np.dtype((np.float64, LIMITS)),
+    least_penalty=np.dtype((np.float64, LIMITS)),
+)
+
+# The running search's counters.
+COUNTERS = row("touched removed stamp", random=np.uint64)

@@ -1,0 +1,99 @@
+"""Putting the queued orders back, greedily, in one of several orders."""
+
+from mdgvrp_core.engine.chance import below, chance, uniform
+from mdgvrp_core.engine.editing import can_serve
+from mdgvrp_core.engine.insertion import Place, find_place, insert
+from mdgvrp_core.engine.jit import inline, kernel
+from mdgvrp_core.engine.records import NOBODY, Record
+from mdgvrp_core.engine.state import State
+
+PRIORITY_FIRST_CHANCE = 0.7  # when not every order fits
+
+
+@kernel
+def recreate(state: State, blink: float, open_route: bool) -> None:
+    """Insert the queued orders; with `open_route` the first gets a vehicle of its own.
+
+    Greed alone would seldom pay for a new vehicle, since one order bears all its cost.
+    """
+    counters = state.counters[0]
+    _sort_queue(state)
+    for index in range(counters.removed):
+        order = state.removed[index]
+        if not (open_route and index == 0 and _open_random_route(state, order)):
+            insert(state, order, find_place(state, order, blink))
+    counters.removed = 0
+
+
+@kernel
+def random_depot(state: State, vehicle: int, order: int) -> int:
+    """The vehicle's own depot; if it has none, more likely one near the order."""
+    problem = state.problem
+    if problem.vehicles[vehicle].depot != NOBODY:
+        return problem.vehicles[vehicle].depot
+    rank = 0
+    while rank + 1 < problem.near_depots.shape[1] and chance(state, 0.4):
+        rank += 1
+    return problem.near_depots[order, rank]
+
+
+@kernel
+def random_vehicle(state: State, order: int) -> int:
+    """Any vehicle, more likely one that is based near the order."""
+    problem = state.problem
+    best, least_km = 0, 0.0
+    for attempt in range(1 + below(state, problem.near_depots.shape[1])):
+        vehicle = below(state, len(problem.vehicles))
+        depot = problem.vehicles[vehicle].depot
+        km = problem.sites[order].depot_km if depot == NOBODY else problem.km[order, depot]
+        if attempt == 0 or km < least_km:
+            best, least_km = vehicle, km
+    return best
+
+
+@inline
+def _open_random_route(state: State, order: int) -> bool:
+    vehicle = random_vehicle(state, order)
+    if state.spare[vehicle] <= 0 or not can_serve(state, vehicle, order):
+        return False
+    return insert(state, order, Place(0.0, NOBODY, vehicle, random_depot(state, vehicle, order)))
+
+
+@kernel
+def _sort_queue(state: State) -> None:
+    removed, keys = state.removed, state.keys
+    rule = below(state, 15 if state.problem.has_windows else 11)
+    by_priority = state.goal[0].strict and chance(state, PRIORITY_FIRST_CHANCE)
+    for index in range(state.counters[0].removed):
+        order = removed[index]
+        site = state.problem.sites[order]
+        key = _worth_key(state, site, rule) if by_priority else _key(state, site, rule)
+        while index and keys[index - 1] > key:
+            removed[index], keys[index] = removed[index - 1], keys[index - 1]
+            index -= 1
+        removed[index], keys[index] = order, key
+
+
+@inline
+def _key(state: State, site: Record, rule: int) -> float:
+    """At random, heaviest, farthest and nearest first as 4 : 4 : 2 : 1; then by the window."""
+    if rule < 4:
+        return uniform(state)
+    if rule < 8:
+        return -site.kg
+    if rule < 10:
+        return -site.depot_km
+    if rule < 11:
+        return site.depot_km
+    if rule < 13:
+        return site.latest - site.earliest + uniform(state)
+    return (site.earliest if rule == 13 else -site.latest) + uniform(state)
+
+
+@inline
+def _worth_key(state: State, site: Record, rule: int) -> float:
+    """By priority and then revenue, or by priority for each kg."""
+    noise = 1 + uniform(state) / 2
+    if rule < 5:
+        return -site.priority - 1e-9 * (site.revenue + 1) * noise
+    return -site.priority / (site.kg + 1e-3) * noise
