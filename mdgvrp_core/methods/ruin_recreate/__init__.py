@@ -1,0 +1,36 @@
+"""The default search: ruin and recreate under annealing, on every core."""
+
+from functools import cache
+
+from mdgvrp_core.methods.method import Method
+from mdgvrp_core.methods.ruin_recreate.parameters import Parameters
+from mdgvrp_core.model.day import Day, Depot, Order, Vehicle
+from mdgvrp_core.model.task import Outcome, Task
+
+
+def search(task: Task, parameters: Parameters) -> Outcome:
+    # Imported here, so that listing the methods does not wait for numba.
+    from mdgvrp_core.methods.ruin_recreate.strategy import plan
+
+    return plan(task, parameters)
+
+
+@cache
+def compile_kernels() -> None:
+    """Every day has the same types, so planning the smallest one readies them all."""
+    day = Day(
+        depots=(Depot(id="depot", x=0, y=0),),
+        orders=(Order(id="order", x=0.1, y=0),),
+        vehicles=(Vehicle(id="van"),),
+    )
+    search(Task(day=day, iterations=100), Parameters())
+
+
+METHOD = Method(
+    name="ruin-recreate",
+    title="Ruin and recreate",
+    summary="Takes out a few nearby stops and puts them back better, many thousand times a second.",
+    defaults=Parameters(),
+    search=search,
+    compile=compile_kernels,
+)

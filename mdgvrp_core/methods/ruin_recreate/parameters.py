@@ -1,0 +1,32 @@
+from dataclasses import dataclass
+
+from mdgvrp_core.methods.method import parameter
+
+
+@dataclass(frozen=True)
+class Parameters:
+    removed: int = parameter(
+        10, "Stops removed", "How many stops one step takes out, on average.", 2, 40
+    )
+    longest_string: int = parameter(
+        10, "Longest string", "The most stops that one step takes from a single route.", 2, 40
+    )
+    blink: float = parameter(
+        0.01, "Blink rate", "The share of places overlooked when a stop is put back.", 0, 0.3
+    )
+    route_moves: float = parameter(
+        0.1, "Whole-route moves", "The share of steps that change a route's vehicle or shape.", 0, 1
+    )
+    hot: float = parameter(
+        2.0,
+        "Starting temperature",
+        "How much worse a plan may get early on, in legs between near neighbours.",
+        0.01,
+        20,
+    )
+    cold: float = parameter(
+        0.05, "Final temperature", "The same at the end of the search.", 0.001, 2
+    )
+    feasible_share: float = parameter(
+        0.5, "Share within limits", "How often the working plan should keep each limit.", 0.05, 0.95
+    )
