@@ -10,6 +10,7 @@ from mdgvrp_core.model.day import Day
 from mdgvrp_core.model.legs import distance_source
 from mdgvrp_core.model.plan import Axis, Plan
 from mdgvrp_core.model.result import Result
+from mdgvrp_core.model.wording import counted
 
 MOST_ROUTES_SHOWN = 20
 MOST_UNASSIGNED_SHOWN = 10
@@ -77,7 +78,7 @@ def _show_unassigned(day: Day, plan: Plan) -> None:
     if not plan.unassigned:
         say("Every order is served." if day.orders else "The day has no orders.")
         return
-    say(f"Unassigned: {len(plan.unassigned):,} of {words.counted(len(day.orders), 'order')}", "red")
+    say(f"Unassigned: {len(plan.unassigned):,} of {counted(len(day.orders), 'order')}", "red")
     for entry in plan.unassigned[:MOST_UNASSIGNED_SHOWN]:
         say(f"  {entry.order}: {entry.reason} {entry.remedy}".rstrip())
     _show_rest(len(plan.unassigned) - MOST_UNASSIGNED_SHOWN, "unassigned.csv")

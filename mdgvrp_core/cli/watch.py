@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from threading import Event
 
 from mdgvrp_core.cli.terminal import err, note, progress_bar
-from mdgvrp_core.export.words import counted
+from mdgvrp_core.model.wording import counted
 from mdgvrp_core.planning.solve import Progress
 
 ECHO_SECONDS = 2.0  # a signal this soon after the first is the same wish, not a second one

@@ -15,6 +15,7 @@ from mdgvrp_core.model.clock import clock
 from mdgvrp_core.model.day import Order, Site
 from mdgvrp_core.model.plan import Plan
 from mdgvrp_core.model.rules import quantity
+from mdgvrp_core.model.wording import counted
 
 
 def driver_pages(handout: Handout, only: int | None = None) -> bytes:
@@ -82,6 +83,7 @@ def _environment() -> Environment:
     )
     environment.globals.update(
         words=words,
+        counted=counted,
         MapFrame=MapFrame,
         Scale=Scale,
         route_colour=route_colour,

@@ -12,6 +12,7 @@ from mdgvrp_core.export.handout import Handout
 from mdgvrp_core.model.day import Day
 from mdgvrp_core.model.plan import Axis, Plan
 from mdgvrp_core.model.schedule import Costs, Schedule
+from mdgvrp_core.model.wording import counted
 from mdgvrp_core.planning.allocation import allocate_co2
 
 MOST_PARTS = 8  # of a breakdown; the smallest of any more are summed
@@ -156,7 +157,7 @@ def _verdict(day: Day, plan: Plan, baseline: Plan) -> str:
     elif price is not None:
         remarks.append("The CO2 is saved at no extra cost.")
     if baseline.faults:
-        remarks.append(f"That plan breaks {words.counted(len(baseline.faults), 'rule')}.")
+        remarks.append(f"That plan breaks {counted(len(baseline.faults), 'rule')}.")
     return " ".join(remarks)
 
 

@@ -6,6 +6,7 @@ All of it is plain text that may hold the user's own, so whoever shows it escape
 from mdgvrp_core.model.day import Day
 from mdgvrp_core.model.plan import Axis, Plan, Route
 from mdgvrp_core.model.result import Result
+from mdgvrp_core.model.wording import counted, listed
 
 AXIS_NAMES: dict[Axis, str] = {
     "cost": "Cost",
@@ -64,10 +65,6 @@ def percent(share: float) -> str:
     return f"{size:,.0f}%" if size >= 9.95 or size == 0 else f"{size:.1f}%"
 
 
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
-
-
 def day_in_brief(day: Day) -> str:
     sizes = {"order": len(day.orders), "depot": len(day.depots)}
     sizes["vehicle"] = sum(vehicle.count for vehicle in day.vehicles)
@@ -116,7 +113,7 @@ def single_point_hint(result: Result) -> str:
     }
     missing = [lever for lever, is_missing in levers.items() if is_missing]
     hint = "Cost and CO2 nearly agree on this day, so there is little to trade."
-    return f"{hint} A trade-off could open with {_listed(missing, 'or')}." if missing else hint
+    return f"{hint} A trade-off could open with {listed(missing, 'or')}." if missing else hint
 
 
 def difference(
@@ -128,7 +125,7 @@ def difference(
 ) -> str:
     """How `plan` differs from a named baseline, and whether it serves as many orders."""
     changes = [_change(day, axis, plan.figure(axis), baseline.figure(axis)) for axis in axes]
-    sentence = f"Against {baseline_name}, this plan has {_listed(changes, 'and')}."
+    sentence = f"Against {baseline_name}, this plan has {listed(changes, 'and')}."
     if more := served(plan) - served(baseline):
         sentence += f" It serves {counted(abs(more), 'order')} {'more' if more > 0 else 'fewer'}."
     return sentence
@@ -157,7 +154,3 @@ def _change(day: Day, axis: Axis, value: float, base: float, with_amount: bool =
         return f"{amount} {direction} {noun}"
     change = f"{percent((value - base) / base)} {direction} {noun}"
     return f"{change} ({amount})" if with_amount else change
-
-
-def _listed(items: list[str], joiner: str) -> str:
-    return f" {joiner} ".join(filter(None, [", ".join(items[:-1]), items[-1]]))

@@ -14,6 +14,7 @@ from mdgvrp_core.export.handout import Handout, Sheet
 from mdgvrp_core.export.tables import co2_table, route_table, unassigned_table
 from mdgvrp_core.model.clock import clock
 from mdgvrp_core.model.legs import distance_source
+from mdgvrp_core.model.wording import counted
 
 LONGEST_SHEET_NAME = 31
 LONGEST_TEXT = 32_767  # of a cell
@@ -115,7 +116,7 @@ def _route_heading(sheet: Sheet) -> list[str]:
     schedule, route = sheet.schedule, sheet.schedule.route
     facts = (
         f"Leaves {route.depot} at {clock(schedule.depart)} and ends at {clock(schedule.end)}: "
-        f"{words.counted(len(route.orders), 'stop')}, {schedule.km:,.0f} km, "
+        f"{counted(len(route.orders), 'stop')}, {schedule.km:,.0f} km, "
         f"{schedule.weight_kg:,.0f} kg."
     )
     cruise = [f"Drive no faster than {route.cruise_kmh:g} km/h."] if route.cruise_kmh else []
@@ -126,7 +127,7 @@ def _overview_heading(handout: Handout) -> list[str]:
     day, plan = handout.day, handout.plan
     return [
         f"Routes for {day.name}" if day.name else "Routes",
-        f"{words.served(plan):,} of {words.counted(len(day.orders), 'order')} served. "
+        f"{words.served(plan):,} of {counted(len(day.orders), 'order')} served. "
         f"Cost {words.money(day, plan.cost)}, CO2 {words.figure(day, 'co2', plan.co2_kg)}.",
         f"Distances: {distance_source(day)}",
     ]
