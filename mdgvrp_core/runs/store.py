@@ -1,0 +1,168 @@
+"""Saved runs, each with its day, input files, front and edits."""
+
+import json
+import threading
+from collections.abc import Callable, Hashable, Sequence
+from dataclasses import fields
+from pathlib import Path
+from typing import Any, TypeVar
+
+from cachetools import LRUCache
+
+from mdgvrp_core.export.plans_json import plan_from_json, plan_to_json, read_plans, write_plans
+from mdgvrp_core.model.day import Day
+from mdgvrp_core.model.plan import Plan
+from mdgvrp_core.model.result import Result
+from mdgvrp_core.runs.choice import Choice
+from mdgvrp_core.runs.codec import day_from_files, day_to_files, reader, to_json
+from mdgvrp_core.runs.database import Database
+from mdgvrp_core.runs.folders import Files, Folders
+from mdgvrp_core.runs.records import Edit, Figures, Run, Trace
+
+Decoded = TypeVar("Decoded")
+
+FILE_NAME = "history.sqlite3"
+COLUMNS = tuple(spec.name for spec in fields(Run))
+JSON_COLUMNS = ("request", "choice", "figures")
+KEPT_DECODED = 48  # days, fronts and edits that stay in memory, so that a page need not parse them
+
+
+class Store:
+    """A run's files are in the folders `run/ID/day`, `input`, `result` and `edits/PLAN`."""
+
+    def __init__(self, folder: Path) -> None:
+        self.database = Database(folder / FILE_NAME)
+        self.folders = Folders(self.database)
+        self._decoded: LRUCache[Hashable, Any] = LRUCache(KEPT_DECODED)
+        self._lock = threading.RLock()
+
+    def add(self, run: Run) -> None:
+        row = [_cell(name, getattr(run, name)) for name in COLUMNS]
+        marks = ", ".join("?" * len(COLUMNS))
+        self.database.query(f"INSERT INTO runs ({', '.join(COLUMNS)}) VALUES ({marks})", *row)
+
+    def update(self, run_id: str, **changes: object) -> None:
+        names = [name for name in COLUMNS if name in changes]
+        settings = ", ".join(f"{name} = ?" for name in names)
+        cells = [_cell(name, changes[name]) for name in names]
+        self.database.query(f"UPDATE runs SET {settings} WHERE id = ?", *cells, run_id)
+
+    def run(self, run_id: str) -> Run | None:
+        rows = self.database.query("SELECT * FROM runs WHERE id = ?", run_id)
+        return _run(rows[0]) if rows else None
+
+    def runs(self, listed: bool = True) -> list[Run]:
+        """History, or else the trials; the newest first."""
+        statement = "SELECT * FROM runs WHERE listed = ? ORDER BY rowid DESC"
+        return [_run(row) for row in self.database.query(statement, listed)]
+
+    def delete(self, run_id: str) -> None:
+        self.database.query("DELETE FROM runs WHERE id = ?", run_id)
+        self.folders.remove_all(f"run/{run_id}/")
+
+    def write_day(self, folder: str, day: Day) -> None:
+        with self._lock:
+            self._decoded.setdefault(self.folders.write(folder, day_to_files(day)), day)
+
+    def read_day(self, folder: str) -> Day | None:
+        return self._decode(folder, day_from_files)
+
+    def day(self, run_id: str) -> Day | None:
+        return self.read_day(f"run/{run_id}/day")
+
+    def input_files(self, run_id: str) -> Files:
+        return self.folders.read(f"run/{run_id}/input")
+
+    def save_result(self, run_id: str, result: Result, trace: Trace) -> None:
+        files = {"plans.json": write_plans(result), "trace.json": to_json(trace).encode()}
+        folder = f"run/{run_id}/result"
+        with self._lock:
+            self._decoded.pop((run_id, self.folders.listing(folder)), None)
+            self._decoded[run_id, self.folders.write(folder, files)] = result
+            self._refresh_figures(run_id)
+
+    def result(self, run_id: str) -> Result | None:
+        def decode(files: Files) -> Result | None:
+            day = self.day(run_id)
+            return read_plans(files["plans.json"], day)[0] if day else None
+
+        return self._decode(f"run/{run_id}/result", decode, run_id)
+
+    def trace(self, run_id: str) -> Trace:
+        files = self.folders.read(f"run/{run_id}/result")
+        return [tuple(entry) for entry in json.loads(files.get("trace.json", b"[]"))]
+
+    def choose(self, run_id: str, choice: Choice) -> None:
+        with self._lock:
+            self.update(run_id, choice=choice)
+            self._refresh_figures(run_id)
+
+    def picked_index(self, run_id: str) -> int | None:
+        run, result = self.run(run_id), self.result(run_id)
+        return run.choice.index_in(result) if run and result else None
+
+    def edits(self, run_id: str) -> tuple[Edit, ...]:
+        """Those of the picked plan. Each plan of a front keeps its own."""
+        folder = f"run/{run_id}/edits/{self.picked_index(run_id)}"
+        return self._decode(folder, _edits_from_files) or ()
+
+    def save_edits(self, run_id: str, edits: Sequence[Edit]) -> None:
+        files = {
+            f"{step}.json": to_json({"label": label, "plan": plan_to_json(plan)}).encode()
+            for step, (label, plan) in enumerate(edits)
+        }
+        with self._lock:
+            self.folders.write(f"run/{run_id}/edits/{self.picked_index(run_id)}", files)
+            self._refresh_figures(run_id)
+
+    def plan(self, run_id: str) -> Plan | None:
+        """The picked plan after its edits."""
+        with self._lock:
+            result, index = self.result(run_id), self.picked_index(run_id)
+            if result is None or index is None:
+                return None
+            edits = self.edits(run_id)
+            return edits[-1].plan if edits else result.plans[index]
+
+    def _refresh_figures(self, run_id: str) -> None:
+        if (result := self.result(run_id)) and (plan := self.plan(run_id)):
+            figures = Figures(
+                plans=len(result.plans),
+                cost=plan.cost,
+                co2_kg=plan.co2_kg,
+                km=plan.km,
+                routes=len(plan.routes),
+                unassigned=len(plan.unassigned),
+                edits=len(self.edits(run_id)),
+            )
+            self.update(run_id, figures=figures)
+
+    def _decode(
+        self, folder: str, decode: Callable[[Files], Decoded], run_id: str | None = None
+    ) -> Decoded | None:
+        """What `folder` holds. `run_id` is for contents that mean something only in their run."""
+        with self._lock:
+            if not (listing := self.folders.listing(folder)):
+                return None
+            key = (run_id, listing) if run_id else listing
+            if key not in self._decoded:
+                self._decoded[key] = decode(self.folders.read(folder))
+            decoded: Decoded = self._decoded[key]
+            return decoded
+
+
+def _cell(column: str, value: Any) -> object:
+    if column in JSON_COLUMNS:
+        return to_json(value)
+    return value.isoformat() if column == "created" else value
+
+
+def _run(row: Any) -> Run:
+    cells = dict(row) | {name: json.loads(row[name]) for name in JSON_COLUMNS}
+    run: Run = reader(Run)(cells | {"listed": bool(row["listed"])})
+    return run
+
+
+def _edits_from_files(files: Files) -> tuple[Edit, ...]:
+    steps = map(json.loads, files.values())
+    return tuple(Edit(step["label"], plan_from_json(step["plan"])) for step in steps)

@@ -1,0 +1,105 @@
+"""The worker process: compiles the search once, then solves whatever arrives on its input.
+
+It ends as soon as that input closes, which it does however the server dies.
+"""
+
+import os
+import pickle
+import signal
+import sys
+import threading
+import time
+import traceback
+from collections import defaultdict
+from collections.abc import Callable
+from contextlib import suppress
+from queue import SimpleQueue
+from typing import BinaryIO
+
+from mdgvrp_core.methods.catalogue import DEFAULT_METHOD, find_method
+from mdgvrp_core.model.errors import UserError
+from mdgvrp_core.planning.solve import Progress, solve
+from mdgvrp_core.runs.messages import Failed, Found, Ready, Solve, Stop
+from mdgvrp_core.runs.records import Live
+
+PROGRESS_EVERY_S = 0.1
+PLANS_EVERY_S = 1.0
+SEARCH_PER_EVALUATION = 25  # evaluating the front so far takes at most a 25th of the time
+NICENESS = 3  # the search uses every core; pages and the browser go first
+
+
+class Reporter:
+    """Passes on a solve's progress, and now and then its plans, so that a crash loses little."""
+
+    def __init__(self, send: Callable[[object], None]) -> None:
+        self._send = send
+        self._progress_due = self._plans_due = 0.0
+        self._points_sent: tuple[tuple[float, float], ...] = ()
+
+    def __call__(self, progress: Progress) -> None:
+        now, points = time.monotonic(), tuple(progress.points)
+        if now >= self._progress_due or not progress.seconds:
+            self._progress_due = now + PROGRESS_EVERY_S
+            figures = {"fraction": progress.fraction, "seconds": progress.seconds}
+            self._send(Live(compiling=progress.compiling, points=points, **figures))
+        if progress.result and now >= self._plans_due and points != self._points_sent:
+            result = progress.result()
+            self._send(Found(result.plans, result.details, final=False))
+            took = time.monotonic() - now
+            self._plans_due = now + max(PLANS_EVERY_S, SEARCH_PER_EVALUATION * took)
+            self._points_sent = points
+
+
+def main() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the server, which then ends us
+    outbox = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
+    os.dup2(sys.stderr.fileno(), sys.stdout.fileno())  # so that no library can print into the pipe
+    sending = threading.Lock()
+
+    def send(message: object) -> None:
+        with sending:
+            pickle.dump(message, outbox)
+            outbox.flush()
+
+    jobs: SimpleQueue[Solve] = SimpleQueue()
+    stops: dict[str, threading.Event] = defaultdict(threading.Event)
+    threading.Thread(target=_listen, args=(sys.stdin.buffer, jobs, stops), daemon=True).start()
+    with suppress(Exception):  # the first solve meets the same fault, and has a user to tell
+        find_method(DEFAULT_METHOD).compile()
+    if hasattr(os, "nice"):
+        os.nice(NICENESS)
+    send(Ready())
+    while True:
+        send(_solve(jobs.get(), stops, Reporter(send)))
+
+
+def _listen(inbox: BinaryIO, jobs: SimpleQueue[Solve], stops: dict[str, threading.Event]) -> None:
+    try:
+        while True:
+            match pickle.load(inbox):
+                case Stop(run_id):
+                    stops[run_id].set()
+                case job:
+                    jobs.put(job)
+    finally:
+        os._exit(0)
+
+
+def _solve(job: Solve, stops: dict[str, threading.Event], report: Reporter) -> Found | Failed:
+    try:
+        stop = stops[job.run_id]
+        result = solve(job.day, **job.request.keywords(), on_progress=report, stop=stop)
+        return Found(result.plans, result.details, final=True)
+    except UserError as error:
+        return Failed(str(error))
+    except MemoryError:
+        return Failed("The search ran out of memory. Close other programs, or split the day.")
+    except Exception as error:
+        traceback.print_exc()
+        return Failed(f"The search met an unexpected fault: {error!r}. The server's log has more.")
+    finally:
+        del stops[job.run_id]
+
+
+if __name__ == "__main__":
+    main()
