@@ -25,8 +25,9 @@ def shared():
 
 
 @pytest.fixture(scope="session", autouse=True)
-def roads_cache(tmp_path_factory):
+def private_folders(tmp_path_factory):
     with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("MDGVRP_DATA", str(tmp_path_factory.mktemp("data")))
         patch.setenv("MDGVRP_ROADS_CACHE", str(tmp_path_factory.mktemp("roads")))
         yield
 

@@ -10,7 +10,7 @@ from typing import Annotated
 
 import typer
 
-from mdgvrp_core.cli import methods
+from mdgvrp_core.cli import app, methods
 from mdgvrp_core.cli.terminal import BAD_INPUT, FAILED, complain, say, tolerate_any_text
 from mdgvrp_core.export.files import WriteError
 from mdgvrp_core.model.errors import UserError
@@ -22,6 +22,7 @@ commands = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
+commands.command()(app.app)
 commands.command()(methods.methods)
 
 

@@ -1,0 +1,210 @@
+// A whole plan on one canvas, which stays quick with 10,000 stops. pages/parts/scene.py describes
+// what to draw. Users' text reaches the page only through fillText and textContent.
+
+const INK = "#17262b";
+const ALARM = "#d92d20";
+const UNPLANNED = "#0f766e";
+const FONT = "system-ui, sans-serif";
+const BADGE_RADIUS = 8.5;
+const REACH = 10; // how near, in pixels, the pointer must come
+const MARGIN = 0.25; // of the map's size, drawn beyond each edge so that a drag shows no gap
+
+const PlanLayer = L.Layer.extend({
+  initialize(scene) {
+    this.scene = scene;
+  },
+
+  onAdd(map) {
+    this.canvas = L.DomUtil.create("canvas", "plan leaflet-zoom-animated", this.getPane());
+    this.tooltip = L.tooltip({ offset: [0, -8], direction: "auto", opacity: 0.97 });
+    this.focus = null;
+    this.project();
+    window.shownPlan = this;
+  },
+
+  onRemove() {
+    this.canvas.remove();
+    this.tooltip.remove();
+    this.scene = null; // streamlit-folium holds on to every layer that it was ever given
+  },
+
+  getEvents() {
+    return {
+      moveend: this.project,
+      resize: this.project,
+      zoomanim: this.followZoom,
+      mousemove: this.point,
+      click: this.point,
+      mouseout: () => this.show(null),
+    };
+  },
+
+  // Pixels are counted from the canvas's corner.
+  project() {
+    const map = this._map;
+    const margin = map.getSize().multiplyBy(MARGIN).round();
+    this.size = map.getSize().add(margin).add(margin);
+    this.origin = map.containerPointToLayerPoint(margin.multiplyBy(-1));
+    this.corner = map.layerPointToLatLng(this.origin);
+    L.DomUtil.setPosition(this.canvas, this.origin);
+
+    const pixel = ([x, y]) => map.latLngToLayerPoint([y, x]).subtract(this.origin);
+    const { depots, loose, routes } = this.scene;
+    const stops = routes.flatMap((route) => route.stops);
+    for (const place of [...depots, ...loose, ...stops]) place.pixel = pixel(place.at);
+    for (const route of routes) route.pixels = route.line.map(pixel);
+    this.draw();
+  },
+
+  followZoom({ zoom, center }) {
+    const map = this._map;
+    const offset = map._latLngToNewLayerPoint(this.corner, zoom, center);
+    L.DomUtil.setTransform(this.canvas, offset, map.getZoomScale(zoom));
+  },
+
+  draw() {
+    const { canvas, size, focus } = this;
+    const { depots, loose, routes } = this.scene;
+    const density = window.devicePixelRatio || 1;
+    Object.assign(canvas, { width: size.x * density, height: size.y * density });
+    Object.assign(canvas.style, { width: `${size.x}px`, height: `${size.y}px` });
+    const pen = canvas.getContext("2d");
+    pen.scale(density, density);
+    Object.assign(pen, { lineJoin: "round", textAlign: "center", textBaseline: "middle" });
+
+    const visible = (place) => L.bounds([0, 0], size).contains(place.pixel);
+    const inView = routes.reduce((sum, route) => sum + route.stops.filter(visible).length, 0);
+    const crowded = inView > (size.x * size.y) / 1500;
+    const drawRoutes = (some, thin) => {
+      const isFree = spaceKeeper();
+      for (const route of some) drawLine(pen, route, thin ? 1 : 2.2);
+      const stops = some.flatMap((route) => route.stops.map((stop, i) => [route, stop, i + 1]));
+      const shown = stops.filter(([, stop]) => visible(stop));
+      for (const [route, stop] of shown) dot(pen, stop.pixel, thin ? 1.8 : 3.5, route.colour);
+      for (const [route, stop, number] of thin ? [] : shown) {
+        if (isFree(stop.pixel)) drawBadge(pen, stop.pixel, number, route.colour);
+      }
+    };
+    pen.globalAlpha = focus ? 0.18 : 1;
+    drawRoutes(routes, crowded);
+    pen.globalAlpha = 1;
+    if (focus) drawRoutes([focus], false);
+    const radius = loose.length > 1000 ? 2 : 4;
+    for (const order of loose.filter(visible)) {
+      if (order.unassigned) drawCross(pen, order.pixel, loose.length > 300 ? 4 : 9);
+      else dot(pen, order.pixel, radius, UNPLANNED);
+    }
+    for (const depot of depots) drawDepot(pen, depot, depots.length <= 20);
+  },
+
+  point(event) {
+    const pointer = event.layerPoint.subtract(this.origin);
+    const found = this.placeNear(pointer) || this.routeNear(pointer);
+    this.show(found, event.latlng);
+  },
+
+  placeNear(pointer) {
+    const { depots, loose, routes } = this.scene;
+    let best = null;
+    let least = REACH;
+    const offer = (place, describe) => {
+      const distance = place.pixel.distanceTo(pointer);
+      if (distance < least) [least, best] = [distance, describe];
+    };
+    for (const place of [...depots, ...loose]) offer(place, () => ({ lines: place.text }));
+    for (const route of routes) {
+      route.stops.forEach((stop, i) => {
+        offer(stop, () => ({ route, lines: [...stop.text, `Stop ${i + 1} of ${route.text[0]}`] }));
+      });
+    }
+    return best && best();
+  },
+
+  routeNear(pointer) {
+    const touches = (to, i, pixels) =>
+      i > 0 && L.LineUtil.pointToSegmentDistance(pointer, pixels[i - 1], to) < REACH / 3;
+    const route = this.scene.routes.find(({ pixels }) => pixels.some(touches));
+    return route && { route, lines: route.text };
+  },
+
+  // The tooltip of what the pointer found, and its route brought forward.
+  show(found, where) {
+    if (found) {
+      const content = document.createElement("div");
+      for (const line of found.lines) L.DomUtil.create("div", "", content).textContent = line;
+      this.tooltip.setLatLng(where).setContent(content).addTo(this._map);
+    } else {
+      this.tooltip.remove();
+    }
+    const focus = found?.route ?? null;
+    if (focus !== this.focus) {
+      this.focus = focus;
+      this.draw();
+    }
+  },
+});
+
+// Grants a badge its spot unless another is too near. Zooming in makes room for the rest.
+function spaceKeeper() {
+  const gap = 1.8 * BADGE_RADIUS;
+  const taken = new Map();
+  return (pixel) => {
+    const { x, y } = pixel.divideBy(gap).floor();
+    const around = [-1, 0, 1].flatMap((i) => [-1, 0, 1].map((j) => `${x + i},${y + j}`));
+    if (around.some((cell) => taken.get(cell)?.distanceTo(pixel) < gap)) return false;
+    taken.set(`${x},${y}`, pixel);
+    return true;
+  };
+}
+
+function drawLine(pen, route, width) {
+  pen.beginPath();
+  for (const { x, y } of route.pixels) pen.lineTo(x, y);
+  Object.assign(pen, { strokeStyle: route.colour, lineWidth: width }).stroke();
+}
+
+function dot(pen, { x, y }, radius, colour) {
+  pen.beginPath();
+  pen.arc(x, y, radius, 0, 2 * Math.PI);
+  Object.assign(pen, { fillStyle: colour }).fill();
+  if (radius > 3) Object.assign(pen, { strokeStyle: "white", lineWidth: 1.2 }).stroke();
+}
+
+function drawBadge(pen, pixel, number, colour) {
+  dot(pen, pixel, BADGE_RADIUS, colour);
+  Object.assign(pen, { fillStyle: "white", font: `600 ${number > 99 ? 8 : 10}px ${FONT}` });
+  pen.fillText(number, pixel.x, pixel.y + 0.5);
+}
+
+function drawCross(pen, pixel, radius) {
+  const arm = 0.38 * radius;
+  dot(pen, pixel, radius, ALARM);
+  pen.beginPath();
+  for (const side of [-arm, arm]) {
+    pen.moveTo(pixel.x - arm, pixel.y - side);
+    pen.lineTo(pixel.x + arm, pixel.y + side);
+  }
+  Object.assign(pen, { strokeStyle: "white", lineWidth: radius / 4.5 }).stroke();
+}
+
+const HOUSE = new Path2D("M-6 5.5V-1L0-6 6-1V5.5H2V1H-2V5.5Z");
+
+function drawDepot(pen, depot, named) {
+  pen.save();
+  pen.translate(depot.pixel.x, depot.pixel.y);
+  if (!named) pen.scale(0.6, 0.6);
+  pen.beginPath();
+  pen.roundRect(-11, -11, 22, 22, 5);
+  Object.assign(pen, { fillStyle: INK, strokeStyle: "white", lineWidth: 2 }).fill();
+  pen.stroke();
+  Object.assign(pen, { fillStyle: "white" }).fill(HOUSE);
+  if (named) {
+    const name = depot.text[0].length > 28 ? `${depot.text[0].slice(0, 27)}…` : depot.text[0];
+    Object.assign(pen, { fillStyle: INK, lineWidth: 4, font: `600 12px ${FONT}` });
+    pen.strokeText(name, 0, 22);
+    pen.fillText(name, 0, 22);
+  }
+  pen.restore();
+}
+
+window.planLayer = (encodedScene) => new PlanLayer(JSON.parse(atob(encodedScene)));

@@ -1,0 +1,33 @@
+"""The house style for plotly charts."""
+
+from typing import Any
+
+import plotly.graph_objects as go
+import streamlit as st
+
+BRAND = "#0f766e"
+INK = "#17262b"
+ACCENT = "#d9730d"
+GRID = "#e9efee"
+
+_AXIS = {"showgrid": True, "gridcolor": GRID, "zeroline": False, "separatethousands": True}
+
+
+def show_chart(figure: go.Figure, *, key: str, height: Any = 360, **options: Any) -> Any:
+    """`options` go to `st.plotly_chart`. What the figure sets for itself is left alone."""
+    house = {
+        "margin": {"l": 8, "r": 12, "t": 12, "b": 8},
+        "legend": {"orientation": "h", "yanchor": "bottom", "y": 1.02, "x": 0},
+        "xaxis": _AXIS,
+        "yaxis": _AXIS,
+        "hoverlabel": {"bgcolor": "white", "font": {"color": INK}},
+    }
+    drawn = figure.to_dict()
+    drawn["layout"] = _merged(house, drawn["layout"])
+    config = {"displayModeBar": False}
+    return st.plotly_chart(drawn, key=key, height=height, config=config, **options)
+
+
+def _merged(under: dict[str, Any], over: dict[str, Any]) -> dict[str, Any]:
+    both = [key for key in under if isinstance(under[key], dict) and key in over]
+    return under | over | {key: _merged(under[key], over[key]) for key in both}

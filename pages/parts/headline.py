@@ -1,0 +1,49 @@
+"""A day or a plan in a row of figures."""
+
+from math import fsum
+
+import streamlit as st
+
+from mdgvrp_core.export.words import axis_name, figure, served
+from mdgvrp_core.model.day import Day
+from mdgvrp_core.model.plan import Axis, Plan
+from mdgvrp_core.model.result import Result
+from pages.parts.text import plain
+
+SCOPES = {"well_to_wheel": "well to wheel", "tailpipe": "tailpipe"}
+
+
+def day_figures(day: Day) -> None:
+    tonnes = fsum(order.weight_kg for order in day.orders) / 1000
+    _row(
+        {
+            "Orders": f"{len(day.orders):,}",
+            "Weight to deliver": f"{tonnes:,.1f} t",
+            "Depots": f"{len(day.depots):,}",
+            "Vehicles": f"{sum(vehicle.count for vehicle in day.vehicles):,}",
+            "Of which electric": f"{sum(v.count for v in day.vehicles if v.fuel == 'electric'):,}",
+        }
+    )
+
+
+def plan_figures(result: Result, plan: Plan) -> None:
+    day = result.day
+    usual: tuple[Axis, ...] = ("cost", "co2", "km", "hours")
+    figures = {
+        axis_name(axis): figure(day, axis, plan.figure(axis)) for axis in (*usual, *result.axes)
+    }
+    fleet = sum(vehicle.count for vehicle in day.vehicles)
+    figures["Vehicles out"] = f"{len(plan.routes):,} of {fleet:,}"
+    figures["Orders served"] = f"{served(plan):,}" + (
+        f" of {len(day.orders):,}" if plan.unassigned else ""
+    )
+    if any(order.revenue for order in day.orders):
+        figures["Revenue"] = figure(day, "cost", plan.revenue)
+        figures["Profit"] = figure(day, "cost", plan.revenue - plan.cost)
+    _row(figures)
+
+
+def _row(figures: dict[str, str]) -> None:
+    with st.container(key="headline", horizontal=True):
+        for label, value in figures.items():
+            st.metric(label, plain(value))

@@ -1,0 +1,129 @@
+"""The search's options: what to weigh, for how long, and by which method."""
+
+from math import floor, log10
+from typing import Any
+
+import streamlit as st
+
+from mdgvrp_core.export.words import axis_name
+from mdgvrp_core.methods.catalogue import DEFAULT_METHOD, METHODS
+from mdgvrp_core.methods.method import Method, Parameter
+from mdgvrp_core.model.plan import AXES
+from mdgvrp_core.planning.solve import default_seconds
+from mdgvrp_core.runs.desk import Desk
+from mdgvrp_core.runs.records import Request
+from pages.parts.state import my_desk, remembered
+from pages.parts.text import plain
+
+KEY = "search"
+DEFAULTS = {"first": "cost", "second": "co2", "seconds": None, "seed": 0, "method": DEFAULT_METHOD}
+NO_AXIS = "nothing"
+
+
+def chosen_request(desk: Desk) -> Request:
+    """What the options on this desk ask for."""
+    option = {name: desk.recall(f"{KEY}.{name}", default) for name, default in DEFAULTS.items()}
+    method = METHODS.get(option["method"], METHODS[DEFAULT_METHOD])
+    axes = dict.fromkeys(axis for axis in (option["first"], option["second"]) if axis != NO_AXIS)
+    return Request(
+        axes=tuple(axes),
+        seconds=option["seconds"],
+        seed=option["seed"],
+        method=method.name,
+        parameters=_changed_parameters(desk, method, KEY),
+    )
+
+
+@st.fragment
+def search_options(desk: Desk) -> None:
+    left, right = st.columns(2)
+    left.selectbox("Weigh", AXES, format_func=axis_name, **_option("first"))
+    right.selectbox(
+        "against",
+        [*AXES, NO_AXIS],
+        format_func=lambda axis: "Nothing: one best plan" if axis == NO_AXIS else axis_name(axis),
+        **_option("second"),
+    )
+    left.number_input(
+        "Search time (seconds)",
+        min_value=1,
+        max_value=3600,
+        value=None,
+        placeholder=f"Automatic: {default_seconds(desk.day):g}",
+        help="A longer search finds slightly better plans. You can stop it at any time.",
+        **_option("seconds"),
+    )
+    right.number_input(
+        "Seed",
+        min_value=0,
+        max_value=2**31 - 1,
+        help="Another seed sends the search along other paths.",
+        **_option("seed"),
+    )
+    name = st.selectbox(
+        "Method", METHODS, format_func=lambda name: METHODS[name].title, **_option("method")
+    )
+    st.caption(plain(METHODS[name].summary))
+    parameter_sliders(METHODS[name], KEY)
+
+
+def parameter_sliders(method: Method[Any], key: str) -> dict[str, object]:
+    """A slider or switch for each parameter. Returns those that differ from their defaults."""
+    desk = my_desk()
+    for index, spec in enumerate(method.parameters):
+        if index % 2 == 0:
+            row = st.columns(2, gap="medium")
+        with row[index % 2]:
+            _control(spec, _key(key, method, spec))
+    changed = _changed_parameters(desk, method, key)
+    if method.parameters:
+        st.button(
+            "Reset to the defaults",
+            icon=":material/restart_alt:",
+            help="A published method's defaults are its paper's values, where it gives them.",
+            key=f"{key}.{method.name} reset",
+            disabled=not changed,
+            on_click=_reset,
+            args=(desk, method, key),
+        )
+    return changed
+
+
+def _option(name: str) -> dict[str, Any]:
+    return remembered(f"{KEY}.{name}", DEFAULTS[name])
+
+
+def _control(spec: Parameter, key: str) -> None:
+    label, kept = plain(spec.label), remembered(key, spec.default)
+    if isinstance(spec.default, bool):
+        st.toggle(label, help=plain(spec.help), **kept)
+        return
+    kind, help_text = type(spec.default), plain(f"{spec.help} Default: {spec.default:g}.")
+    step = 1 if kind is int else _step(spec)
+    st.slider(
+        label, kind(spec.low), kind(spec.high), step=step, format="%g", help=help_text, **kept
+    )
+
+
+def _step(spec: Parameter) -> float:
+    """A power of ten that gives a hundred steps or more, and lands on the default."""
+    digits = 2 - floor(log10(spec.high - spec.low))
+    while round(spec.default, digits) != spec.default and digits < 6:
+        digits += 1
+    return 10.0**-digits
+
+
+def _key(key: str, method: Method[Any], spec: Parameter) -> str:
+    return f"{key}.{method.name}.{spec.name}"
+
+
+def _changed_parameters(desk: Desk, method: Method[Any], key: str) -> dict[str, object]:
+    values = {
+        spec: desk.recall(_key(key, method, spec), spec.default) for spec in method.parameters
+    }
+    return {spec.name: value for spec, value in values.items() if value != spec.default}
+
+
+def _reset(desk: Desk, method: Method[Any], key: str) -> None:
+    for spec in method.parameters:
+        desk.remember(_key(key, method, spec), spec.default)

@@ -1,0 +1,121 @@
+"""Picking a plan from the front: by a click, by α and β, by a carbon price or by a CO2 cap."""
+
+from dataclasses import replace
+from math import ceil, floor, inf
+from typing import Any
+
+import streamlit as st
+
+from mdgvrp_core.export.words import axis_name, figure
+from mdgvrp_core.model.plan import Plan
+from mdgvrp_core.model.result import Result
+from mdgvrp_core.runs.choice import Choice, front_points
+from mdgvrp_core.runs.desk import Desk
+from pages.parts.charts import show_chart
+from pages.parts.front_chart import front_figure
+from pages.parts.state import showing
+from pages.parts.text import plain
+
+BASES = {"weights": "Weights", "carbon_price": "Carbon price", "co2_cap": "CO2 cap"}
+EXPONENTS = (1.0, 1.5, 2.0, 3.0, 5.0, 10.0, inf)
+FRONT = "front"
+
+
+def clickable_front(desk: Desk, result: Result, choice: Choice, marks: dict[str, Plan]) -> None:
+    def pick_clicked() -> None:
+        for point in st.session_state[FRONT].selection.points:
+            if point["curve_number"] == 0:
+                desk.choose(choice.pointing_at(result, point["point_index"]))
+
+    first, last = result.axes[0], result.axes[-1]
+    marked = {name: (plan.figure(first), plan.figure(last)) for name, plan in marks.items()}
+    points, chosen = front_points(result), choice.index_in(result)
+    chart = front_figure(result.day, result.axes, points, chosen, marked)
+    show_chart(chart, key=FRONT, height="stretch", on_select=pick_clicked, selection_mode="points")
+
+
+def weight_sliders(desk: Desk, result: Result, choice: Choice) -> None:
+    weights = (("α", "alpha", result.axes[0]), ("β", "beta", result.axes[-1]))
+    for column, (letter, name, axis) in zip(st.columns(2, gap="large"), weights, strict=True):
+        column.slider(
+            f"{letter} · {axis_name(axis)} matters",
+            min_value=0.0,
+            max_value=1.0,
+            step=0.01,
+            disabled=len(result.axes) == 1,
+            **_setting(desk, name, getattr(choice, name), by="weights"),
+        )
+
+
+def other_ways(desk: Desk, result: Result, choice: Choice) -> None:
+    """The rarer ways to pick, in a pop-over whose label names the one in force."""
+    with st.popover(plain(f"Pick by {_in_force(result, choice)}"), type="tertiary", key="ways"):
+        st.segmented_control(
+            "Pick the plan by",
+            BASES,
+            format_func=BASES.__getitem__,
+            required=True,
+            **_setting(desk, "by", choice.by),
+        )
+        {"weights": _exponent, "carbon_price": _price, "co2_cap": _cap}[choice.by](
+            desk, result, choice
+        )
+
+
+def _in_force(result: Result, choice: Choice) -> str:
+    if choice.by == "carbon_price":
+        return f"carbon price: {figure(result.day, 'cost', choice.carbon_price)} a tonne"
+    if choice.by == "co2_cap":
+        return f"CO2 cap: {figure(result.day, 'co2', _cap_within(result, choice))}"
+    return "weights" if choice.p == inf else f"weights, p = {choice.p:g}"
+
+
+def _exponent(desk: Desk, result: Result, choice: Choice) -> None:
+    st.select_slider(
+        "Exponent p of the LP-metric",
+        EXPONENTS,
+        format_func=lambda p: "∞" if p == inf else f"{p:g}",
+        **_setting(desk, "p", choice.p),
+    )
+    st.caption("At ∞, α and β reach every plan. At 1 they form a weighted sum, which skips some.")
+
+
+def _price(desk: Desk, result: Result, choice: Choice) -> None:
+    st.number_input(
+        "Price of a tonne of CO2",
+        min_value=0.0,
+        step=10.0,
+        format="%g",
+        **_setting(desk, "carbon_price", choice.carbon_price),
+    )
+    st.caption("Picks the plan that would be cheapest if CO2 had this price.")
+
+
+def _cap(desk: Desk, result: Result, choice: Choice) -> None:
+    cap_kg, least = _cap_within(result, choice), min(plan.co2_kg for plan in result.plans)
+    st.number_input(
+        "Most CO2 for the day (kg)",
+        min_value=0.0,
+        step=float(max(1, floor(least / 50))),
+        format="%g",
+        **_setting(desk, "co2_cap_kg", cap_kg),
+    )
+    st.caption("Picks the cheapest plan that keeps to the cap.")
+
+
+def _cap_within(result: Result, choice: Choice) -> float:
+    """Until a cap is set, one that every plan keeps to."""
+    most = float(ceil(max(plan.co2_kg for plan in result.plans)))
+    return most if choice.co2_cap_kg == inf else choice.co2_cap_kg
+
+
+def _setting(desk: Desk, name: str, value: object, **implied: Any) -> dict[str, Any]:
+    """Keywords for the widget of one field of the run's `Choice`."""
+    key = f"choice.{name}"
+
+    def save() -> None:
+        if run := desk.run:
+            changes = {name: st.session_state[key], "point": None, **implied}
+            desk.choose(replace(run.choice, **changes))
+
+    return {"key": showing(key, value), "on_change": save}

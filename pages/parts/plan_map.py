@@ -1,0 +1,96 @@
+"""The map. It needs no internet, and keeps its view when the plan on it changes."""
+
+import json
+import os
+from base64 import b64encode
+from collections.abc import Sequence
+from importlib.resources import files
+from pathlib import Path
+from typing import Any
+
+import folium
+from branca.element import MacroElement, Template
+from streamlit.components.v1 import declare_component
+from streamlit_folium import st_folium
+
+from mdgvrp_core.model.day import Day, Site
+from mdgvrp_core.model.plan import Plan
+from pages.parts.navigation import ROOT
+from pages.parts.scene import Streets, position, scene
+
+LEAFLET = Path(str(files("js_lib_leaflet"))) / "static" / "js_lib_leaflet"
+OSM_TILES = "https://tile.openstreetmap.org/{z}/{x}/{y}.png"
+OSM_CREDIT = '© <a href="https://www.openstreetmap.org/copyright">OpenStreetMap</a> contributors'
+
+
+class _Script(MacroElement):
+    """Adds a Leaflet layer or control to its parent."""
+
+    _template = Template(
+        "{% macro script(this, kwargs) %}"
+        "{{ this.expression }}.addTo({{ this._parent.get_name() }});"
+        "{% endmacro %}"
+    )
+
+    def __init__(self, expression: str) -> None:
+        super().__init__()
+        self.expression = expression
+
+    def render(self, **options: Any) -> None:
+        """streamlit-folium takes the script from the template; rendering would only parse it."""
+
+
+def plan_map(
+    day: Day,
+    plan: Plan | None = None,
+    *,
+    key: str,
+    only: int | None = None,
+    streets: Streets | None = None,
+    height: int = 480,
+) -> None:
+    """The day's orders, or `plan`, or `only` the route with that index.
+
+    `streets` has for each route the (x, y) points to draw it along, or None for straight legs.
+    """
+    sites: Sequence[Site] = (*day.depots, *day.orders)
+    if plan and only is not None:
+        route = plan.routes[only]
+        sites = [day.depot_by_id[route.depot], *(day.order_by_id[name] for name in route.orders)]
+    # Base64 carries users' text past the templates and substitutions between here and the browser.
+    drawing = json.dumps(scene(day, plan, only, streets), separators=(",", ":"))
+    layer = folium.FeatureGroup()
+    layer.add_child(_Script(f'planLayer("{b64encode(drawing.encode()).decode()}")'))
+    st_folium(
+        base_map(day, sites),
+        feature_group_to_add=layer,
+        key=key,
+        height=height,
+        use_container_width=True,
+        returned_objects=[],
+    )
+
+
+def base_map(day: Day, sites: Sequence[Site]) -> folium.Map:
+    """An empty map around `sites`, with Leaflet served by the app itself."""
+    options: dict[str, Any] = {"tiles": None, "zoom_snap": 0.25, "font_size": "13px"}
+    if day.geographic:
+        base = folium.Map(minZoom=1, maxZoom=19, **options)
+        if (tiles := os.environ.get("MDGVRP_TILES", OSM_TILES)) not in ("", "off"):
+            folium.TileLayer(tiles, attr=OSM_CREDIT, max_zoom=19).add_to(base)
+    else:
+        base = folium.Map(crs="Simple", minZoom=-20, maxZoom=2, **options)
+    base.add_child(_Script("L.control.scale({imperial: false})"))
+    leaflet, ours = _served("leaflet", LEAFLET), _served("layer", ROOT / "assets" / "map")
+    base.default_js = [("leaflet", f"{leaflet}/leaflet.js"), ("plan", f"{ours}/plan-layer.js")]
+    base.default_css = [("leaflet", f"{leaflet}/leaflet.css"), ("plan", f"{ours}/plan-layer.css")]
+    base.glyphicons_css = ""
+    xs, ys = zip(*(position(day, site.x, site.y) for site in sites), strict=True)
+    corners = [(min(ys), min(xs)), (max(ys), max(xs))]
+    base.fit_bounds(corners, padding=(24, 24), max_zoom=15 if day.geographic else -1)
+    return base
+
+
+def _served(name: str, folder: Path) -> str:
+    """The URL of `folder` as seen from the map's frame. Streamlit serves a component's files."""
+    return f"../{declare_component(name, path=folder).name}"

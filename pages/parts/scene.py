@@ -1,0 +1,78 @@
+"""What the map shows, as the plain data that assets/map/plan-layer.js draws."""
+
+from collections.abc import Sequence
+from math import inf
+from typing import Any
+
+from mdgvrp_core.export.colours import route_colour
+from mdgvrp_core.export.words import counted, figure, route_name
+from mdgvrp_core.model.clock import clock
+from mdgvrp_core.model.day import Day, Order, Site
+from mdgvrp_core.model.evaluate import evaluate_route
+from mdgvrp_core.model.plan import Plan
+from mdgvrp_core.model.rules import quantity
+from mdgvrp_core.model.schedule import Schedule
+
+Point = tuple[float, float]
+Streets = Sequence[Sequence[Point] | None]
+
+
+def scene(day: Day, plan: Plan | None, only: int | None, streets: Streets | None) -> dict[str, Any]:
+    """Depots, routes, and the orders on no route. Each has `text`, the lines of its tooltip."""
+    depots = day.depots
+    if plan is None:
+        loose = [_place(day, order, _demand(order)) for order in day.orders]
+    elif only is None:
+        loose = [
+            _place(day, day.order_by_id[entry.order], "Unassigned", entry.reason, entry.remedy)
+            | {"unassigned": True}
+            for entry in plan.unassigned
+        ]
+    else:
+        loose, depots = [], (day.depot_by_id[plan.routes[only].depot],)
+    routes = [
+        _route(day, index, evaluate_route(day, route), streets[index] if streets else None)
+        for index, route in enumerate(plan.routes if plan else ())
+        if only in (None, index)
+    ]
+    return {"depots": [_place(day, d, "Depot") for d in depots], "routes": routes, "loose": loose}
+
+
+def position(day: Day, x: float, y: float) -> Point:
+    """Degrees on the first depot's side of the date line; or metres, as the scale bar expects."""
+    if not day.geographic:
+        return round(1000 * x), round(1000 * y)
+    return round(x + 360 * round((day.depots[0].x - x) / 360), 5), round(y, 5)
+
+
+def _route(
+    day: Day, index: int, schedule: Schedule, street: Sequence[Point] | None
+) -> dict[str, Any]:
+    route = schedule.route
+    sites = [day.depot_by_id[route.depot], *(visit.site for visit in schedule.visits)]
+    figures = [counted(len(route.orders), "stop"), figure(day, "km", schedule.km)]
+    figures += [f"{figure(day, 'co2', schedule.co2_kg)} CO2"]
+    times = f"{clock(schedule.depart)}–{clock(schedule.end)} from {sites[0].name or route.depot}"
+    return {
+        "colour": route_colour(index),
+        "text": [route_name(index, route), " · ".join(figures), times],
+        "line": [position(day, x, y) for x, y in street or [(site.x, site.y) for site in sites]],
+        "stops": [
+            _place(day, visit.site, f"{clock(visit.start)} · {_demand(visit.site)}")
+            for visit in schedule.visits
+            if isinstance(visit.site, Order)
+        ],
+    }
+
+
+def _place(day: Day, site: Site, *details: str) -> dict[str, Any]:
+    name = f"{site.name} ({site.id})" if site.name and isinstance(site, Order) else site.name
+    lines = [name or site.id, site.address, *details]
+    return {"at": position(day, site.x, site.y), "text": [line for line in lines if line]}
+
+
+def _demand(order: Order) -> str:
+    weight = f"{quantity(order.weight_kg)} kg"
+    if order.latest < inf:
+        return f"{weight} · window {clock(order.earliest)}–{clock(order.latest)}"
+    return f"{weight} · from {clock(order.earliest)}" if order.earliest else weight

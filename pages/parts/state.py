@@ -1,0 +1,47 @@
+"""Which desk belongs to this browser, and widgets whose values are kept on it."""
+
+import re
+import secrets
+from typing import Any
+
+import streamlit as st
+
+from mdgvrp_core.runs.desk import Desk
+from mdgvrp_core.runs.runner import the_runner
+
+COOKIE = "mdgvrp_desk"
+COOKIE_LIFE_S = 400 * 24 * 3600  # the longest that browsers allow
+
+
+def my_desk() -> Desk:
+    if COOKIE not in st.session_state:
+        sent = str(st.context.cookies.get(COOKIE))
+        st.session_state[COOKIE] = sent if re.fullmatch("[0-9a-f]{32}", sent) else _new_id()
+    return Desk(the_runner(), st.session_state[COOKIE])
+
+
+def mark_browser(desk: Desk) -> None:
+    """Streamlit can read a cookie but not set one, so a script does."""
+    cookie = f"{COOKIE}={desk.id}; path=/; max-age={COOKIE_LIFE_S}; samesite=lax"
+    with st.container(key="unseen"):
+        st.html(f'<script>document.cookie = "{cookie}"</script>', unsafe_allow_javascript=True)
+
+
+def showing(key: str, value: object) -> str:
+    """Make the widget with `key` show `value`. An equal value is not sent: it would end a drag."""
+    if key not in st.session_state or st.session_state[key] != value:
+        st.session_state[key] = value
+    return key
+
+
+def remembered(key: str, default: object) -> dict[str, Any]:
+    """Keywords for a widget whose value outlasts a reload: `st.toggle(..., **remembered(...))`."""
+    desk = my_desk()
+    return {
+        "key": showing(key, desk.recall(key, default)),
+        "on_change": lambda: desk.remember(key, st.session_state[key]),
+    }
+
+
+def _new_id() -> str:
+    return secrets.token_hex(16)
