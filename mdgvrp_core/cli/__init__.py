@@ -10,7 +10,7 @@ from typing import Annotated
 
 import typer
 
-from mdgvrp_core.cli import app, methods
+from mdgvrp_core.cli import app, methods, roads
 from mdgvrp_core.cli.terminal import BAD_INPUT, FAILED, complain, say, tolerate_any_text
 from mdgvrp_core.export.files import WriteError
 from mdgvrp_core.model.errors import UserError
@@ -24,6 +24,7 @@ commands = typer.Typer(
 )
 commands.command()(app.app)
 commands.command()(methods.methods)
+commands.command()(roads.roads)
 
 
 def _show_version(wanted: bool) -> None:

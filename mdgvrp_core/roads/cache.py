@@ -36,7 +36,8 @@ DELETE_OLDEST = """
 
 
 def cache_folder() -> Path:
-    return Path(os.environ.get("MDGVRP_ROADS_CACHE") or user_cache_path("mdgvrp") / "roads")
+    usual = user_cache_path("mdgvrp", appauthor=False) / "roads"
+    return Path(os.environ.get("MDGVRP_ROADS_CACHE") or usual)
 
 
 def recall(server: str, kind: Kind, question: bytes) -> bytes | None:

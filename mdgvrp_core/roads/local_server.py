@@ -2,6 +2,7 @@
 
 import hashlib
 import os
+import re
 import shutil
 import socket
 import subprocess
@@ -114,7 +115,8 @@ def _start(program: str, log: IO[bytes], *arguments: object) -> subprocess.Popen
 
 def _last_words(log: IO[bytes]) -> str:
     log.seek(0)
-    return " ".join(log.read().decode(errors="replace").strip().splitlines()[-2:])
+    last_line = log.read().decode(errors="replace").strip().rpartition("\n")[2]
+    return re.sub(r"\x1b\[\d+m|what\(\):|\[\S+\]", "", last_line).strip()  # colours and log tags
 
 
 def _answers(port: int) -> bool:

@@ -15,7 +15,7 @@ class ServerError(UserError):
 
 def is_shared() -> bool:
     """Whether the app serves other people, who must not choose what its machine contacts."""
-    return os.environ.get("MDGVRP_SHARED") == "1"
+    return os.environ.get("MDGVRP_SHARED", "").lower() not in ("", "0", "no", "false")
 
 
 def operator_osrm_url() -> str:
