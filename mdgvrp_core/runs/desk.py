@@ -10,7 +10,7 @@ from datetime import UTC, datetime
 from functools import cache
 from typing import Any
 
-from mdgvrp_core.intake.samples import sample_day
+from mdgvrp_core.intake.samples import DEFAULT_SAMPLE, read_sample
 from mdgvrp_core.model.day import Day
 from mdgvrp_core.model.errors import UserError
 from mdgvrp_core.model.plan import Plan
@@ -20,7 +20,6 @@ from mdgvrp_core.runs.folders import Files
 from mdgvrp_core.runs.records import Edit, Request, Run
 from mdgvrp_core.runs.runner import Runner
 
-FIRST_SAMPLE = "midlands"
 CURRENT_RUN = "current run"
 
 
@@ -178,4 +177,4 @@ class Desk:
 
 @cache
 def _first_day() -> Day:
-    return sample_day(FIRST_SAMPLE)
+    return read_sample(DEFAULT_SAMPLE)
