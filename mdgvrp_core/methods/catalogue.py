@@ -2,11 +2,11 @@
 
 from typing import Any
 
-from mdgvrp_core.methods import ruin_recreate
+from mdgvrp_core.methods import exact, ruin_recreate
 from mdgvrp_core.methods.method import Method
 from mdgvrp_core.model.errors import UserError
 
-_ALL: tuple[Method[Any], ...] = (ruin_recreate.METHOD,)
+_ALL: tuple[Method[Any], ...] = (ruin_recreate.METHOD, exact.METHOD)
 
 METHODS = {method.name: method for method in _ALL}
 DEFAULT_METHOD = ruin_recreate.METHOD.name

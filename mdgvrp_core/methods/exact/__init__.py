@@ -1,0 +1,72 @@
+"""The exact method: one mixed-integer arc model of the whole day, solved by HiGHS.
+
+It shares nothing with the other methods but the model, so it can serve as their oracle.
+`network` prices the legs, `layer` and `formulation` write the model, `cuts` tightens it, `prover`
+solves it for one goal, and `sweep` turns such solves into a front.
+"""
+
+from dataclasses import dataclass
+
+from mdgvrp_core.methods.exact.network import starts
+from mdgvrp_core.methods.method import Method, parameter
+from mdgvrp_core.model.errors import UserError
+from mdgvrp_core.model.task import Outcome, Task
+
+MOST_LEGS = 20_000
+LEAST_LEGS_A_LAYER = 100  # a layer takes as long to write as this many legs, however few it has
+
+
+@dataclass(frozen=True)
+class Parameters:
+    most_orders: int = parameter(
+        20,
+        "Most orders",
+        "A larger day is refused. Proofs take seconds for 8 orders and may take hours for 20; "
+        "short of a proof you get the best plans found, and how far they can be from the best.",
+        1,
+        40,
+    )
+    step_percent: float = parameter(
+        0.001,
+        "Step along the front (%)",
+        "Each next plan must improve the second axis by at least this much. A larger step skips "
+        "near-identical plans and ends sooner.",
+        0.001,
+        20,
+    )
+
+
+def search(task: Task, parameters: Parameters) -> Outcome:
+    from mdgvrp_core.methods.exact.sweep import Sweep  # HiGHS loads only when it is needed
+
+    if obstacle := _obstacle(task, parameters):
+        raise UserError(f"The exact method {obstacle}, or choose another method.")
+    return Sweep(task, parameters.step_percent / 100).run()
+
+
+def _obstacle(task: Task, parameters: Parameters) -> str | None:
+    day, orders = task.day, len(task.day.orders)
+    if day.traffic:
+        return "cannot plan a day with traffic, whose driving times vary. Remove the traffic"
+    if "balance" in task.axes:
+        return "cannot optimise balance, which is not linear. Use cost, co2, km or hours"
+    if task.steady:
+        return "cannot keep changes small. Re-plan freely"
+    if orders > parameters.most_orders:
+        size = f"at most {parameters.most_orders} orders (most_orders), and this day has {orders:,}"
+        return f"is for small days: it takes {size}. Plan a part of the day"
+    most_ways = MOST_LEGS // max(orders**2, LEAST_LEGS_A_LAYER)
+    if (ways := sum(1 for _ in starts(day))) > most_ways:
+        choices = f"{most_ways} choices of vehicle, depot and cruise speed"
+        return f"is for small days: it takes {choices} here, and this day has {ways:,}. Remove some"
+    return None
+
+
+METHOD = Method(
+    name="exact",
+    title="Exact (small days)",
+    summary="Proves the best plans of a small day without traffic, or says how close it came.",
+    defaults=Parameters(),
+    search=search,
+    compile=lambda: None,
+)
