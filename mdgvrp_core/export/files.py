@@ -3,7 +3,7 @@
 import errno
 import os
 from collections.abc import Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -26,9 +26,15 @@ class WriteError(UserError):
 
 
 def check_folder(folder: Path, names: Iterable[str] = ()) -> None:
-    """Make `folder`, and fail now, not after a long search, if `names` cannot be written to it."""
-    with _staging(folder, names) as staging:
-        _write(staging / "probe", bytes(PROBE_BYTES))
+    """Fail now, not after a long search, if `names` cannot be written."""
+    is_new = not os.path.lexists(folder)
+    try:
+        with _staging(folder, names) as staging:
+            _write(staging / "probe", bytes(PROBE_BYTES))
+    finally:
+        if is_new:
+            with suppress(OSError):
+                folder.rmdir()
 
 
 def write_files(folder: Path, files: Mapping[str, bytes]) -> None:

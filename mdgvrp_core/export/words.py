@@ -49,9 +49,13 @@ def figure(day: Day, axis: Axis, value: float) -> str:
 
 
 def money(day: Day, amount: float) -> str:
+    return money_in(day.settings.currency, amount)
+
+
+def money_in(currency: str, amount: float) -> str:
     """A symbol stands before the amount (£12.50) and a code after it (1,204 CHF)."""
     digits = f"{abs(amount):,.{0 if abs(amount) >= 99.995 else 2}f}"
-    sign, currency = "−" if amount <= -0.005 else "", day.settings.currency
+    sign = "−" if amount <= -0.005 else ""
     if currency and not currency[-1].isalnum():
         return f"{sign}{currency}{digits}"
     return f"{sign}{digits} {currency}".rstrip()
