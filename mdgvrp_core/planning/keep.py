@@ -26,7 +26,7 @@ class KeptRoutes:
             lines = [describe_kept_fault(fault, routes) for fault in faults]
             raise UserError("\n".join([*lines, "Unlock or change these routes, and plan again."]))
         self._day = day
-        self._plan = assemble_plan(day, [_timed(day, route) for route in routes if route.orders])
+        self._plan = assemble_plan(day, [retimed(day, route) for route in routes if route.orders])
         self.routes = self._plan.routes
 
     @cached_property
@@ -60,7 +60,7 @@ def kept_faults(day: Day, routes: Sequence[Route]) -> list[Fault]:
     for index, route in enumerate(routes):
         own = list(_unknown_ids(day, route))
         if route.orders and not own:
-            schedules.append(schedule := _timed(day, route))
+            schedules.append(schedule := retimed(day, route))
             own += schedule.faults
         faults += [replace(fault, route=index) for fault in own]
     together = assemble_plan(day, schedules).faults if schedules else ()
@@ -92,7 +92,7 @@ def usable_start(day: Day, routes: Sequence[Route]) -> tuple[Route, ...]:
     return tuple(usable)
 
 
-def _timed(day: Day, route: Route) -> Schedule:
+def retimed(day: Day, route: Route) -> Schedule:
     """The route at its own departure and speed if they still work, else at ones that do."""
     schedule = evaluate_route(day, _on_offer(day, route))
     if schedule.faults and (route.depart_min, route.cruise_kmh) != (None, None):

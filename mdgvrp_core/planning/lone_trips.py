@@ -33,10 +33,10 @@ class Trials(NamedTuple):
 
 
 class LoneTrips:
-    def __init__(self, day: Day) -> None:
-        self.day = day
+    def __init__(self, day: Day, orders: Sequence[Order]) -> None:
+        self.day, self._orders = day, orders
         fleet, depots = day.vehicles, day.depots
-        self._row = {order.id: row for row, order in enumerate(day.orders)}
+        self._row = {order.id: row for row, order in enumerate(orders)}
         column = {depot.id: index for index, depot in enumerate(depots)}
         self._home = np.array([column.get(v.depot or "", ANY_DEPOT) for v in fleet], np.intp)
         self._absent = np.array([0.0 if vehicle.count else np.inf for vehicle in fleet])
@@ -73,8 +73,8 @@ class LoneTrips:
     def _legs(self) -> NDArray[np.float32]:
         """By order, then km out, minutes out, km back and minutes back, then by depot."""
         day = self.day
-        out = [matrix.T for matrix in road_matrices(day, day.depots, day.orders)]
-        back = road_matrices(day, day.orders, day.depots) if day.road_table else out
+        out = [matrix.T for matrix in road_matrices(day, day.depots, self._orders)]
+        back = road_matrices(day, self._orders, day.depots) if day.road_table else out
         return np.minimum(np.stack([*out, *back], axis=1), np.float32(NO_ROAD))
 
     def _depot_choices(self, order: Order, supplied: Flags) -> Iterator[NDArray[np.intp]]:

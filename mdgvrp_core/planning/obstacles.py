@@ -31,7 +31,7 @@ class Impasses:
 
     def __init__(self, day: Day) -> None:
         self.day = day
-        self.trips = LoneTrips(day)
+        self.trips = LoneTrips(day, day.orders)
         self._supplied = dict(zip(day.order_by_id, can_supply(day.depots, day.orders), strict=True))
         fleet = [vehicle for vehicle in day.vehicles if vehicle.count]
         self._most_kg = max(vehicle.capacity_kg for vehicle in fleet)

@@ -1,0 +1,71 @@
+"""The day after its news: late orders, cancellations and breakdowns, ready to be planned again."""
+
+from collections import Counter
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, replace
+
+from mdgvrp_core.model.day import Day, Order, Vehicle
+from mdgvrp_core.model.errors import UserError
+from mdgvrp_core.model.plan import Plan, Route
+from mdgvrp_core.model.wording import listed
+from mdgvrp_core.planning.keep import usable_start
+
+
+@dataclass(frozen=True, kw_only=True)
+class News:
+    added: Sequence[Order] = ()
+    cancelled: Collection[str] = ()
+    routes_out: Collection[int] = ()  # the plan's routes that have lost their vehicle
+    idle_out: Sequence[str] = ()  # vehicles without a route; an id for each one lost
+
+
+@dataclass(frozen=True)
+class Replan:
+    """What to hand to `solve`."""
+
+    day: Day
+    keep: tuple[Route, ...]
+    start: tuple[Route, ...]
+
+
+def prepare_replan(day: Day, plan: Plan, news: News, locked: Collection[int] = ()) -> Replan:
+    """A locked route loses its cancelled orders and is otherwise held as it is."""
+    if both := sorted(set(locked) & set(news.routes_out)):
+        raise UserError(
+            f"Route {both[0] + 1} is locked, yet its vehicle is out. "
+            "Unlock it, so that its orders can go to other vehicles."
+        )
+    lost = Counter([*news.idle_out, *(plan.routes[index].vehicle for index in news.routes_out)])
+    changed = replace(day, orders=_orders(day, news), vehicles=_fleet(day, lost))
+    cancelled = set(news.cancelled)
+    routes = {
+        index: replace(route, orders=tuple(name for name in route.orders if name not in cancelled))
+        for index, route in enumerate(plan.routes)
+        if index not in news.routes_out
+    }
+    keep = tuple(routes[index] for index in sorted(locked) if routes[index].orders)
+    return Replan(changed, keep, usable_start(changed, list(routes.values())))
+
+
+def _orders(day: Day, news: News) -> tuple[Order, ...]:
+    cancelled = set(news.cancelled)
+    if unknown := sorted(cancelled - day.order_by_id.keys()):
+        raise UserError(f"The day has no order {listed(unknown, 'or')} to cancel.")
+    orders = (*(order for order in day.orders if order.id not in cancelled), *news.added)
+    if taken := [name for name, times in Counter(o.id for o in orders).items() if times > 1]:
+        raise UserError(
+            f"The day already has an order {listed(taken)}. "
+            "Give the new one another id, or cancel the old one."
+        )
+    if not orders:
+        raise UserError("Every order is cancelled, so there is nothing to plan.")
+    return orders
+
+
+def _fleet(day: Day, lost: Counter[str]) -> tuple[Vehicle, ...]:
+    there = Counter({vehicle.id: vehicle.count for vehicle in day.vehicles})
+    for name in lost - there:
+        raise UserError(f"{lost[name]} of {name} cannot be out: the fleet has {there[name]}.")
+    if not (left := there - lost):
+        raise UserError("Every vehicle is out, so nothing can be delivered.")
+    return tuple(replace(v, count=left[v.id]) for v in day.vehicles if v.id in left)
