@@ -7,6 +7,7 @@ from math import inf
 import numpy as np
 
 from mdgvrp_core.model.day import Day, Depot, Order, Product, Vehicle
+from mdgvrp_core.model.plan import Route
 from mdgvrp_core.model.road_table import RoadTable
 from mdgvrp_core.model.settings import Settings
 from mdgvrp_core.model.traffic import Traffic
@@ -84,6 +85,30 @@ def with_one_way_roads(day, seed=0, closed=0.1):
         source="distances.csv",
     )
     return replace(day, road_table=table)
+
+
+def with_roads_closed(day, legs):
+    """A table that closes `legs`, which are pairs of ids, and leaves the rest to be estimated."""
+    ids = [site.id for site in (*day.depots, *day.orders)]
+    km, minutes = np.full((2, len(ids), len(ids)), np.nan, np.float32)
+    for origin, target in legs:
+        km[ids.index(origin), ids.index(target)] = inf
+    sites = {"depots": tuple(day.depot_by_id), "orders": tuple(day.order_by_id)}
+    return replace(
+        day, road_table=RoadTable(**sites, km=km, minutes=minutes, source="distances.csv")
+    )
+
+
+def random_routes(day, seed=0, longest=5):
+    """Routes that serve every order once, with no regard for any rule but the vehicle's depot."""
+    rng = random.Random(seed)
+    waiting, routes = rng.sample(list(day.order_by_id), len(day.orders)), []
+    while waiting:
+        vehicle, length = rng.choice(day.vehicles), rng.randint(1, longest)
+        orders = sorted(waiting[:length], key=lambda name: day.order_by_id[name].earliest)
+        routes.append(Route(vehicle.id, rng.choice(day.depots_of(vehicle)).id, tuple(orders)))
+        del waiting[:length]
+    return routes
 
 
 def _place(rng):
