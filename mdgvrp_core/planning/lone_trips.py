@@ -23,6 +23,7 @@ Flags = NDArray[np.bool_]
 ANY_DEPOT = -1
 NO_ROAD = 1e7  # km or minutes: beyond any real leg, yet safe to compute with
 CANNOT_CARRY = 10.0  # counts for more than all the limits of a trip together
+LACKS_A_SKILL = 1.5  # a vehicle with the skill but too small is the closer miss
 
 
 class Trials(NamedTuple):
@@ -94,7 +95,7 @@ class LoneTrips:
     def _carrying_misses(self, order: Order) -> Floats:
         if order.skills not in self._lacking:
             counts = [len(order.skills - vehicle.skills) for vehicle in self.day.vehicles]
-            self._lacking[order.skills] = np.array(counts) + self._absent
+            self._lacking[order.skills] = LACKS_A_SKILL * np.array(counts) + self._absent
         heavy = _miss(order.weight_kg - self._capacity_kg, SLACK_AMOUNT)
         bulky = _miss(order.volume_m3 - self._capacity_m3, SLACK_AMOUNT)
         return CANNOT_CARRY * (self._lacking[order.skills] + heavy + bulky)

@@ -1,0 +1,64 @@
+"""Follows a remedy to the letter, from its words alone, as a planner would."""
+
+import re
+from dataclasses import replace
+from math import nan
+
+FEATURES = {
+    r"a payload of ([\d,.]+) kg": "capacity_kg",
+    r"room for ([\d,.]+) m³": "capacity_m3",
+    r"a range of ([\d,.]+) km": "max_km",
+    r"a working day of ([\d,.]+) h": "max_hours",
+    r"a shift until ([\d:]+)": "shift_end",
+}
+
+
+def after_remedy(day, entry):
+    for step in entry.remedy.removesuffix(".").split("; "):
+        day = _after_step(day, entry.order, step[0].lower() + step[1:])
+    return day
+
+
+def _after_step(day, order, step):
+    if found := re.match(r"add (?:one more|a vehicle like) (\S+) at (\w+)(.*)", step):
+        like = day.vehicle_by_id[found[1]]
+        limits = {
+            field: _number(feature[1])
+            for pattern, field in FEATURES.items()
+            if (feature := re.search(pattern, found[3]))
+        }
+        skills = like.skills | set(re.findall(r"the skill (\w+)", found[3]))
+        extra = replace(like, id="extra", count=1, depot=found[2], skills=skills, **limits)
+        return replace(day, vehicles=(*day.vehicles, extra))
+    if found := re.fullmatch(r"keep the window open until (\S+)", step):
+        return _changed(day, "orders", order, latest=_number(found[1]))
+    if found := re.fullmatch(r"keep (\w+) open until (\S+)", step):
+        return _changed(day, "depots", found[1], close=_number(found[2]))
+    if found := re.fullmatch(r"stock (\S+) more of (\w+) at (\w+)", step):
+        stock = dict(day.depot_by_id[found[3]].stock)
+        stock[found[2]] += _number(found[1])
+        return _changed(day, "depots", found[3], stock=stock)
+    if found := re.fullmatch(r"let (\w+) send out (\S+) kg more", step):
+        capacity_kg = day.depot_by_id[found[1]].capacity_kg + _number(found[2])
+        return _changed(day, "depots", found[1], capacity_kg=capacity_kg)
+    if found := re.fullmatch(r"give a distance from (\w+) to (\w+)", step):
+        table = day.road_table
+        rows, km, minutes = (
+            table.depot_rows | table.order_rows,
+            table.km.copy(),
+            table.minutes.copy(),
+        )
+        km[rows[found[1]], rows[found[2]]] = minutes[rows[found[1]], rows[found[2]]] = nan
+        return replace(day, road_table=replace(table, km=km, minutes=minutes))
+    assert step.startswith("plan again"), f"no way to follow {step!r}"
+    return day
+
+
+def _changed(day, table, name, **values):
+    rows = tuple(replace(row, **values) if row.id == name else row for row in getattr(day, table))
+    return replace(day, **{table: rows})
+
+
+def _number(text):
+    hours, colon, minutes = text.partition(":")
+    return 60 * int(hours) + int(minutes) if colon else float(text.replace(",", ""))
