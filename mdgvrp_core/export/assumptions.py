@@ -9,7 +9,7 @@ from mdgvrp_core.model.settings import FUELS
 
 
 def assumptions(handout: Handout) -> dict[str, str]:
-    day, settings = handout.day, handout.day.settings
+    day, settings, source = handout.day, handout.day.settings, distance_source(handout.day)
     scope = "Tailpipe only: producing the fuel and the electricity is left out."
     if settings.scope != "tailpipe":
         scope = "Well to wheel: the tailpipe, and producing and supplying the fuel or electricity."
@@ -17,14 +17,14 @@ def assumptions(handout: Handout) -> dict[str, str]:
     fuels = dict.fromkeys(v.fuel for v in day.vehicles if v.co2_g_per_km is None)
     return {
         "Plan": _origin(handout),
-        "Distances": f"Source: {distance_source(day)}.",
+        "Distances": f"Their source is {source}." if day.road_table else f"{source.capitalize()}.",
         "Speeds": _speeds(day),
         "Consumption": _consumption(day),
         "CO2": f"All figures are CO2 equivalents. {scope}",
         **{FUEL_NAMES[name]: _fuel(day, name) for name in fuels},
         "Carbon price": carbon if settings.carbon_price_per_tonne else "None.",
         "Tonne-km": "An order's weight times the straight-line distance from its depot.",
-        "Standing": "These are modelled figures for a plan. Nobody has measured or certified them.",
+        "Status": "The figures are modelled for a plan. They are neither measured nor certified.",
     }
 
 
