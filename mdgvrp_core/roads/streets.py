@@ -13,15 +13,29 @@ from mdgvrp_core.roads.osrm import Osrm, Point, RefusedError
 from mdgvrp_core.roads.servers import osrm_url
 
 MOST_ORDERS_IN_DETAIL = 500  # every bend of a larger day would stall a browser
+NO_LINE = np.empty((0, 2))
 
 
-def street_lines(day: Day, routes: Sequence[Route]) -> Iterator[list[Point] | None]:
-    """Each route's line from the day's routing server; None for one that has no road."""
+def street_lines(
+    day: Day, routes: Sequence[Route], *, cached_only: bool = False
+) -> Iterator[list[Point] | None]:
+    """Each route's line from the day's routing server; None for one that has no road.
+
+    With `cached_only`, it ends at the first route that the server would have to be asked for.
+    """
     detailed = len(day.orders) <= MOST_ORDERS_IN_DETAIL
     with closing(Osrm(osrm_url(day.settings), patient=False)) as server:
         for route in routes:
-            line = _cached_line(server, _stops(day, route), detailed)
-            yield [(lon, lat) for lon, lat in line.round(5).tolist()] or None
+            stops = _stops(day, route)
+            question = bytes([detailed]) + np.array(stops).tobytes()
+            answer = cache.recall(server.name, "street", question)
+            if answer is None:
+                if cached_only:
+                    return
+                answer = _line(server, stops, detailed).tobytes()
+                cache.keep(server.name, "street", question, answer)
+            line = np.frombuffer(answer).reshape(-1, 2)
+            yield [(lon, lat) for lon, lat in line.tolist()] or None
 
 
 def _stops(day: Day, route: Route) -> list[Point]:
@@ -32,26 +46,14 @@ def _stops(day: Day, route: Route) -> list[Point]:
     return [(site.x, site.y) for site in (depot, *sites, *[depot] * vehicle.returns)]
 
 
-def _cached_line(server: Osrm, stops: list[Point], detailed: bool) -> NDArray[np.float64]:
-    question = bytes([detailed]) + np.array(stops).tobytes()
-    answer = cache.recall(server.name, "street", question)
-    if answer is None:
-        try:
-            answer = _line(server, stops, detailed).tobytes() if len(stops) > 1 else b""
-        except RefusedError as refusal:
-            if refusal.code not in ("NoRoute", "NoSegment"):
-                raise
-            answer = b""
-        cache.keep(server.name, "street", question, answer)
-    return np.frombuffer(answer).reshape(-1, 2)
-
-
 def _line(server: Osrm, stops: list[Point], detailed: bool) -> NDArray[np.float64]:
     try:
-        return server.street_line(stops, detailed=detailed)
+        return server.street_line(stops, detailed=detailed) if len(stops) > 1 else NO_LINE
     except RefusedError as refusal:
+        if refusal.code in ("NoRoute", "NoSegment"):
+            return NO_LINE
         if refusal.code != "TooBig" or len(stops) <= 2:
             raise
     middle = len(stops) // 2
-    halves = (stops[: middle + 1], stops[middle:])
-    return np.concatenate([_line(server, half, detailed) for half in halves])
+    halves = [_line(server, half, detailed) for half in (stops[: middle + 1], stops[middle:])]
+    return np.concatenate(halves) if all(map(len, halves)) else NO_LINE

@@ -1,0 +1,50 @@
+"""What stands between a day that names a routing server and its planning."""
+
+import streamlit as st
+
+from mdgvrp_core.model.day import Day
+from mdgvrp_core.model.wording import counted
+from mdgvrp_core.roads.measure import on_estimates, with_roads
+from mdgvrp_core.roads.servers import ServerError
+from pages.parts.text import plain
+
+MOST_WARNINGS_SHOWN = 3
+
+
+def measured(day: Day) -> Day:
+    """`with_roads` under a progress bar."""
+    bar = st.empty()
+    try:
+        return with_roads(day, lambda share: bar.progress(share, "Measuring the roads…"))
+    finally:
+        bar.empty()
+
+
+def day_to_plan(day: Day, wanted: bool, key: str) -> Day | None:
+    """Once planning is `wanted`, the measured day; if the server fails, the planner must choose.
+
+    Call it on every run of the page, so that it can hear that choice.
+    """
+    again, estimates = f"{key} again", f"{key} estimates"
+    if st.session_state.get(estimates):
+        return on_estimates(day)
+    if not (wanted or st.session_state.get(again)):
+        return None
+    try:
+        return measured(day)
+    except ServerError as error:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.error(plain(f"Nothing was planned. {error}"), icon=":material/wrong_location:")
+            st.button("Try again", key=again)
+            st.button("Plan on estimates", key=estimates, help="From straight-line distances.")
+        return None
+
+
+def show_road_warnings(warnings: list[str]) -> None:
+    if len(warnings) <= MOST_WARNINGS_SHOWN:
+        for warning in warnings:
+            st.warning(plain(warning), icon=":material/wrong_location:")
+        return
+    title = f"{counted(len(warnings), 'place')} far from a road, or out of reach"
+    with st.expander(title, icon=":material/wrong_location:"):
+        st.dataframe({"What is wrong": warnings}, hide_index=True)
