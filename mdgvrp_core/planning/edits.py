@@ -4,7 +4,7 @@ An edit may break a rule: the planner can know better than the data. The plan th
 fault. Plans are immutable, so undoing an edit is going back to the plan before it.
 """
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cache, partial
 from math import fsum
@@ -36,9 +36,10 @@ class Change:
 class Editor:
     """Works out changes to one plan. Routes and positions count from 0."""
 
-    def __init__(self, day: Day, plan: Plan) -> None:
+    def __init__(self, day: Day, plan: Plan, schedules: Sequence[Schedule] = ()) -> None:
+        """`schedules` are those of the plan's routes, if the caller has them already."""
         self.day, self.plan = day, plan
-        self.schedules = [evaluate_route(day, route) for route in plan.routes]
+        self.schedules = schedules or [evaluate_route(day, route) for route in plan.routes]
         self.route_of = route_of_order(plan.routes)
         self._retimed = cache(partial(retimed, day))
 
@@ -78,7 +79,7 @@ class Editor:
 
     def apply(self, change: Change) -> Plan:
         """The plan after `change`. If a route ends, the last one takes its number."""
-        slots = dict(enumerate(self.schedules)) | change.schedules
+        slots = {**dict(enumerate(self.schedules)), **change.schedules}
         schedules = [schedule for schedule in slots.values() if schedule]
         for index, schedule in slots.items():
             if schedule is None and index < len(schedules):

@@ -19,6 +19,7 @@ from mdgvrp_core.roads.matrix import road_matrices
 
 Floats = NDArray[np.float64]
 Flags = NDArray[np.bool_]
+Indices = NDArray[np.intp]
 
 ANY_DEPOT = -1
 NO_ROAD = 1e7  # km or minutes: beyond any real leg, yet safe to compute with
@@ -29,7 +30,7 @@ LACKS_A_SKILL = 1.5  # a vehicle with the skill but too small is the closer miss
 class Trials(NamedTuple):
     """For each vehicle of the day, its best depot for an order and how badly that trip fails."""
 
-    depots: NDArray[np.intp]
+    depots: Indices
     misses: Floats  # 0 for a trip within every limit; else about 1 for each limit broken
 
 
@@ -54,17 +55,21 @@ class LoneTrips:
     def trials(self, order: Order, supplied: Flags, *, one_is_enough: bool = False) -> Trials:
         """Try every vehicle; `supplied` marks the depots that have the goods for `order`."""
         carrying = self._carrying_misses(order)
-        best = None
-        for depots in self._depot_choices(order, supplied):
-            misses = carrying + self._trip_misses(order, depots) + ~supplied[depots]
-            if best is not None:
-                depots = np.where(misses < best.misses, depots, best.depots)
-                misses = np.minimum(misses, best.misses)
-            best = Trials(depots, misses)
-            if not misses.all() and (one_is_enough or (misses <= carrying).all()):
-                break
-        assert best is not None
-        return best
+        choices = self._depots_worth_trying(order, supplied)
+        depots = np.where(self._home == ANY_DEPOT, next(choices), self._home)
+        misses = carrying + self._trip_misses(order, slice(None), depots) + ~supplied[depots]
+        if one_is_enough and not misses.all():
+            return Trials(depots, misses)
+        # Of the vehicles that may use any depot, those that can carry it, or come closest to that.
+        hopeful = (self._home == ANY_DEPOT) & (misses > carrying) & (carrying <= misses.min())
+        if hopeful.any() and (others := list(choices)):
+            vehicles, farther = np.flatnonzero(hopeful), np.array(others)[:, None]
+            there = carrying[vehicles] + self._trip_misses(order, vehicles, farther)
+            there += ~supplied[farther]
+            least, best = there.min(axis=0), farther[there.argmin(axis=0), 0]
+            depots[vehicles] = np.where(least < misses[vehicles], best, depots[vehicles])
+            misses[vehicles] = np.minimum(least, misses[vehicles])
+        return Trials(depots, misses)
 
     def route(self, order: Order, trials: Trials, vehicle: int) -> Route:
         depot = self.day.depots[trials.depots[vehicle]]
@@ -78,19 +83,20 @@ class LoneTrips:
         back = road_matrices(day, self._orders, day.depots) if day.road_table else out
         return np.minimum(np.stack([*out, *back], axis=1), np.float32(NO_ROAD))
 
-    def _depot_choices(self, order: Order, supplied: Flags) -> Iterator[NDArray[np.intp]]:
-        """A depot for each vehicle, again and again: nearest first, and none that another beats."""
+    def _depots_worth_trying(self, order: Order, supplied: Flags) -> Iterator[int]:
+        """Nearest first, and none that an earlier one equals or beats in every respect."""
         legs = self._legs[self._row[order.id]]
-        round_trip = legs[0] + legs[2]
-        untried = supplied.copy() if supplied.any() else ~supplied
-        roaming = self._home == ANY_DEPOT
-        while untried.any():
-            nearest = np.where(untried, round_trip, np.inf).argmin()
-            yield np.where(roaming, nearest, self._home)
-            if not roaming.any():
-                return
-            drawbacks = np.vstack([legs, self._open, -self._close, self._loading])
-            untried &= (drawbacks < drawbacks[:, nearest, None]).any(axis=0)
+        untried = np.flatnonzero(supplied if supplied.any() else ~supplied)
+        while untried.size:
+            yield (nearest := untried.item((legs[0, untried] + legs[2, untried]).argmin()))
+            closer = (legs[:, untried] < legs[:, nearest, None]).any(axis=0)
+            untried = untried[closer | self._sometimes_better[nearest, untried]]
+
+    @cached_property
+    def _sometimes_better(self) -> Flags:
+        """Whether a depot (column) opens earlier, closes later or loads faster than one (row)."""
+        drawbacks = np.array([self._open, -self._close, self._loading])
+        return np.logical_or.reduce(drawbacks[:, None, :] < drawbacks[:, :, None])
 
     def _carrying_misses(self, order: Order) -> Floats:
         if order.skills not in self._lacking:
@@ -100,29 +106,35 @@ class LoneTrips:
         bulky = _miss(order.volume_m3 - self._capacity_m3, SLACK_AMOUNT)
         return CANNOT_CARRY * (self._lacking[order.skills] + heavy + bulky)
 
-    def _trip_misses(self, order: Order, depots: NDArray[np.intp]) -> Floats:
+    def _trip_misses(self, order: Order, vehicles: slice | Indices, depots: Indices) -> Floats:
+        """`depots` has one for each vehicle, or is a column of depots to try for all of them."""
         legs = self._legs[self._row[order.id]][:, depots].astype(np.float64)
-        legs[2:] *= self._returns
-        out, back = legs[:2], legs[2:]
-        depart = np.maximum(self._shift_start, self._open[depots])
-        start = np.maximum(depart + self._driving(out, depart), order.earliest)
+        returns, pace = self._returns[vehicles], self._least_min_per_km[vehicles]
+        out, back = (legs[0], legs[1], pace), (legs[2] * returns, legs[3] * returns, pace)
+        depart = np.maximum(self._shift_start[vehicles], self._open[depots])
+        start = np.maximum(depart + self._driving(*out, depart), order.earliest)
         leave = start + order.service_min
-        end = leave + self._driving(back, leave)
-        last_end = np.minimum(self._shift_end, np.where(self._returns, self._close[depots], np.inf))
+        end = leave + self._driving(*back, leave)
+        close = np.where(returns, self._close[depots], np.inf)
         at_stops = order.service_min + self._loading[depots] * order.weight_kg / 1000
-        working = at_stops + self._driving(out) + self._driving(back)
-        overruns = np.array([start - order.latest, end - last_end, working - 60 * self._max_hours])
+        working = at_stops + self._driving(*out) + self._driving(*back)
         km = out[0] + back[0]
         # Twice the evaluator's slack, since these legs are rounded to single precision.
-        late, far = _miss(overruns, 2 * SLACK_MIN), _miss(km - self._max_km, 2 * SLACK_KM)
-        return late.sum(axis=0) + far + (km >= NO_ROAD)
+        return (
+            _miss(start - order.latest, 2 * SLACK_MIN)
+            + _miss(end - np.minimum(self._shift_end[vehicles], close), 2 * SLACK_MIN)
+            + _miss(working - 60 * self._max_hours[vehicles], 2 * SLACK_MIN)
+            + _miss(km - self._max_km[vehicles], 2 * SLACK_KM)
+            + (km >= NO_ROAD)
+        )
 
-    def _driving(self, leg: Floats, start: Floats | None = None) -> Floats:
+    def _driving(
+        self, km: Floats, minutes: Floats, pace: Floats, start: Floats | None = None
+    ) -> Floats:
         """The least minutes that a leg takes when begun at `start`, or else at any time."""
-        km, minutes = leg
         if self._clock:
             minutes = self._clock.elapsed(minutes, start)
-        return np.maximum(minutes, km * self._least_min_per_km)
+        return np.maximum(minutes, km * pace)
 
 
 class _TrafficClock:
@@ -148,6 +160,8 @@ def _columns(rows: Sequence[object], *names: str) -> list[Floats]:
     return [np.array([getattr(row, name) for row in rows], np.float64) for name in names]
 
 
-def _miss(excess: Floats, slack: float) -> Floats:
+def _miss(excess: Floats, slack: float) -> Floats | float:
     """0 within the limit; beyond it 1, and a little more the larger the excess."""
-    return (excess > slack) * (1 + np.log1p(np.maximum(excess, 0.0)) / 200)
+    if not (over := excess > slack).any():
+        return 0.0
+    return over * (1.1 - 10 / (100 + np.maximum(excess, 0.0)))

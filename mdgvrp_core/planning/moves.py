@@ -54,5 +54,12 @@ def moved_orders(before: Sequence[Route], after: Sequence[Route]) -> list[Move]:
     return [move for move in moves if (move.before, move.after) not in stayed]
 
 
+def unchanged_routes(before: Sequence[Route], after: Sequence[Route]) -> set[int]:
+    """The routes whose sheet still holds: the same number, vehicle, stops and departure."""
+    return {
+        index for index, (old, new) in enumerate(zip(before, after, strict=False)) if old == new
+    }
+
+
 def route_of_order(routes: Sequence[Route]) -> dict[str, int]:
     return {name: index for index, route in enumerate(routes) for name in route.orders}
