@@ -1,0 +1,21 @@
+"""History: every saved run, to reopen, name, compare, export or delete."""
+
+import streamlit as st
+
+from pages.parts.frame import link_to, open_page
+from pages.parts.run_list import run_list
+from pages.parts.run_trends import compare_runs, trend_charts
+
+desk = open_page()
+st.title("History", anchor=False)
+
+runs = desk.runner.history()
+if not runs:
+    st.info("Each time you plan routes, the run is saved here with its day and your edits.")
+    link_to("plan", "Go to the Plan page")
+    st.stop()
+
+trend_charts(runs)
+ticked = run_list(desk, runs)
+if len(ticked) > 1:
+    compare_runs(desk, ticked)
