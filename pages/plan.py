@@ -4,78 +4,74 @@ import streamlit as st
 
 from mdgvrp_core.export.downloads import DOWNLOADS
 from mdgvrp_core.export.handout import Handout
-from mdgvrp_core.export.words import counted, single_point_hint, trade_sentence
 from mdgvrp_core.model.legs import distance_source
-from mdgvrp_core.runs.choice import Choice
+from mdgvrp_core.model.wording import counted
+from mdgvrp_core.roads.warnings import road_warnings
 from mdgvrp_core.runs.desk import Desk
 from pages.parts.downloads import download_button
 from pages.parts.frame import open_page
 from pages.parts.headline import day_figures, plan_figures
+from pages.parts.left_out import left_out_table, precheck_panel
 from pages.parts.method_picker import chosen_request, search_options
-from pages.parts.picker import clickable_front, other_ways, weight_sliders
 from pages.parts.plan_map import plan_map
-from pages.parts.plan_tables import routes_table, unassigned_table
 from pages.parts.progress import compile_notice, run_ending, run_progress
+from pages.parts.roads_gate import day_to_plan, show_road_warnings
+from pages.parts.routes_table import routes_table
+from pages.parts.streets import streets_of
 from pages.parts.text import plain
+from pages.parts.trade_card import ROUTE_SHEETS, trade_card
+from pages.parts.welcome import welcome
 
-ROUTE_SHEETS = "route_sheets.csv"
 
-
-def top_bar(desk: Desk) -> None:
+def top_bar(desk: Desk) -> bool:
+    """Returns whether Plan routes was pressed."""
     day, run = desk.day, desk.run
     searching = bool(run and run.active)
-    with st.container(horizontal=True, vertical_alignment="center", key="top_bar"):
+    with st.container(horizontal=True, vertical_alignment="center"):
         st.title(plain(day.name or "Today"), anchor=False, width="content")
-        st.caption(plain(f"Distances: {distance_source(day)}"), width="content")
-        with st.container():
-            run_progress(desk) if searching else compile_notice(desk)
+        st.caption(plain(f"Distances · {distance_source(day)}"))
+        with st.container(width=450):
+            if searching:
+                run_progress(desk)
+            else:
+                compile_notice(desk)
         with st.popover("Search options", icon=":material/tune:"), st.container(width=560):
             search_options(desk)
-        st.button(
-            "Plan routes",
-            type="primary",
-            icon=":material/route:",
-            disabled=searching,
-            on_click=lambda: desk.start(chosen_request(desk)),
-        )
+        return st.button("Plan routes", type="primary", icon=":material/route:", disabled=searching)
 
 
 @st.fragment
 def board(desk: Desk) -> None:
     """All that depends on the picked plan. A slider redraws this, and nothing else."""
-    day, run, result, plan = desk.day, desk.run, desk.result, desk.plan
+    day, result, plan = desk.day, desk.result, desk.plan
     handout = Handout(result, plan) if result and plan else None
-    plan_figures(handout.result, handout.plan) if handout else day_figures(day)
+    if handout:
+        plan_figures(handout.result, handout.plan)
+    else:
+        day_figures(day)
     left, right = st.container(key="stage").columns([11, 8])
+    map_place = left.container()  # first, so that a remark on the streets does not move the map
     with left:
-        plan_map(day, plan, key="map")
+        streets = streets_of(day, plan)
+    with map_place:
+        plan_map(day, plan, key="map", streets=streets)
     with right, st.container(key="beside_map", border=True, gap="xsmall"):
-        trade(desk, handout, run.choice) if handout and run else welcome()
+        if handout:
+            trade_card(desk, handout)
+        else:
+            welcome(day)
     if handout:
         details(handout)
 
 
-def welcome() -> None:
-    st.subheader("From orders to route sheets", anchor=False)
-
-
-def trade(desk: Desk, handout: Handout, choice: Choice) -> None:
-    result, plan = handout.result, handout.plan
-    st.markdown(f"**{plain(trade_sentence(result, plan))}**")
-    if hint := single_point_hint(result):
-        st.caption(plain(hint))
-    clickable_front(desk, result, choice, {"Edited": plan} if handout.is_edited else {})
-    weight_sliders(desk, result, choice)
-    with st.container(horizontal=True, horizontal_alignment="distribute"):
-        other_ways(desk, result, choice)
-        download_button(handout, ROUTE_SHEETS)
-
-
 def details(handout: Handout) -> None:
     plan = handout.plan
+    if plan.faults:
+        st.subheader(counted(len(plan.faults), "broken rule"), anchor=False)
+        st.error("  \n".join(plain(fault.message) for fault in plan.faults))
     if plan.unassigned:
         st.subheader(counted(len(plan.unassigned), "unassigned order"), anchor=False)
-        unassigned_table(handout.day, plan)
+        left_out_table(handout.day, plan.unassigned)
     if plan.routes:
         st.subheader(counted(len(plan.routes), "route"), anchor=False)
         routes_table(handout)
@@ -87,6 +83,13 @@ def details(handout: Handout) -> None:
 
 
 desk = open_page()
-top_bar(desk)
-run_ending(desk)
+pressed = top_bar(desk)
+with st.container():  # always there, so that a notice does not rebuild the map below it
+    if day := day_to_plan(desk.day, pressed, key="plan"):
+        desk.start(chosen_request(desk), day)
+        st.rerun()
+    run_ending(desk)
+    if not desk.run:
+        precheck_panel(desk.day)
 board(desk)
+show_road_warnings(road_warnings(desk.day))

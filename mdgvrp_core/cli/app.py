@@ -37,6 +37,8 @@ def app(
     options += ["--server.port", str(port)] if port else []
     if shared or address not in LOOPBACK:
         declare_shared()
+    else:  # so that no web page can reach it by pointing a name of its own at this machine
+        options += [f"--server.allowedHosts={host}" for host in LOOPBACK]
     if shared or not browser:
         options += ["--server.headless", "true"]
     the_runner()  # the search compiles while the server and the browser start

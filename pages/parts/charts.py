@@ -10,13 +10,13 @@ INK = "#17262b"
 ACCENT = "#d9730d"
 GRID = "#e9efee"
 
-_AXIS = {"showgrid": True, "gridcolor": GRID, "zeroline": False, "separatethousands": True}
+_AXIS = {"showgrid": True, "gridcolor": GRID, "zeroline": False, "automargin": True}
 
 
 def show_chart(figure: go.Figure, *, key: str, height: Any = 360, **options: Any) -> Any:
     """`options` go to `st.plotly_chart`. What the figure sets for itself is left alone."""
     house = {
-        "margin": {"l": 8, "r": 12, "t": 12, "b": 8},
+        "margin": {"l": 56, "r": 12, "t": 12, "b": 8},
         "legend": {"orientation": "h", "yanchor": "bottom", "y": 1.02, "x": 0},
         "xaxis": _AXIS,
         "yaxis": _AXIS,

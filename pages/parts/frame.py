@@ -47,4 +47,5 @@ def need_plan(desk: Desk) -> tuple[Result, Plan]:
 
 def link_to(page: str, label: str) -> None:
     icon = f":material/{navigation.PAGES[page]}:"
-    st.page_link(navigation.script(page), label=label, icon=icon)
+    if navigation.script(page).exists():
+        st.page_link(navigation.script(page), label=label, icon=icon)

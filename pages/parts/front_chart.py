@@ -104,7 +104,7 @@ def _highlight(point: Point) -> dict[str, Any]:
 
 def _layout(day: Day, axes: Sequence[Axis]) -> dict[str, Any]:
     def scale(axis: Axis) -> dict[str, Any]:
-        title = {"text": chart_text(axis_label(day, axis)), "standoff": 8}
+        title = {"text": chart_text(axis_label(day, axis)), "standoff": 12}
         return {"title": title, "fixedrange": True, "tickformat": ",~f"}
 
     return {"xaxis": scale(axes[0]), "yaxis": scale(axes[-1]), "hovermode": "closest"}

@@ -73,7 +73,7 @@ def plan_map(
 
 def base_map(day: Day, sites: Sequence[Site]) -> folium.Map:
     """An empty map around `sites`, with Leaflet served by the app itself."""
-    options: dict[str, Any] = {"tiles": None, "zoom_snap": 0.25, "font_size": "13px"}
+    options: dict[str, Any] = {"tiles": None, "zoom_snap": 0.1, "font_size": "13px"}
     if day.geographic:
         base = folium.Map(minZoom=1, maxZoom=19, **options)
         if (tiles := os.environ.get("MDGVRP_TILES", OSM_TILES)) not in ("", "off"):
@@ -82,12 +82,15 @@ def base_map(day: Day, sites: Sequence[Site]) -> folium.Map:
         base = folium.Map(crs="Simple", minZoom=-20, maxZoom=2, **options)
     base.add_child(_Script("L.control.scale({imperial: false})"))
     leaflet, ours = _served("leaflet", LEAFLET), _served("layer", ROOT / "assets" / "map")
-    base.default_js = [("leaflet", f"{leaflet}/leaflet.js"), ("plan", f"{ours}/plan-layer.js")]
-    base.default_css = [("leaflet", f"{leaflet}/leaflet.css"), ("plan", f"{ours}/plan-layer.css")]
+    scripts = [f"{leaflet}/leaflet.js", f"{ours}/whole-day.js", f"{ours}/plan-layer.js"]
+    base.default_js = [(url, url) for url in scripts]
+    base.default_css = [(url, url) for url in (f"{leaflet}/leaflet.css", f"{ours}/map.css")]
     base.glyphicons_css = ""
     xs, ys = zip(*(position(day, site.x, site.y) for site in sites), strict=True)
-    corners = [(min(ys), min(xs)), (max(ys), max(xs))]
-    base.fit_bounds(corners, padding=(24, 24), max_zoom=15 if day.geographic else -1)
+    corners = [[min(ys), min(xs)], [max(ys), max(xs)]]
+    base.add_child(
+        _Script(f"wholeDayControl({json.dumps(corners)}, {15 if day.geographic else -1})")
+    )
     return base
 
 

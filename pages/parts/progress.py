@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from mdgvrp_core.export.words import counted
 from mdgvrp_core.model.result import Result
+from mdgvrp_core.model.wording import counted
 from mdgvrp_core.runs.desk import Desk
 from mdgvrp_core.runs.records import Live
 from pages.parts.text import plain

@@ -5,13 +5,14 @@ from math import inf
 from typing import Any
 
 from mdgvrp_core.export.colours import route_colour
-from mdgvrp_core.export.words import counted, figure, route_name
+from mdgvrp_core.export.words import figure, route_name
 from mdgvrp_core.model.clock import clock
 from mdgvrp_core.model.day import Day, Order, Site
 from mdgvrp_core.model.evaluate import evaluate_route
 from mdgvrp_core.model.plan import Plan
 from mdgvrp_core.model.rules import quantity
 from mdgvrp_core.model.schedule import Schedule
+from mdgvrp_core.model.wording import counted
 
 Point = tuple[float, float]
 Streets = Sequence[Sequence[Point] | None]

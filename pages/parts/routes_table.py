@@ -1,4 +1,4 @@
-"""A plan's routes and its unassigned orders, as tables."""
+"""A plan's routes as a table."""
 
 from base64 import b64encode
 
@@ -10,7 +10,6 @@ from mdgvrp_core.export.handout import Handout
 from mdgvrp_core.export.words import axis_label
 from mdgvrp_core.model.clock import clock
 from mdgvrp_core.model.day import Day
-from mdgvrp_core.model.plan import Plan
 from mdgvrp_core.model.schedule import Schedule
 
 MOST_ROWS_SHOWN = 16
@@ -24,6 +23,7 @@ def routes_table(handout: Handout) -> None:
         pd.DataFrame(rows).dropna(axis="columns", how="all"),
         hide_index=True,
         height=ROW_PX * (min(len(rows), MOST_ROWS_SHOWN) + 1) + 2,
+        row_height=ROW_PX,
         placeholder="",
         column_config={
             "colour": st.column_config.ImageColumn("", width=36),
@@ -37,26 +37,6 @@ def routes_table(handout: Handout) -> None:
             "cost": number(axis_label(day, "cost"), format="%,.2f"),
             "co2": number(axis_label(day, "co2"), format="%,.1f"),
         },
-    )
-
-
-def unassigned_table(day: Day, plan: Plan) -> None:
-    rows = [
-        {
-            "Order": entry.order,
-            "Name": day.order_by_id[entry.order].name or None,
-            "Why": entry.reason,
-            "What would help": entry.remedy or None,
-        }
-        for entry in plan.unassigned
-    ]
-    wide = st.column_config.TextColumn(width="large")
-    st.dataframe(
-        pd.DataFrame(rows).dropna(axis="columns", how="all"),
-        hide_index=True,
-        row_height=2 * ROW_PX - 10,  # room for a sentence to wrap
-        placeholder="",
-        column_config={"Why": wide, "What would help": wide},
     )
 
 

@@ -1,0 +1,50 @@
+"""What stands beside the map once there is a plan: the trade in words, the front, the sliders."""
+
+import streamlit as st
+
+from mdgvrp_core.export.handout import Handout
+from mdgvrp_core.export.words import difference, single_point_hint, trade_sentence
+from mdgvrp_core.model.errors import UserError
+from mdgvrp_core.model.wording import counted
+from mdgvrp_core.planning.picking import pick_under_cap
+from mdgvrp_core.runs.desk import Desk
+from mdgvrp_core.runs.records import Run
+from pages.parts.downloads import download_button
+from pages.parts.picker import clickable_front, other_ways, weight_sliders
+from pages.parts.text import plain
+
+ROUTE_SHEETS = "route_sheets.csv"
+
+
+def trade_card(desk: Desk, handout: Handout) -> None:
+    if not (run := desk.run):
+        return
+    result, plan = handout.result, handout.plan
+    with st.container(gap="xxsmall"):
+        st.markdown(f"**{plain(trade_sentence(result, plan))}**")
+        _remarks(run, handout)
+    marks = {"Edited": plan if handout.is_edited else None, "Today's plan": handout.today}
+    with st.container(key="filling"):
+        clickable_front(desk, result, run.choice, {name: p for name, p in marks.items() if p})
+    weight_sliders(desk, result, run.choice)
+    with st.container(horizontal=True, horizontal_alignment="distribute"):
+        other_ways(desk, result, run.choice)
+        download_button(handout, ROUTE_SHEETS)
+
+
+def _remarks(run: Run, handout: Handout) -> None:
+    result, plan = handout.result, handout.plan
+    if handout.today:
+        st.caption(plain(difference(handout.day, plan, handout.today, "today's plan")))
+    if not run.active and plan.routes and (hint := single_point_hint(result)):
+        st.caption(plain(hint))
+    if run.choice.by == "co2_cap":
+        try:
+            pick_under_cap(result, run.choice.co2_cap_kg)
+        except UserError as error:
+            st.markdown(f":red[{plain(error)}]")
+    troubles = {"unassigned order": len(plan.unassigned), "broken rule": len(plan.faults)}
+    if badges := [
+        f":red-badge[{counted(n, noun)}: see below]" for noun, n in troubles.items() if n
+    ]:
+        st.markdown(" ".join(badges))
