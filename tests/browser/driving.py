@@ -7,6 +7,9 @@ from pathlib import Path
 
 from playwright.sync_api import expect, sync_playwright
 
+from mdgvrp_core.runs.store import Store
+from pages.parts.state import COOKIE
+
 PATIENCE_MS = 120_000  # a cold start compiles the search
 CHROMIUM = next(
     filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None
@@ -104,3 +107,13 @@ def download(page, label):
     with page.expect_download() as started:
         button(page, label).click()
     return Path(started.value.path()).read_bytes()
+
+
+def put_day(server, page, day):
+    """Lay `day` on the desk of a page that has no run yet, as an upload would."""
+    (desk,) = (cookie["value"] for cookie in page.context.cookies() if cookie["name"] == COOKIE)
+    store = Store(server.folder)
+    store.write_day(f"desk/{desk}/day", day)
+    store.database.close()
+    page.reload()
+    settle(page)

@@ -1,0 +1,110 @@
+"""The pages without a browser, through Streamlit's AppTest."""
+
+from dataclasses import replace
+from pathlib import Path
+
+import pytest
+from streamlit.testing.v1 import AppTest
+
+from mdgvrp_core.methods.catalogue import METHODS
+from mdgvrp_core.model.evaluate import evaluate_plan
+from mdgvrp_core.runs.desk import Desk
+from mdgvrp_core.runs.runner import the_runner
+from pages.parts.state import COOKIE
+from tests.days import plain_day, rules_day
+from tests.runs.waiting import PATIENCE_S, QUICK, finish
+
+APP = Path(__file__).parents[2] / "app.py"
+
+
+@pytest.fixture
+def app():
+    return AppTest.from_file(APP, default_timeout=PATIENCE_S).run()
+
+
+@pytest.fixture
+def desk(app):
+    return Desk(the_runner(), app.session_state[COOKIE])
+
+
+def labelled(widgets, start):
+    return next(widget for widget in widgets if widget.label.startswith(start))
+
+
+def words(app):
+    assert not app.exception
+    said = (*app.markdown, *app.caption, *app.subheader, *app.warning, *app.error)
+    return " ".join(element.value for element in said).replace("\\", "").replace("\u2060", "")
+
+
+def test_the_sample_is_planned_and_the_sliders_reach_both_ends(app, desk):
+    labelled(app.number_input, "Search time").set_value(1).run()
+    labelled(app.button, "Plan routes").click().run()
+    desk.runner.wait(desk.run.id, PATIENCE_S)
+    labelled(app.run().slider, "β").set_value(0.0).run()
+    assert desk.plan == desk.result.plans[0] and "This is the cheapest plan" in words(app)
+    labelled(app.slider, "α").set_value(0.0)
+    labelled(app.slider, "β").set_value(1.0).run()
+    assert desk.plan == desk.result.plans[-1] != desk.result.plans[0]
+    assert labelled(app.get("download_button"), "Route sheets")
+    assert "straight lines" in words(app)
+
+
+def test_every_method_has_a_control_for_each_parameter_and_a_reset(app, desk):
+    for method in METHODS.values():
+        labelled(app.selectbox, "Method").select(method.name).run()
+        controls = {widget.key: widget.value for widget in (*app.slider, *app.toggle)}
+        assert controls == {f"search.{method.name}.{p.name}": p.default for p in method.parameters}
+
+    labelled(app.selectbox, "Method").select("ruin-recreate").run()
+    spec = METHODS["ruin-recreate"].parameters[0]
+    app.slider[0].set_value(type(spec.default)(spec.high)).run()
+    labelled(app.selectbox, "against").select("balance").run()
+    labelled(app.button, "Plan routes").click().run()
+    desk.runner.stop(desk.run.id)
+    request = desk.runner.wait(desk.run.id, PATIENCE_S).request
+    assert (request.parameters, request.axes) == ({spec.name: spec.high}, ("cost", "balance"))
+    labelled(app.button, "Reset").click().run()
+    assert app.slider(key=f"search.ruin-recreate.{spec.name}").value == spec.default
+
+
+def test_a_cap_picks_a_plan_or_says_that_none_keeps_to_it(app, desk):
+    finish(desk, day=rules_day())
+    assert {"Revenue", "Profit"} <= {tile.label for tile in app.run().metric}
+    app.button_group(key="choice.by").set_value("co2_cap").run()
+    assert desk.plan == desk.result.plans[0]
+    app.number_input(key="choice.co2_cap_kg").set_value(1.0).run()
+    assert desk.plan == desk.result.plans[-1] and "No plan found keeps to 1.0 kg" in words(app)
+
+
+def test_a_front_that_collapses_is_explained(app, desk):
+    day = plain_day(4)
+    finish(desk, day=replace(day, vehicles=day.vehicles[:1]))
+    assert "A trade-off could open with electric" in words(app.run())
+
+
+@pytest.mark.parametrize("orders", [0, 3])
+def test_a_day_with_nothing_to_drive_still_has_a_page(app, desk, orders):
+    day = plain_day(orders)
+    desk.set_day(replace(day, orders=tuple(replace(o, weight_kg=9e3) for o in day.orders)))
+    assert not app.run().exception
+    finish(desk)
+    assert ("3 unassigned orders" in words(app.run())) == bool(orders)
+
+
+def test_an_edit_that_breaks_a_rule_is_flagged(app, desk):
+    finish(desk, day=plain_day(20))
+    everything = replace(desk.plan.routes[0], orders=tuple(desk.day.order_by_id))
+    desk.edit("All on one van", evaluate_plan(desk.day, [everything]))
+    assert "over its limit" in words(app.run())
+
+
+def test_history_renames_compares_and_deletes(app, desk):
+    older, newer = (finish(desk, replace(QUICK, seed=n), day=plain_day(9 + n)) for n in (0, 1))
+    app.switch_page("pages/history.py").run()
+    app.text_input(key=f"name {older.id}").set_value("Monday").run()
+    for run in (older, newer):
+        app.checkbox(key=f"tick {run.id}").check().run()
+    assert "Against the plan chosen in Monday" in words(app)
+    app.button(key=f"delete {older.id}").click().run()
+    assert desk.runner.run(older.id) is None and "Monday" not in words(app)

@@ -1,0 +1,19 @@
+import time
+
+from mdgvrp_core.runs.records import Request
+
+QUICK = Request(iterations=2000, threads=1)
+ENDLESS = Request(seconds=600, threads=1)
+PATIENCE_S = 180  # a cold start compiles the search
+
+
+def until(condition):
+    give_up = time.monotonic() + PATIENCE_S
+    while not (answer := condition()):
+        assert time.monotonic() < give_up, "it never happened"
+        time.sleep(0.02)
+    return answer
+
+
+def finish(desk, request=QUICK, **options):
+    return desk.runner.wait(desk.start(request, **options).id, PATIENCE_S)
