@@ -128,7 +128,7 @@ def difference(
     axes: tuple[Axis, ...] = ("cost", "co2"),
 ) -> str:
     """How `plan` differs from a named baseline, and whether it serves as many orders."""
-    changes = [_change(day, axis, plan.figure(axis), baseline.figure(axis)) for axis in axes]
+    changes = [change(day, axis, plan.figure(axis), baseline.figure(axis)) for axis in axes]
     sentence = f"Against {baseline_name}, this plan has {listed(changes, 'and')}."
     if more := served(plan) - served(baseline):
         sentence += f" It serves {counted(abs(more), 'order')} {'more' if more > 0 else 'fewer'}."
@@ -142,14 +142,14 @@ def served(plan: Plan) -> int:
 def _trade(result: Result, plan: Plan) -> str:
     day, best = result.day, result.plans[0]
     paid, gained = (
-        _change(day, axis, plan.figure(axis), best.figure(axis), with_amount=False)
+        change(day, axis, plan.figure(axis), best.figure(axis), with_amount=False)
         for axis in result.axes
     )
     price = cost_per_tonne_saved(plan, best) if result.axes == ("cost", "co2") else None
     return f"{paid} buys {gained}" + (f", at {money(day, price)} a tonne" if price else "")
 
 
-def _change(day: Day, axis: Axis, value: float, base: float, with_amount: bool = True) -> str:
+def change(day: Day, axis: Axis, value: float, base: float, with_amount: bool = True) -> str:
     noun = "CO2" if axis == "co2" else axis_name(axis).lower()
     if abs(value - base) <= 1e-7 * max(1.0, abs(base)):
         return f"the same {noun}"
