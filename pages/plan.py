@@ -29,7 +29,8 @@ def top_bar(desk: Desk) -> bool:
     searching = bool(run and run.active)
     with st.container(horizontal=True, vertical_alignment="center"):
         st.title(plain(day.name or "Today"), anchor=False, width="content")
-        st.caption(plain(f"Distances · {distance_source(day)}"))
+        sample = "Synthetic sample · " if desk.has_sample_day else ""
+        st.caption(plain(f"{sample}Distances – {distance_source(day)}"))
         with st.container(width=450):
             if searching:
                 run_progress(desk)
@@ -43,7 +44,8 @@ def top_bar(desk: Desk) -> bool:
 @st.fragment
 def board(desk: Desk) -> None:
     """All that depends on the picked plan. A slider redraws this, and nothing else."""
-    day, result, plan = desk.day, desk.result, desk.plan
+    result, plan = desk.result, desk.plan
+    day = result.day if result else desk.day
     handout = Handout(result, plan) if result and plan else None
     if handout:
         plan_figures(handout.result, handout.plan)

@@ -35,6 +35,10 @@ class Desk:
         return self._store.read_day(f"{self._home}/day") or _first_day()
 
     @property
+    def has_sample_day(self) -> bool:
+        return self.day == _first_day()
+
+    @property
     def files(self) -> Files:
         """The files that the day was read from, if it was."""
         return self._store.folders.read(f"{self._home}/input")
@@ -88,7 +92,7 @@ class Desk:
         """Plan the desk's day, or `day` in its place, as the new current run."""
         return self._start(request, day or self.day, name)
 
-    def go_on(self) -> Run:
+    def go_on(self) -> None:
         """Search on from the current run, whose plans stay on the front unless they are beaten."""
         run, result, picked = self.run, self.result, self.picked
         if run is None:
@@ -96,7 +100,7 @@ class Desk:
         request = run.request
         if picked and not request.steady:
             request = replace(request, start=picked.routes)
-        return self._start(request, self.day, run.name, result.plans if result else ())
+        self._start(request, self.day, run.name, result.plans if result else ())
 
     def trial(self, day: Day, request: Request, name: str = "") -> Run:
         """Queue a run that is neither current nor in History, unless it is opened later."""

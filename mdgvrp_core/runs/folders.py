@@ -10,22 +10,32 @@ from mdgvrp_core.runs.database import Database
 Files = Mapping[str, bytes]
 Listing = tuple[tuple[str, str], ...]  # each file's name, and the digest of its contents
 
+SLOW_TO_ZIP = 50_000_000  # bytes; a larger file gets a checksum, but no compression
+
 
 class Folders:
     def __init__(self, database: Database) -> None:
         self._database = database
+        self.damaged: set[str] = set()  # digests; writing the same contents again mends them
 
     def listing(self, folder: str) -> Listing:
         statement = "SELECT name, digest FROM files WHERE folder = ? ORDER BY rowid"
         return tuple(map(tuple, self._database.query(statement, folder)))
 
     def read(self, folder: str) -> dict[str, bytes]:
+        """Empty if any of its files is damaged, which SQLite itself cannot tell."""
         statement = (
-            "SELECT name, zipped FROM files JOIN blobs USING (digest) "
+            "SELECT name, digest, zipped FROM files JOIN blobs USING (digest) "
             "WHERE folder = ? ORDER BY files.rowid"
         )
-        rows = self._database.query(statement, folder)
-        return {name: zlib.decompress(zipped) for name, zipped in rows}
+        files = {}
+        for name, digest, zipped in self._database.query(statement, folder):
+            try:
+                files[name] = zlib.decompress(zipped)
+            except zlib.error:
+                self.damaged.add(digest)
+                return {}
+        return files
 
     def write(self, folder: str, files: Files) -> Listing:
         """Replace all that `folder` holds."""
@@ -34,13 +44,14 @@ class Folders:
         def work(connection: sqlite3.Connection) -> None:
             for name, digest in listing:
                 known = connection.execute("SELECT 1 FROM blobs WHERE digest = ?", (digest,))
-                if not known.fetchone():
-                    zipped = zlib.compress(files[name], level=1)
-                    connection.execute("INSERT INTO blobs VALUES (?, ?)", (digest, zipped))
+                if digest in self.damaged or not known.fetchone():
+                    zipped = zlib.compress(files[name], int(len(files[name]) < SLOW_TO_ZIP))
+                    connection.execute("REPLACE INTO blobs VALUES (?, ?)", (digest, zipped))
             _relist(connection, folder, listing)
 
-        if listing != self.listing(folder):
+        if self.damaged or listing != self.listing(folder):
             self._database.transact(work)
+            self.damaged -= {digest for _, digest in listing}
         return listing
 
     def copy(self, source: str, target: str) -> None:

@@ -4,6 +4,7 @@ import json
 import threading
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import fields
+from operator import itemgetter
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -24,7 +25,7 @@ Decoded = TypeVar("Decoded")
 FILE_NAME = "history.sqlite3"
 COLUMNS = tuple(spec.name for spec in fields(Run))
 JSON_COLUMNS = ("request", "choice", "figures")
-KEPT_DECODED = 48  # days, fronts and edits that stay in memory, so that a page need not parse them
+DECODED_BYTES = 150_000_000  # of days, fronts and edits stay parsed, so that pages are quick
 
 
 class Store:
@@ -33,8 +34,18 @@ class Store:
     def __init__(self, folder: Path) -> None:
         self.database = Database(folder / FILE_NAME)
         self.folders = Folders(self.database)
-        self._decoded: LRUCache[Hashable, Any] = LRUCache(KEPT_DECODED)
+        self._decoded: LRUCache[Hashable, tuple[Any, int]] = LRUCache(DECODED_BYTES, itemgetter(1))
         self._lock = threading.RLock()
+
+    @property
+    def problem(self) -> str:
+        """What the user must know about the state of the store, if anything."""
+        if self.folders.damaged and not self.database.problem:
+            return (
+                f"Part of the history file {self.database.path} is damaged, so a saved day or "
+                "plan is missing here. Upload that day again, or restore the file from a backup."
+            )
+        return self.database.problem
 
     def add(self, run: Run) -> None:
         row = [_cell(name, getattr(run, name)) for name in COLUMNS]
@@ -61,8 +72,10 @@ class Store:
         self.folders.remove_all(f"run/{run_id}/")
 
     def write_day(self, folder: str, day: Day) -> None:
+        files = day_to_files(day)
         with self._lock:
-            self._decoded.setdefault(self.folders.write(folder, day_to_files(day)), day)
+            if (listing := self.folders.write(folder, files)) not in self._decoded:
+                self._keep(listing, day, files)
 
     def read_day(self, folder: str) -> Day | None:
         return self._decode(folder, day_from_files)
@@ -78,7 +91,7 @@ class Store:
         folder = f"run/{run_id}/result"
         with self._lock:
             self._decoded.pop((run_id, self.folders.listing(folder)), None)
-            self._decoded[run_id, self.folders.write(folder, files)] = result
+            self._keep((run_id, self.folders.write(folder, files)), result, files)
             self._refresh_figures(run_id)
 
     def result(self, run_id: str) -> Result | None:
@@ -146,9 +159,14 @@ class Store:
                 return None
             key = (run_id, listing) if run_id else listing
             if key not in self._decoded:
-                self._decoded[key] = decode(self.folders.read(folder))
-            decoded: Decoded = self._decoded[key]
+                if not (files := self.folders.read(folder)):
+                    return None
+                self._keep(key, decode(files), files)
+            decoded: Decoded = self._decoded[key][0]
             return decoded
+
+    def _keep(self, key: Hashable, decoded: object, files: Files) -> None:
+        self._decoded[key] = decoded, min(sum(map(len, files.values())), DECODED_BYTES // 3)
 
 
 def _cell(column: str, value: Any) -> object:

@@ -13,6 +13,7 @@ import traceback
 from collections import defaultdict
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import replace
 from queue import SimpleQueue
 from typing import BinaryIO
 
@@ -40,8 +41,8 @@ class Reporter:
         now, points = time.monotonic(), tuple(progress.points)
         if now >= self._progress_due or not progress.seconds:
             self._progress_due = now + PROGRESS_EVERY_S
-            figures = {"fraction": progress.fraction, "seconds": progress.seconds}
-            self._send(Live(compiling=progress.compiling, points=points, **figures))
+            live = Live(fraction=progress.fraction, seconds=progress.seconds, points=points)
+            self._send(replace(live, compiling=progress.compiling))
         if progress.result and now >= self._plans_due and points != self._points_sent:
             result = progress.result()
             self._send(Found(result.plans, result.details, final=False))

@@ -26,8 +26,10 @@ def open_page() -> Desk:
     st.html(ASSETS / "style.css")
     desk = my_desk()
     mark_browser(desk)
-    if problem := desk.runner.store.database.problem:
-        st.warning(plain(problem), icon=":material/warning:")
+    desk.plan, desk.day  # noqa: B018 (reading them is what brings any damage to light)
+    with st.container():
+        if problem := desk.runner.store.problem:
+            st.warning(plain(problem), icon=":material/warning:")
     return desk
 
 

@@ -36,8 +36,9 @@ class _Script(MacroElement):
         super().__init__()
         self.expression = expression
 
-    def render(self, **options: Any) -> None:
+    def render(self, **options: Any) -> str:
         """streamlit-folium takes the script from the template; rendering would only parse it."""
+        return ""
 
 
 def plan_map(

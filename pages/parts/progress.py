@@ -68,5 +68,6 @@ def _watch_run(desk: Desk, run_id: str, shown: Result | None) -> None:
 
 @st.fragment(run_every=1)
 def _watch_compile(desk: Desk) -> None:
-    if desk.runner.compiling:
-        st.caption(f":material/hourglass_top: {COMPILING}", text_alignment="right")
+    if not desk.runner.compiling:
+        st.rerun()  # ends the polling
+    st.caption(f":material/hourglass_top: {COMPILING}", text_alignment="right")

@@ -101,3 +101,12 @@ def test_names_stay_text_in_sql_and_in_an_export(desk):
     assert {"run.json", "plan/plans.json", "plan/route_sheets.csv"} <= set(files)
     day = {name[4:]: data for name, data in files.items() if name.startswith("day/")}
     assert read_files(day).day == desk.day
+
+
+def test_a_damaged_day_is_reported_and_mended_by_a_new_upload(tmp_path):
+    Store(tmp_path).write_day("desk/day", plain_day())
+    store = Store(tmp_path)
+    store.database.query("UPDATE blobs SET zipped = substr(zipped, 1, 200)")
+    assert store.read_day("desk/day") is None and "is damaged" in store.problem
+    store.write_day("desk/day", plain_day())
+    assert (store.problem, Store(tmp_path).read_day("desk/day")) == ("", plain_day())

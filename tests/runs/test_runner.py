@@ -84,7 +84,8 @@ def test_a_killed_worker_leaves_its_front_and_the_search_can_go_on(runner, desk)
     assert (run.status, run.message) == ("interrupted", WORKER_DIED)
     before = desk.result.plans
 
-    again = desk.go_on()
+    desk.go_on()
+    again = desk.run
     assert desk.result.plans == before
     until(lambda: runner.progress(again.id).points)
     runner.stop(again.id)
