@@ -17,7 +17,6 @@ from pages.parts.plan_map import plan_map
 from pages.parts.progress import compile_notice, run_ending, run_progress
 from pages.parts.roads_gate import day_to_plan, show_road_warnings
 from pages.parts.routes_table import routes_table
-from pages.parts.streets import streets_of
 from pages.parts.text import plain
 from pages.parts.trade_card import ROUTE_SHEETS, trade_card
 from pages.parts.welcome import welcome
@@ -52,11 +51,8 @@ def board(desk: Desk) -> None:
     else:
         day_figures(day)
     left, right = st.container(key="stage").columns([11, 8])
-    map_place = left.container()  # first, so that a remark on the streets does not move the map
     with left:
-        streets = streets_of(day, plan)
-    with map_place:
-        plan_map(day, plan, key="map", streets=streets)
+        plan_map(day, plan, key="map")
     with right, st.container(key="beside_map", border=True, gap="xsmall"):
         if handout:
             trade_card(desk, handout)

@@ -15,6 +15,7 @@ from mdgvrp_core.model.day import Day
 from mdgvrp_core.model.errors import UserError
 from mdgvrp_core.model.plan import Plan
 from mdgvrp_core.model.result import Result
+from mdgvrp_core.roads.measure import with_roads
 from mdgvrp_core.runs.choice import Choice
 from mdgvrp_core.runs.folders import Files
 from mdgvrp_core.runs.records import Edit, Request, Run
@@ -90,7 +91,7 @@ class Desk:
 
     def start(self, request: Request, day: Day | None = None, name: str = "") -> Run:
         """Plan the desk's day, or `day` in its place, as the new current run."""
-        return self._start(request, day or self.day, name)
+        return self._start(request, with_roads(day or self.day), name)
 
     def go_on(self) -> None:
         """Search on from the current run, whose plans stay on the front unless they are beaten."""
@@ -104,6 +105,7 @@ class Desk:
 
     def trial(self, day: Day, request: Request, name: str = "") -> Run:
         """Queue a run that is neither current nor in History, unless it is opened later."""
+        day = with_roads(day)
         run = replace(self._new_run(day, request, name), listed=False)
         self._submit(run, day)
         return run

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 import folium
+import streamlit as st
 from branca.element import MacroElement, Template
 from streamlit.components.v1 import declare_component
 from streamlit_folium import st_folium
@@ -16,7 +17,8 @@ from streamlit_folium import st_folium
 from mdgvrp_core.model.day import Day, Site
 from mdgvrp_core.model.plan import Plan
 from pages.parts.navigation import ROOT
-from pages.parts.scene import Streets, position, scene
+from pages.parts.scene import position, scene
+from pages.parts.streets import streets_of
 
 LEAFLET = Path(str(files("js_lib_leaflet"))) / "static" / "js_lib_leaflet"
 OSM_TILES = "https://tile.openstreetmap.org/{z}/{x}/{y}.png"
@@ -47,13 +49,11 @@ def plan_map(
     *,
     key: str,
     only: int | None = None,
-    streets: Streets | None = None,
     height: int = 480,
 ) -> None:
-    """The day's orders, or `plan`, or `only` the route with that index.
-
-    `streets` has for each route the (x, y) points to draw it along, or None for straight legs.
-    """
+    """The day's orders, or `plan`, or `only` the route with that index."""
+    place = st.container()  # first, so that a remark on the streets does not move the map
+    streets = streets_of(day, plan)
     sites: Sequence[Site] = (*day.depots, *day.orders)
     if plan and only is not None:
         route = plan.routes[only]
@@ -62,14 +62,15 @@ def plan_map(
     drawing = json.dumps(scene(day, plan, only, streets), separators=(",", ":"))
     layer = folium.FeatureGroup()
     layer.add_child(_Script(f'planLayer("{b64encode(drawing.encode()).decode()}")'))
-    st_folium(
-        base_map(day, sites),
-        feature_group_to_add=layer,
-        key=key,
-        height=height,
-        use_container_width=True,
-        returned_objects=[],
-    )
+    with place:
+        st_folium(
+            base_map(day, sites),
+            feature_group_to_add=layer,
+            key=key,
+            height=height,
+            use_container_width=True,
+            returned_objects=[],
+        )
 
 
 def base_map(day: Day, sites: Sequence[Site]) -> folium.Map:

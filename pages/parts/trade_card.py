@@ -38,6 +38,8 @@ def _remarks(run: Run, handout: Handout) -> None:
         st.caption(plain(difference(handout.day, plan, handout.today, "today's plan")))
     if not run.active and plan.routes and (hint := single_point_hint(result)):
         st.caption(plain(hint))
+    if note := result.details.get("note"):  # what the method itself has to say, such as its gap
+        st.caption(plain(note))
     if run.choice.by == "co2_cap":
         try:
             pick_under_cap(result, run.choice.co2_cap_kg)
