@@ -13,7 +13,7 @@ from mdgvrp_core.runs.choice import Choice, front_points
 from mdgvrp_core.runs.desk import Desk
 from pages.parts.charts import show_chart
 from pages.parts.front_chart import front_figure
-from pages.parts.state import showing
+from pages.parts.state import bound, showing
 from pages.parts.text import plain
 
 BASES = {"weights": "Weights", "carbon_price": "Carbon price", "co2_cap": "CO2 cap"}
@@ -43,23 +43,31 @@ def weight_sliders(desk: Desk, result: Result, choice: Choice) -> None:
             max_value=1.0,
             step=0.01,
             disabled=len(result.axes) == 1,
-            **_setting(desk, name, getattr(choice, name), by="weights"),
+            key=showing(name, getattr(choice, name)),
+            on_change=_save_weight,
+            args=(desk, name),
         )
 
 
 def other_ways(desk: Desk, result: Result, choice: Choice) -> None:
     """The rarer ways to pick, in a pop-over whose label names the one in force."""
-    with st.popover(plain(f"Pick by {_in_force(result, choice)}"), type="tertiary", key="ways"):
+    label, by = plain(f"Pick by {_in_force(result, choice)}"), f"by {choice.by}"
+    with st.popover(label, type="tertiary", key="ways"), st.container(width=340):
         st.segmented_control(
             "Pick the plan by",
             BASES,
             format_func=BASES.__getitem__,
             required=True,
-            **_setting(desk, "by", choice.by),
+            default=choice.by,
+            key=by,  # a new widget when α or β takes over, as a closed pop-over would not hear
+            on_change=lambda: _change(desk, by=st.session_state[by]),
         )
-        {"weights": _exponent, "carbon_price": _price, "co2_cap": _cap}[choice.by](
-            desk, result, choice
-        )
+        if choice.by == "weights":
+            _exponent(desk, choice)
+        elif choice.by == "carbon_price":
+            _price(desk, choice)
+        else:
+            _cap(desk, result, choice)
 
 
 def _in_force(result: Result, choice: Choice) -> str:
@@ -70,23 +78,23 @@ def _in_force(result: Result, choice: Choice) -> str:
     return "weights" if choice.p == inf else f"weights, p = {choice.p:g}"
 
 
-def _exponent(desk: Desk, result: Result, choice: Choice) -> None:
+def _exponent(desk: Desk, choice: Choice) -> None:
     st.select_slider(
         "Exponent p of the LP-metric",
         EXPONENTS,
         format_func=lambda p: "∞" if p == inf else f"{p:g}",
-        **_setting(desk, "p", choice.p),
+        **_setting(desk, choice, "p"),
     )
     st.caption("At ∞, α and β reach every plan. At 1 they form a weighted sum, which skips some.")
 
 
-def _price(desk: Desk, result: Result, choice: Choice) -> None:
+def _price(desk: Desk, choice: Choice) -> None:
     st.number_input(
         "Price of a tonne of CO2",
         min_value=0.0,
         step=10.0,
         format="%g",
-        **_setting(desk, "carbon_price", choice.carbon_price),
+        **_setting(desk, choice, "carbon_price"),
     )
     st.caption("Picks the plan that would be cheapest if CO2 had this price.")
 
@@ -98,7 +106,7 @@ def _cap(desk: Desk, result: Result, choice: Choice) -> None:
         min_value=0.0,
         step=float(max(1, floor(least / 50))),
         format="%g",
-        **_setting(desk, "co2_cap_kg", cap_kg),
+        **_setting(desk, replace(choice, co2_cap_kg=cap_kg), "co2_cap_kg"),
     )
     st.caption("Picks the cheapest plan that keeps to the cap.")
 
@@ -109,13 +117,15 @@ def _cap_within(result: Result, choice: Choice) -> float:
     return most if choice.co2_cap_kg == inf else choice.co2_cap_kg
 
 
-def _setting(desk: Desk, name: str, value: object, **implied: Any) -> dict[str, Any]:
+def _setting(desk: Desk, choice: Choice, name: str) -> dict[str, Any]:
     """Keywords for the widget of one field of the run's `Choice`."""
-    key = f"choice.{name}"
+    return bound(f"choice.{name}", getattr(choice, name), lambda new: _change(desk, **{name: new}))
 
-    def save() -> None:
-        if run := desk.run:
-            changes = {name: st.session_state[key], "point": None, **implied}
-            desk.choose(replace(run.choice, **changes))
 
-    return {"key": showing(key, value), "on_change": save}
+def _save_weight(desk: Desk, name: str) -> None:
+    _change(desk, by="weights", **{name: st.session_state[name]})
+
+
+def _change(desk: Desk, **changes: Any) -> None:
+    if run := desk.run:
+        desk.choose(replace(run.choice, point=None, **changes))

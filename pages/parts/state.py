@@ -2,6 +2,8 @@
 
 import re
 import secrets
+from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import streamlit as st
@@ -34,13 +36,26 @@ def showing(key: str, value: object) -> str:
     return key
 
 
+def bound(key: str, value: object, save: Callable[[Any], None]) -> dict[str, Any]:
+    """Keywords for a widget that shows `value` and hands each change to `save`.
+
+    In a closed pop-over a widget misses what it is sent, so that is repeated until its first use.
+    """
+    used = f"{key} used"
+    if key not in st.session_state or not st.session_state.get(used):
+        st.session_state[key], st.session_state[used] = value, False
+
+    def changed() -> None:
+        st.session_state[used] = True
+        save(st.session_state[key])
+
+    return {"key": showing(key, value), "on_change": changed}
+
+
 def remembered(key: str, default: object) -> dict[str, Any]:
     """Keywords for a widget whose value outlasts a reload: `st.toggle(..., **remembered(...))`."""
     desk = my_desk()
-    return {
-        "key": showing(key, desk.recall(key, default)),
-        "on_change": lambda: desk.remember(key, st.session_state[key]),
-    }
+    return bound(key, desk.recall(key, default), partial(desk.remember, key))
 
 
 def _new_id() -> str:

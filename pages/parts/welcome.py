@@ -28,11 +28,11 @@ def welcome(day: Day) -> None:
         }
         for vehicle in day.vehicles
     ]
-    with st.container(key="filling"):
+    st.space("xsmall")
+    with st.container(key="scrolling"):
         st.dataframe(
             pd.DataFrame(fleet),
             hide_index=True,
-            height="content" if len(fleet) <= 4 else "stretch",
             placeholder="no limit",
             column_config={"Payload (kg)": st.column_config.NumberColumn(format="%,.0f")},
         )

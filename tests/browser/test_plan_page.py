@@ -65,6 +65,10 @@ def test_a_slider_or_a_click_changes_the_plan_and_the_map_keeps_its_view(page):
     cost = metric(page, "Cost").inner_text()
     page.reload()
     expect(metric(page, "Cost")).to_have_text(cost)
+    slider(page, "β").press("End")
+    settle(page)
+    button(page, "Search options").click()
+    expect(page.get_by_label("Search time (seconds)", exact=True)).to_have_value("2")
     assert {urlsplit(url).hostname for url in page.blocked} == {"tile.openstreetmap.org"}
 
 

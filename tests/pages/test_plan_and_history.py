@@ -71,7 +71,7 @@ def test_every_method_has_a_control_for_each_parameter_and_a_reset(app, desk):
 def test_a_cap_picks_a_plan_or_says_that_none_keeps_to_it(app, desk):
     finish(desk, day=rules_day())
     assert {"Revenue", "Profit"} <= {tile.label for tile in app.run().metric}
-    app.button_group(key="choice.by").set_value("co2_cap").run()
+    app.button_group(key="by weights").set_value("co2_cap").run()
     assert desk.plan == desk.result.plans[0]
     app.number_input(key="choice.co2_cap_kg").set_value(1.0).run()
     assert desk.plan == desk.result.plans[-1] and "No plan found keeps to 1.0 kg" in words(app)
