@@ -1,0 +1,148 @@
+"""The columns of numbers, with the decimal mark decided for each column as a whole."""
+
+from collections.abc import Iterable, Mapping
+from math import inf
+
+from mdgvrp_core.intake import limits
+from mdgvrp_core.intake.headers import Match
+from mdgvrp_core.intake.numbers import Written, decimal_marks, in_unit, span_minutes, take_apart
+from mdgvrp_core.intake.problems import Doubt, quote, some_of
+from mdgvrp_core.intake.sheet import Record, Sheet
+from mdgvrp_core.intake.units import factor
+from mdgvrp_core.intake.words import NO_LIMIT, PRIORITIES, is_nothing, squashed
+
+NUMBER_KINDS = ("amount", "limit", "money", "signed", "count", "priority")
+DECIMAL = Doubt(
+    "decimal",
+    {
+        "point": "1.234 is about one, 1,234 a thousand",
+        "comma": "1,234 is about one, 1.234 a thousand",
+    },
+)
+COUNTED_UNITS = ("x", "pcs", "pc", "units", "unit", "stk", "uds")
+LONGEST_SPAN_MIN = 240  # a service of "10:00" is likelier minutes and seconds
+
+Numbers = Mapping[str, Written | None]  # by the cell's text
+
+
+def read_amounts(sheet: Sheet) -> None:
+    columns = {
+        header: {text: take_apart(text) for text in dict.fromkeys(sheet.table.column(header))}
+        for header, match in sheet.matches.items()
+        if match.column.kind in (*NUMBER_KINDS, "degrees")
+    }
+    in_file = decimal_marks(number for numbers in columns.values() for number in numbers.values())
+    for header, numbers in columns.items():
+        match = sheet.matches[header]
+        if match.column.kind in NUMBER_KINDS:
+            mark = _decimal_mark(sheet, match.name, numbers, in_file)
+            _read_column(sheet, match, numbers, mark)
+            _tell(sheet, match, numbers, mark)
+
+
+def _decimal_mark(sheet: Sheet, name: str, numbers: Numbers, in_file: set[str]) -> str:
+    """The column's own cells decide; then the rest of the file, if its separator agrees."""
+    marks = decimal_marks(numbers.values())
+    unclear = {text for text, number in numbers.items() if number and number.is_ambiguous}
+    if len(marks) == 1 or not unclear:
+        return max(marks, default=".")
+    has_comma = any("," in text for text in unclear)
+    answered = DECIMAL.key in sheet.findings.choices
+    if not marks and not answered:
+        if in_file == {","} and (has_comma or sheet.table.delimiter != ","):
+            return ","
+        if not has_comma and (in_file == {"."} or (not in_file and sheet.table.delimiter != ";")):
+            return "."
+        if in_file == {"."} and sheet.table.delimiter == ",":
+            return "."
+    records = [record for record in sheet.records if sheet.text(record, name) in unclear]
+    message = "{} could have a decimal mark or a thousands separator."
+    return "," if sheet.ask(records, name, message, DECIMAL) == "comma" else "."
+
+
+def _read_column(sheet: Sheet, match: Match, numbers: Numbers, mark: str) -> None:
+    values = {text: _value(text, number, match, mark) for text, number in numbers.items()}
+    for record in sheet.records:
+        text = sheet.text(record, match.name)
+        if (value := values[text]) is not None:
+            _accept(sheet, record, match, value)
+        elif not is_nothing(text):
+            sheet.complain(record, match.name, *_why_not(numbers[text], match))
+
+
+def _value(text: str, number: Written | None, match: Match, mark: str) -> float | None:
+    column = match.column
+    if column.unit in ("min", "h") and (minutes := span_minutes(text)) is not None:
+        doubtful = column.unit == "min" and minutes > LONGEST_SPAN_MIN and text.count(":") == 1
+        return None if doubtful else minutes / (60 if column.unit == "h" else 1)
+    if column.kind == "limit" and (text == "∞" or squashed(text) in NO_LIMIT):
+        return inf
+    if not number:
+        return PRIORITIES.get(squashed(text)) if column.kind == "priority" else None
+    unit = number.unit.lstrip("¤").lower()
+    if column.kind == "money":
+        per = unit.removeprefix("/").removeprefix("per ").strip()
+        scale = factor(per, column.unit) if unit else match.scale
+        named = squashed(per) in ("h", "hr", "hour") and column.name == "cost_per_hour"
+        return number.value(mark) * (scale or 1) if scale or named else None
+    if (unit in COUNTED_UNITS and not column.unit) or squashed(unit) in _own_units(column.unit):
+        return number.value(mark)
+    return in_unit(number, mark, column.unit, match.scale)
+
+
+def _own_units(unit: str) -> Iterable[str]:
+    if unit == "l or kWh":
+        return ("l", "kwh", "l100km", "kwh100km")
+    return (squashed(unit),) if squashed(unit) else ()
+
+
+def _accept(sheet: Sheet, record: Record, match: Match, value: float) -> None:
+    name, kind = match.name, match.column.kind
+    if value < 0 and kind != "signed":
+        sheet.complain(record, name, "{} is negative.", "Write 0 or more.")
+    elif kind == "count" and value > limits.MOST_COUNT:
+        remedy = "Write how many of these vehicles there are."
+        sheet.complain(record, name, f"{{}} is above the limit of {limits.MOST_COUNT:,}.", remedy)
+    elif abs(value) > limits.LARGEST_AMOUNT and (kind, value) != ("limit", inf):
+        remedy = "Leave it blank for no limit." if kind == "limit" else "Check the number."
+        sheet.complain(record, name, "{} is too large.", remedy)
+    elif kind == "count" and value % 1:
+        sheet.complain(
+            record, name, "{} is not a whole number.", "Write how many vehicles there are."
+        )
+    else:
+        record.values[name] = int(value) if kind == "count" else float(value)
+
+
+def _why_not(number: Written | None, match: Match) -> tuple[str, str]:
+    if match.column.kind == "priority":
+        return "{} is not a priority.", "Write a number, or low, normal, high or urgent."
+    unit = f" in {match.unit or match.column.unit}" if match.column.unit[:1].isalpha() else ""
+    remedy = f"Write a number{unit}, or leave it blank."
+    if number:
+        return "{} has a unit that does not fit this column.", remedy
+    return "{} is not a number.", remedy
+
+
+def _tell(sheet: Sheet, match: Match, numbers: Numbers, mark: str) -> None:
+    column = quote(sheet.headers[match.name])
+    written = [number for number in numbers.values() if number]
+    if len(decimal_marks(written)) > 1:
+        sheet.note(f"{column} has both decimal points and decimal commas; each is read as written.")
+    elif mark == ",":
+        sheet.note("Numbers are read with a decimal comma.")
+    grouping = "," if mark == "." else "."
+    if grouped := next((n for n in written if n.is_ambiguous and grouping in n.digits), None):
+        sheet.note(f"In {column}, {grouped.digits} is read as {grouped.value(mark):.0f}.")
+    scales = {number.unit: factor(number.unit, match.column.unit) for number in written}
+    if units := [unit for unit, scale in scales.items() if scale not in (None, 1)]:
+        sheet.note(f"In {column}, {some_of(units)} is converted to {match.column.unit}.")
+    blanks = [
+        quote(text) for text, number in numbers.items() if text and not number and is_nothing(text)
+    ]
+    if blanks:
+        sheet.note(f"In {column}, {some_of(blanks)} is read as blank.")
+    if match.column.kind == "priority":
+        words = {text: PRIORITIES.get(squashed(text)) for text in numbers}
+        if ranks := [f"{quote(text)} as {rank:g}" for text, rank in words.items() if rank]:
+            sheet.note(f"Read the priority {some_of(ranks)}; higher matters more.")

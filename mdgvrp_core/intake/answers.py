@@ -1,0 +1,98 @@
+"""What the user has decided about their files, and the mapping file that keeps it."""
+
+import tomllib
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+
+import tomli_w
+
+from mdgvrp_core.intake.columns import TABLES
+from mdgvrp_core.intake.encoding import decoded
+from mdgvrp_core.intake.headers import from_label
+from mdgvrp_core.intake.problems import BadInput, Problem, quote
+
+MAPPING_FILE = "mapping.toml"
+FORMAT = 1
+QUESTIONS = (
+    "clock", "date", "decimal", "demand", "depots_swapped", "encoding", "far", "ids", "plane",
+    "projected", "repeats", "swapped", "zero",
+)  # fmt: skip
+
+
+@dataclass(frozen=True)
+class Answers:
+    """`columns` gives each table's column for a header ("" for none); `choices` settles doubts."""
+
+    columns: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
+    choices: Mapping[str, str] = field(default_factory=dict)
+
+    def __or__(self, later: "Answers") -> "Answers":
+        columns = {
+            kind: {**self.columns.get(kind, {}), **later.columns.get(kind, {})}
+            for kind in {**self.columns, **later.columns}
+        }
+        return Answers(columns, {**self.choices, **later.choices})
+
+
+def load_answers(mapping_file: Path | None = None, pairs: Sequence[str] = ()) -> Answers:
+    """The answers in a mapping file, overruled by `question=answer` pairs."""
+    saved = Answers()
+    if mapping_file:
+        try:
+            saved = parse_answers(mapping_file.name, mapping_file.read_bytes())
+        except OSError as error:
+            message = f"The mapping file cannot be read: {error.strerror}."
+            raise BadInput([Problem(str(mapping_file), message)]) from None
+    choices = {key.strip(): answer.strip() for key, _, answer in (p.partition("=") for p in pairs)}
+    if problems := _choice_problems("--answer", choices):
+        raise BadInput(problems)
+    return saved | Answers(choices=choices)
+
+
+def parse_answers(name: str, data: bytes) -> Answers:
+    document = parse_toml(name, data)
+    if document.get("format", FORMAT) != FORMAT:
+        message = f"This version reads mapping files of format {FORMAT} only."
+        raise BadInput([Problem(name, message, "Upgrade mdgvrp, or save the mapping again.")])
+    columns, choices = document.get("columns", {}), document.get("answers", {})
+    sections = [choices, columns, *columns.values()] if isinstance(columns, dict) else [columns]
+    if set(document) - {"format", "columns", "answers"} or not all(
+        isinstance(section, dict) for section in sections
+    ):
+        remedy = "It may hold [answers] and sections such as [columns.customers]."
+        raise BadInput([Problem(name, "This is not a mapping file.", remedy)])
+    choices = {key: str(answer) for key, answer in choices.items()}
+    problems = _choice_problems(name, choices) + [
+        Problem(name, f"{quote(kind)} has no column {quote(str(label))}.", "See the manual's list.")
+        for kind, labels in columns.items()
+        for label in labels.values()
+        if kind not in TABLES or not (label == "" or from_label(kind, str(label)))
+    ]
+    if problems:
+        raise BadInput(problems)
+    return Answers(columns, choices)
+
+
+def answers_bytes(answers: Answers) -> bytes:
+    columns = {kind: dict(labels) for kind, labels in answers.columns.items() if labels}
+    document = {"format": FORMAT, "answers": dict(answers.choices), "columns": columns}
+    return tomli_w.dumps({key: value for key, value in document.items() if value}).encode()
+
+
+def parse_toml(name: str, data: bytes) -> dict:
+    text = decoded(name, data)[0].replace("\r\n", "\n").replace("\r", "\n")
+    try:
+        return tomllib.loads(text)
+    except (ValueError, RecursionError) as error:
+        remedy = 'Write one setting a line, with a decimal point and text in quotes: key = "text".'
+        raise BadInput([Problem(name, f"This is not valid TOML: {error}.", remedy)]) from None
+
+
+def _choice_problems(source: str, choices: Mapping[str, str]) -> list[Problem]:
+    remedy = f"Write QUESTION=ANSWER, with one of: {', '.join(QUESTIONS)}."
+    return [
+        Problem(source, f"{quote(f'{key}={answer}')} answers no question.", remedy)
+        for key, answer in choices.items()
+        if key not in QUESTIONS or not answer
+    ]

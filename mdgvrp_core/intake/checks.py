@@ -1,0 +1,137 @@
+"""Checks beyond one cell: names that must exist elsewhere, and figures that must agree."""
+
+from collections.abc import Collection, Iterable
+from difflib import get_close_matches
+from math import fsum, inf
+from statistics import median
+
+from mdgvrp_core.intake import build
+from mdgvrp_core.intake.columns import PRODUCT
+from mdgvrp_core.intake.layout import require
+from mdgvrp_core.intake.problems import Doubt, quote, some_of
+from mdgvrp_core.intake.sheet import Sheet
+from mdgvrp_core.intake.units import POUND, converted
+from mdgvrp_core.intake.words import is_nothing, squashed
+from mdgvrp_core.model.clock import clock
+from mdgvrp_core.model.rules import quantity
+from mdgvrp_core.model.traffic import DAY_MIN, Traffic
+
+FAR_ABOVE = 3  # times what the fleet carries
+SPEED_FACTORS = (0.01, 10.0)
+HIGHEST_M = 9000
+SMALLER_UNITS = {
+    "weight_kg": {"grams": 1e-3, "pounds": POUND},
+    "volume_m3": {"litres": 1e-3},
+}
+
+
+def check_products(sheet: Sheet, products: Collection[str]) -> None:
+    for match in sheet.matches.values():
+        product = match.name.partition("_")[2]
+        if PRODUCT in match.column.name and product not in products:
+            remedy = f"Add it to products.csv{_or_write(product, products)}."
+            sheet.complain(None, match.name, f"The product {quote(product)} is unknown.", remedy)
+
+
+def check_depots_of(vehicles: Sheet, depots: Sheet) -> None:
+    ids = {record.values["id"] for record in depots.records if "id" in record.values}
+    aliases: dict[str, set[str]] = {}
+    for record in (record for record in depots.records if "id" in record.values):
+        for text in (record.values["id"], record.values.get("name", "")):
+            aliases.setdefault(_loosely(text), set()).add(record.values["id"])
+    for record in vehicles.records if ids else ():
+        if (name := record.values.get("depot")) is None or name in ids:
+            continue
+        if len(meant := aliases.get(_loosely(name), ())) == 1 and _loosely(name):
+            record.values["depot"] = next(iter(meant))
+            vehicles.note(f"The depot {quote(name)} is read as {quote(record.values['depot'])}.")
+        elif is_nothing(name):
+            del record.values["depot"]
+        else:
+            remedy = f"Write one of {some_of(sorted(ids))}, or leave it blank for any."
+            vehicles.complain(record, "depot", "{} is not a known depot.", remedy)
+
+
+def check_vehicles(vehicles: Sheet) -> None:
+    for record in vehicles.records:
+        values = record.values
+        if values.get("max_speed_kmh", inf) < 1:
+            remedy = "Leave it blank for no limit."
+            vehicles.complain(record, "max_speed_kmh", "{} is too slow to drive.", remedy)
+        if "per_100km_full" in values and "per_100km_empty" not in {*values, *record.faulty}:
+            message, remedy = "{} has no figure for the empty vehicle.", "Fill in per_100km_empty."
+            vehicles.complain(record, "per_100km_full", message, remedy)
+
+
+def check_elevations(sheet: Sheet) -> None:
+    for record in sheet.records:
+        if abs(record.values.get("elevation_m", 0)) > HIGHEST_M:
+            remedy = "Write metres above the sea."
+            sheet.complain(record, "elevation_m", "{} is no height of a road.", remedy)
+
+
+def align_skills(customers: Sheet, vehicles: Sheet) -> None:
+    """An order that needs `Fridge` is served by a vehicle that has `fridge`."""
+    offered = {skill for record in vehicles.records for skill in record.values.get("skills", ())}
+    spelt = {skill.casefold(): skill for skill in sorted(offered)}
+    for record in customers.records:
+        for skill in record.values.get("skills", frozenset()) - offered:
+            if meant := spelt.get(skill.casefold()):
+                record.values["skills"] = record.values["skills"] - {skill} | {meant}
+                customers.note(f"The skill {quote(skill)} is read as the vehicles' {quote(meant)}.")
+
+
+def ask_demand(customers: Sheet, vehicles: Sheet) -> None:
+    """Demand far above the fleet is often in another unit, yet it is planned as written."""
+    fleet = [build.vehicle(record) for record in vehicles.records if "id" in record.values]
+    for name, limit, unit in (
+        ("weight_kg", "capacity_kg", "kg"),
+        ("volume_m3", "capacity_m3", "m³"),
+    ):
+        amounts = [record.values[name] for record in customers.records if name in record.values]
+        rooms = [(getattr(each, limit), each.count) for each in fleet if each.count]
+        room = fsum(size * count for size, count in rooms)
+        if not amounts or not rooms:
+            continue
+        if fsum(amounts) <= FAR_ABOVE * room and median(amounts) <= max(rooms)[0]:
+            continue
+        total, carried = f"{quantity(fsum(amounts))} {unit}", f"{quantity(room)} {unit}"
+        message = (
+            f"The orders come to {total}, far above what the fleet's vehicles carry ({carried})."
+        )
+        choices = {word: f"read them as {word}" for word in SMALLER_UNITS[name]}
+        doubt = Doubt("demand", {"keep": "keep them, and plan what fits"} | choices)
+        remedy = "Check the unit, and the vehicles' count."
+        answer = customers.ask([], name, message, doubt, remedy=remedy, blocking=False)
+        if scale := SMALLER_UNITS[name].get(answer or ""):
+            for record in (record for record in customers.records if name in record.values):
+                record.values[name] = converted(record.values[name], scale)
+
+
+def read_traffic(sheet: Sheet) -> Traffic | None:
+    knots: dict[float, float] = {}
+    for record in sheet.records if require(sheet, "time", "speed_factor") else ():
+        for name in {"time", "speed_factor"} - {*record.values, *record.faulty}:
+            sheet.complain(record, name, "The cell is blank.", "Fill it in, or delete the row.")
+        time, factor = record.values.get("time"), record.values.get("speed_factor")
+        if factor is not None and not SPEED_FACTORS[0] <= factor <= SPEED_FACTORS[1]:
+            remedy = "Write a factor from {:g} to {:g}: 0.6 is 60% of free flow.".format(
+                *SPEED_FACTORS
+            )
+            sheet.complain(record, "speed_factor", "{} is not a speed factor.", remedy)
+        elif time is not None and time > DAY_MIN:
+            remedy = "Write a time up to 24:00; the curve repeats every day."
+            sheet.complain(record, "time", "{} is past the end of the day.", remedy)
+        elif time is not None and factor is not None and knots.setdefault(time, factor) != factor:
+            sheet.complain(record, "time", f"{clock(time)} is repeated.", "Give each time once.")
+    return Traffic(tuple(sorted(knots.items()))) if knots else None
+
+
+def _loosely(name: str) -> str:
+    """A spreadsheet drops leading zeros, and people drop capitals."""
+    return squashed(name).lstrip("0")
+
+
+def _or_write(name: str, known: Iterable[str]) -> str:
+    close = get_close_matches(name, list(known), 1)
+    return f", or write {quote(close[0])}" if close else ""

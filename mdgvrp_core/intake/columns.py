@@ -1,0 +1,287 @@
+"""The column table: every input column, declared once.
+
+Reading, templates, the mapping form and the manual's tables all come from it. Spellings are listed
+best first; case, accents, spacing, word order, units and filler words need not be listed.
+"""
+
+from dataclasses import dataclass
+from typing import Literal
+
+Kind = Literal[
+    "id", "text", "amount", "limit", "money", "signed", "count", "degrees", "position", "time",
+    "window", "date", "skills", "priority", "switch", "class", "fuel",
+]  # fmt: skip
+
+
+@dataclass(frozen=True)
+class Column:
+    name: str
+    kind: Kind
+    unit: str
+    help: str
+    spellings: str = ""
+    blank: str = ""  # what an empty cell means, where the kind does not say
+    vague: str = ""  # spellings that count only when no better header is there, and then aloud
+    alternative: bool = False  # another way to give other columns; never written
+
+    @property
+    def default(self) -> str:
+        by_kind = {"amount": "0", "money": "0", "signed": "0", "limit": "no limit"}
+        return self.blank or (by_kind | {"time": "no limit"}).get(self.kind, "")
+
+
+# fmt: off
+NAME = Column("name", "text", "", "Shown on the map and the route sheets",
+    "name, customer name, customer, client, company, recipient, consignee, ship to, ship to name, "
+    "store, shop, site, location, business, label, title, kunde, kundenname, firma, empfänger, "
+    "bezeichnung, nombre, cliente, razón social, destinatario, empresa, nom, raison sociale, "
+    "destinataire, société, nome, razão social")
+PLACE = (
+    Column("lat", "degrees", "°", "Latitude, north positive",
+        "latitude, breite, breitengrad, geografische breite, latitud, lat y"),
+    Column("lon", "degrees", "°", "Longitude, east positive",
+        "longitude, lng, long, längengrad, länge, geografische länge, longitud, lon x"),
+    Column("x", "signed", "km", "East on a flat plane, instead of `lon`",
+        "easting, rechtswert, utm x", blank=" "),
+    Column("y", "signed", "km", "North on a flat plane, instead of `lat`",
+        "northing, hochwert, utm y", blank=" "),
+    Column("position", "position", "", "Latitude and longitude in one cell",
+        "lat lon, lat lng, lat long, latitude longitude, latitud longitud, coordinates, coords, "
+        "gps, geolocation, geometry, geom, wkt, koordinaten, coordenadas, coordonnées",
+        alternative=True),
+    Column("address", "text", "", "Printed on the sheets, and looked up if there is no place",
+        "full address, addr, ship to address, adresse, anschrift, lieferadresse, lieferanschrift, "
+        "dirección, domicilio, endereço, morada"),
+    Column("street", "text", "", "Part of the address",
+        "street address, address 1, address line 1, straße, str, calle, rue, voie, rua, logradouro",
+        alternative=True),
+    Column("house", "text", "", "Part of the address: the house number",
+        "house number, street number, hausnummer, haus nr", alternative=True),
+    Column("postcode", "text", "", "Part of the address",
+        "postal code, zip, zip code, plz, postleitzahl, código postal, cp, code postal, cep",
+        alternative=True),
+    Column("town", "text", "", "Part of the address",
+        "city, locality, suburb, ort, stadt, ciudad, localidad, población, municipio, ville, "
+        "commune, cidade, localidade", alternative=True),
+    Column("country", "text", "", "Part of the address", "land, país, pays", alternative=True),
+    Column("elevation_m", "signed", "m", "Height above the sea; climbing takes fuel",
+        "elevation, altitude, elev, höhenlage, seehöhe, altitud, elevación, elevação"),
+)
+FROM = ("earliest, earliest time, earliest arrival, window start, time window start, tw start, "
+    "window from, time window from, window open, start time, start, from, time from, open from, "
+    "open, opens, opening, opening time, ready, ready time, not before, after, slot start, "
+    "frühestens, früheste, früheste zeit, von, ab, zeit von, zeitfenster von, zeitfenster beginn, "
+    "zeitfenster start, beginn, öffnet, öffnung, geöffnet von, geöffnet ab, "
+    "desde, hora desde, inicio, hora inicio, franja inicio, ventana inicio, horario inicio, "
+    "apertura, hora apertura, abre, début, heure début, créneau début, fenêtre début, plage début, "
+    "au plus tôt, ouverture, heure ouverture, janela início, abertura, mais cedo, hora inicial")
+UNTIL = ("latest, latest time, latest arrival, window end, time window end, tw end, window to, "
+    "time window to, window close, end time, end, to, until, time to, open to, open until, close, "
+    "closes, closing, closing time, due, due time, deadline, not after, before, by, slot end, "
+    "spätestens, späteste, späteste zeit, bis, zeit bis, zeitfenster bis, zeitfenster ende, ende, "
+    "schließt, schließung, geöffnet bis, hasta, hora hasta, fin, hora fin, franja fin, "
+    "ventana fin, "
+    "horario fin, hora límite, cierre, hora cierre, cierra, heure fin, créneau fin, fenêtre fin, "
+    "plage fin, au plus tard, fermeture, heure fermeture, até, fim, hora fim, janela fim, "
+    "fechamento, fecho, mais tarde, hora final")
+WINDOW = ("window, time window, time slot, slot, opening hours, hours, zeitfenster, lieferfenster, "
+    "öffnungszeiten, franja, franja horaria, ventana, ventana horaria, horario, créneau, "
+    "créneau horaire, plage horaire, fenêtre, horaires, janela, janela horário, janela tempo")
+CAPACITY = ("capacity, payload, max weight, weight capacity, max load, load capacity, max payload, "
+    "weight limit, cap, kapazität, nutzlast, zuladung, ladekapazität, max gewicht, capacidad, "
+    "carga útil, carga máxima, peso máximo, capacidad carga, capacité, charge utile, poids max, "
+    "capacidade, capacidade carga")
+SKILLS = ("skill, requirements, requires, equipment, features, capabilities, fähigkeiten, "
+    "anforderungen, ausstattung, habilidades, requisitos, compétences, équipement, competências")
+ID = "id, code, number, ref, reference, identifier, key, kennung, código, referencia, identifiant"
+WEIGHT = "weight, wt, mass, gewicht, bruttogewicht, gesamtgewicht, masse, peso, poids"
+VOLUME = "volume, vol, cube, volumen, rauminhalt, cubicaje, cubagem"
+
+DEPOTS = (
+    Column("id", "id", "", "A name that no other depot has",
+        f"id, depot id, warehouse id, hub id, site id, location id, lager id, depósito id, "
+        f"almacén id, entrepôt id, armazém id, {ID}, depot, warehouse, hub, lager, standort, "
+        "depósito, almacén, bodega, entrepôt, armazém", blank="required"),
+    NAME, *PLACE,
+    Column("open", "time", "", "No vehicle leaves earlier", FROM),
+    Column("close", "time", "", "No vehicle returns later", UNTIL),
+    Column("hours", "window", "", "`open` and `close` in one cell", WINDOW, alternative=True),
+    Column("capacity_kg", "limit", "kg", "The most weight that it sends out in the day",
+        f"{CAPACITY}, throughput, daily capacity"),
+    Column("stock_<product>", "limit", "", "Units of a product on hand",
+        "stock, inventory, bestand, existencias, estoque"),
+    Column("loading_min_per_tonne", "amount", "min/t", "Paid time before a vehicle leaves",
+        "loading minutes per tonne, loading time per tonne, loading min per t, ladezeit pro tonne"),
+)
+CUSTOMERS = (
+    Column("id", "id", "", "A name that no other order has",
+        "id, order id, auftrag id, bestell id, pedido id, commande id, encomenda id, "
+        "delivery id, shipment id, consignment id, job id, stop id, lieferschein id, sendung id, "
+        "entrega id, envío id, albarán id, livraison id, order, auftrag, bestellung, pedido, "
+        "commande, encomenda, albarán, customer id, client id, cust id, kunden id, cliente id, "
+        f"account id, store id, site id, location id, node id, invoice id, {ID}, stop, node",
+        blank="required"),
+    NAME, *PLACE,
+    Column("weight_kg", "amount", "kg", "Weight, to which that of its products is added", WEIGHT,
+        vague="demand, load, quantity, qty, amount, units, size, bedarf, nachfrage, menge, "
+        "demanda, "
+        "carga, cantidad, demande, charge, quantité, quantidade"),
+    Column("volume_m3", "amount", "m³", "Volume, to which that of its products is added", VOLUME),
+    Column("qty_<product>", "amount", "", "Units of a product ordered",
+        "qty, quantity, menge, cantidad, quantité, quantidade"),
+    Column("service_min", "amount", "min", "Time spent at the stop",
+        "service, service time, service duration, stop time, stop duration, time at stop, "
+        "unloading time, unload time, unloading, dwell, dwell time, handling time, duration, "
+        "servicezeit, standzeit, entladezeit, abladezeit, stoppzeit, servicedauer, dauer, "
+        "servicio, "
+        "tiempo servicio, tiempo descarga, duración, temps service, durée service, durée, "
+        "temps arrêt, tempo serviço, serviço, tempo atendimento, tempo descarga, duração"),
+    Column("earliest", "time", "", "Service starts no sooner; an early vehicle waits", FROM),
+    Column("latest", "time", "", "Service starts no later", UNTIL),
+    Column("window", "window", "", "`earliest` and `latest` in one cell", WINDOW, alternative=True),
+    Column("date", "date", "", "Picks one day out of a file that holds several",
+        "day, due date, ship date, datum, lieferdatum, liefertag, liefertermin, fecha, día, jour, "
+        "data", alternative=True),
+    Column("skills", "skills", "", "What the vehicle must have, separated by `;`", SKILLS),
+    Column("priority", "priority", "", "Higher goes first when not every order fits",
+        "prio, urgency, importance, priorität, prioridad, priorité, prioridade", blank="1"),
+    Column("revenue", "money", "", "Income, to which its products' prices are added",
+        "value, sales, price, umsatz, erlös, warenwert, auftragswert, ingresos, importe, valor, "
+        "chiffre affaires, montant, valeur, revenu, recette, receita"),
+    Column("notes", "text", "", "Printed for the driver",
+        "note, instructions, comments, comment, remarks, special instructions, driver notes, "
+        "bemerkung, bemerkungen, hinweis, hinweise, notizen, kommentar, anmerkungen, notas, "
+        "observaciones, comentarios, remarques, commentaire, commentaires, observations, "
+        "observações, obs"),
+)
+VEHICLES = (
+    Column("id", "id", "", "A name for this kind of vehicle",
+        f"id, vehicle id, truck id, van id, fahrzeug id, vehículo id, véhicule id, veículo id, "
+        f"{ID}, "
+        "vehicle, truck, registration, reg, plate, number plate, license plate, fahrzeug, "
+        "kennzeichen, vehículo, matrícula, placa, véhicule, immatriculation, veículo, name, "
+        "nombre, "
+        "nom, nome", blank="required"),
+    Column("count", "count", "", "How many there are; each drives one route at most",
+        "quantity, qty, available, number available, number of vehicles, vehicles, units, "
+        "fleet size, anzahl, menge, cantidad, unidades, quantité, nb, nombre véhicules, quantidade",
+        blank="1"),
+    Column("depot", "id", "", "The `id` of its depot",
+        "depot id, home depot, start depot, base, home, warehouse, hub, lager, standort, "
+        "heimatdepot, depósito, almacén, bodega, entrepôt, armazém", blank="chosen by the search"),
+    Column("class", "class", "", "`van`, `light`, `medium` or `heavy`",
+        "size class, weight class, klasse, fahrzeugklasse, clase, classe",
+        blank="the smallest that carries `capacity_kg`"),
+    Column("fuel", "fuel", "", "`diesel`, `petrol`, `hvo` or `electric`",
+        "fuel type, powertrain, energy, kraftstoff, treibstoff, antrieb, combustible, "
+        "tipo combustible, carburant, énergie, combustível", blank="diesel"),
+    Column("capacity_kg", "limit", "kg", "The most weight that it carries", f"{CAPACITY}, {WEIGHT}",
+        blank="the class's payload; no limit without a `class`"),
+    Column("curb_kg", "amount", "kg", "Its weight when empty",
+        "curb, curb weight, kerb weight, kerb, empty weight, unladen weight, tare, tare weight, "
+        "leergewicht, tara, peso vacío, poids à vide, peso vazio", blank="the class's"),
+    Column("capacity_m3", "limit", "m³", "The most volume that it carries",
+        f"volume capacity, max volume, load volume, cargo volume, {VOLUME}, ladevolumen, laderaum, "
+        f"volumen máximo, volume utile, {CAPACITY}"),
+    Column("skills", "skills", "", "What it has, separated by `;`", SKILLS),
+    Column("age_years", "amount", "years", "An older vehicle uses more fuel",
+        "age, alter, edad, antigüedad, idade"),
+    Column("max_speed_kmh", "limit", "km/h", "Its top speed",
+        "max speed, top speed, speed limit, höchstgeschwindigkeit, max geschwindigkeit, "
+        "velocidad máxima, vitesse max, velocidade máxima"),
+    Column("fixed_cost", "money", "", "Paid if it leaves the depot",
+        "fixed, cost per day, daily cost, day rate, fixkosten, feste kosten, coste fijo, "
+        "coût fixe, "
+        "custo fixo"),
+    Column("cost_per_km", "money", "/km", "Without fuel, which is costed apart",
+        "cost, rate, distance cost, variable cost, kosten, coste, coût, custo"),
+    Column("cost_per_hour", "money", "", "For loading, driving, waiting and service",
+        "hourly cost, hourly rate, wage, cost per h, cost per hr, kosten pro stunde, stundensatz, "
+        "stundenlohn, coste por hora, coût horaire, coût par heure, custo por hora"),
+    Column("cost_per_stop", "money", "", "For each order served",
+        "cost per drop, kosten pro stopp, coste por parada, coût par arrêt, custo por parada"),
+    Column("cost_per_tonne", "money", "", "For each tonne loaded",
+        "cost per t, cost per ton, kosten pro tonne, coste por tonelada, coût par tonne, "
+        "custo por tonelada"),
+    Column("cost_per_tonne_km", "money", "", "For each tonne carried one km",
+        "cost per tkm, kosten pro tkm, coste por tkm, coût par tkm, custo por tkm"),
+    Column("shift_start", "time", "", "It leaves no sooner",
+        "shift from, available from, schichtbeginn, arbeitsbeginn, inicio turno, inicio jornada, "
+        f"début service, début poste, {FROM}"),
+    Column("shift_end", "time", "", "It finishes no later",
+        "shift to, available to, available until, schichtende, arbeitsende, fin turno, "
+        "fin jornada, "
+        f"fin service, fin poste, fim turno, {UNTIL}"),
+    Column("shift", "window", "", "`shift_start` and `shift_end` in one cell",
+        "working hours, time window, schicht, turno, horario, horaires", alternative=True),
+    Column("max_hours", "limit", "h", "The longest route, loading included",
+        "max, max duration, max time, max working time, max route duration, max shift, "
+        "shift length, max arbeitszeit, max dauer, duración máxima, jornada máxima, durée max, "
+        "duração máxima"),
+    Column("max_km", "limit", "km", "The longest route; an electric vehicle's range",
+        "range, max distance, max range, max, reichweite, max strecke, autonomía, "
+        "distancia máxima, "
+        "autonomie, alcance"),
+    Column("returns", "switch", "", "`no` ends the route at its last stop",
+        "return, return to depot, returns to depot, round trip, rückkehr, rückfahrt, regresa, "
+        "regreso, retorno, vuelve, retour, retorna", blank="yes"),
+    Column("per_100km_empty", "amount", "l or kWh", "Measured use when empty, instead of the model",
+        "l 100km empty, consumption empty, consumption, l 100km, kwh 100km, consumption l 100km, "
+        "verbrauch leer, verbrauch, verbrauch l 100km, consumo vacío, consumo, consumo l 100km, "
+        "consommation à vide, consommation, consumo vazio", blank="the physical model"),
+    Column("per_100km_full", "amount", "l or kWh", "Measured use when full",
+        "l 100km full, consumption full, verbrauch voll, consumo lleno, consommation en charge, "
+        "consumo cheio", blank="as when empty"),
+    Column("co2_g_per_km", "amount", "g/km", "A flat factor instead of both; no fuel is costed",
+        "g co2 per km, gco2 km, co2 g km, emissions g km", blank="not used"),
+)
+PRODUCTS = (
+    Column("id", "id", "", "The name that follows `qty_` and `stock_`",
+        "id, product id, sku, item id, artikel id, product, item, artikel, produkt, producto, "
+        f"produit, produto, {ID}, name", blank="required"),
+    Column("weight_kg", "amount", "kg", "Weight of one unit", f"unit weight, {WEIGHT}"),
+    Column("volume_m3", "amount", "m³", "Volume of one unit", f"unit volume, {VOLUME}"),
+    Column("price", "money", "", "Price of one unit", "unit price, preis, precio, prix, preço"),
+)
+TRAFFIC = (
+    Column("time", "time", "", "A time of day, from 00:00 to 24:00",
+        "time of day, hour, uhrzeit, zeit, stunde, hora, heure", blank="required"),
+    Column("speed_factor", "amount", "×", "Speed then, as a share of free flow",
+        "factor, speed, multiplier, faktor, geschwindigkeitsfaktor, factor velocidad, facteur, "
+        "facteur vitesse, fator, fator velocidade", blank="required"),
+)
+DISTANCES = (
+    Column("from", "id", "", "The `id` of a depot or an order",
+        "from id, origin, origin id, source, start, von, origen, desde, de, origine, départ, "
+        "origem",
+        blank="required"),
+    Column("to", "id", "", "The `id` at the other end, in this direction only",
+        "to id, destination, destination id, dest, target, end, nach, ziel, destino, hasta, a, "
+        "vers, arrivée, para", blank="required"),
+    Column("km", "limit", "km", "Length by road",
+        "distance, dist, length, entfernung, distanz, strecke, distancia", blank="no road"),
+    Column("minutes", "amount", "min", "Driving time in free flow",
+        "duration, time, travel time, drive time, driving time, fahrzeit, dauer, zeit, tiempo, "
+        "duración, durée, temps, tempo, duração", blank="estimated"),
+)
+# fmt: on
+
+TABLES: dict[str, tuple[Column, ...]] = {
+    "customers": CUSTOMERS,
+    "depots": DEPOTS,
+    "vehicles": VEHICLES,
+    "products": PRODUCTS,
+    "traffic": TRAFFIC,
+    "distances": DISTANCES,
+}
+REQUIRED_TABLES = ("customers", "depots", "vehicles")
+PRODUCT = "<product>"
+
+
+def find_column(kind: str, name: str) -> Column | None:
+    """The column of a table that `name` stands for: `qty_milk` is `qty_<product>`."""
+    for column in TABLES[kind]:
+        prefix = column.name.removesuffix(PRODUCT)
+        if name == column.name or (prefix != column.name and name.startswith(prefix)):
+            return column
+    return None

@@ -1,0 +1,204 @@
+"""Which header is which column of the column table, and in which unit."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from difflib import get_close_matches
+from functools import cache, lru_cache
+
+from mdgvrp_core.intake.columns import PRODUCT, TABLES, Column, find_column
+from mdgvrp_core.intake.units import CURRENCY, factor
+from mdgvrp_core.intake.words import plain, squashed, vocabulary
+
+Words = tuple[str, ...]
+
+LONGEST_HEADER = 80
+SAME_WORD = vocabulary(
+    {
+        "id": "no, nr, num, number, nummer, numero, n, ref, reference, code, codigo, cod",
+        "max": "maximum, maximal, maximale, maximo, maxima",
+        "coste": "costo",
+    }
+)
+JOINING_WORDS = {"of", "the", "in", "per", "pro", "je", "por", "par", "en", "em"}
+JOINING_WORDS |= {"de", "del", "du", "d", "da", "do", "la", "le", "l", "a"}
+FILLER_WORDS = vocabulary(
+    {
+        True: "delivery, deliver, customer, cust, client, order, stop, drop, dropoff, shipment, "
+        "shipping, destination, dest, site, location, store, package, parcel, cargo, demand, load, "
+        "depot, warehouse, vehicle, truck, total, gross, needed, required, requested, planned, "
+        "estimated, est, geo, gps, coord, coordinate, wgs84, decimal, deg, degrees, dd, hh, mm, "
+        "hhmm, local, level, liefer, lieferung, kunde, kunden, auftrag, gesamt, brutto, fahrzeug, "
+        "lager, uhr, koordinate, entrega, cliente, pedido, carga, bruto, vehiculo, deposito, "
+        "almacen, coordenada, livraison, commande, brut, vehicule, veiculo"
+    }
+)
+UNIT_ALONE = {"kg", "m³", "km", "min"}  # a header such as "Kg" needs no other word
+EXACT, SPELT, FILLED, BY_UNIT, VAGUE = range(5)
+
+
+@dataclass(frozen=True)
+class Match:
+    """`name` is the column's, with its product filled in; `unit` is the one in the header."""
+
+    name: str
+    column: Column
+    unit: str = ""
+    rank: tuple[int, int] = (EXACT, 0)  # lower is surer
+
+    @property
+    def scale(self) -> float:
+        return factor(self.unit, self.column.unit) or 1.0
+
+    @property
+    def is_vague(self) -> bool:
+        return self.rank[0] == VAGUE
+
+    @property
+    def label(self) -> str:
+        """As a mapping file has it: `weight_kg`, or `weight_kg in lb`."""
+        return f"{self.name} in {self.unit}" if self.scale != 1 else self.name
+
+
+def match_headers(
+    kind: str, header: Sequence[str], chosen: Mapping[str, str] | None = None
+) -> dict[str, Match]:
+    """The known headers' columns. No column is taken twice; what the user has `chosen` wins."""
+    chosen = {text: label for text, label in (chosen or {}).items() if text in header}
+    matches = {text: match for text, label in chosen.items() if (match := from_label(kind, label))}
+    offers = [
+        (match.rank, position, text, match)
+        for position, text in enumerate(header)
+        if text not in chosen
+        for match in candidates(kind, text)
+    ]
+    for _, _, text, match in sorted(offers, key=lambda offer: offer[:2]):
+        taken = {known.name.partition("_")[0] for known in matches.values()}
+        crowded = match.is_vague and taken & {"volume", "qty"}
+        if (
+            text not in matches
+            and not crowded
+            and all(match.name != m.name for m in matches.values())
+        ):
+            matches[text] = match
+    return {text: matches[text] for text in header if text in matches}
+
+
+def from_label(kind: str, label: str) -> Match | None:
+    name, _, unit = label.rpartition(" in ")
+    if (column := find_column(kind, name)) and factor(unit, column.unit):
+        return Match(name, column, unit)
+    return Match(label, column) if (column := find_column(kind, label)) else None
+
+
+def is_known(text: str) -> bool:
+    """Whether any table has such a header."""
+    return any(candidates(kind, text) for kind in TABLES)
+
+
+def resembles(kind: str, text: str) -> str | None:
+    """The column that an unknown header is a misspelling of, or that one of its words names."""
+    words = _words(text)
+    for column in TABLES[kind]:
+        if column.kind in ("id", "text", "date") or PRODUCT in column.name:
+            continue
+        spelt = [squashed(name) for name in (column.name, *column.spellings.split(",")[:1])]
+        if get_close_matches("".join(words), spelt, 1, 0.82):
+            return column.name
+        if column.unit in ("kg", "m³") and any(
+            _key((w,)) in _ranks(column.spellings) for w in words
+        ):
+            return column.name
+    return None
+
+
+@lru_cache(maxsize=8192)
+def candidates(kind: str, text: str) -> tuple[Match, ...]:
+    """Every column that the header could be."""
+    if len(text) > LONGEST_HEADER or not (words := _words(text)):
+        return ()
+    found = (
+        _product_match(column, text) if PRODUCT in column.name else _match(column, words)
+        for column in TABLES[kind]
+    )
+    return tuple(filter(None, found))
+
+
+def _match(column: Column, words: Words) -> Match | None:
+    if "".join(words) == squashed(column.name):
+        return Match(column.name, column)
+    if column.kind == "money":
+        words = tuple(word for word in words if not CURRENCY.fullmatch(word))
+    spelt, vague = _ranks(f"{column.name}, {column.spellings}"), _ranks(column.vague)
+    found = []
+    for rest, unit in _without_unit(column, words):
+        if _needs_unit(column, rest) and not unit:
+            continue
+        bare = tuple(word for word in rest if word not in FILLER_WORDS)
+        tries = [(SPELT, spelt, rest), (FILLED, spelt, bare)]
+        tries += [(BY_UNIT if unit else VAGUE, vague, part) for part in (rest, bare)]
+        found += [
+            Match(column.name, column, unit, (grade, ranks[key]))
+            for grade, ranks, part in tries
+            for key in (_key(part), "".join(part))
+            if key in ranks
+        ]
+        if unit and not bare and column.unit in UNIT_ALONE and _stands_alone(column, unit):
+            found.append(Match(column.name, column, unit, (BY_UNIT, 0)))
+    return min(found, key=lambda match: match.rank, default=None)
+
+
+def _needs_unit(column: Column, words: Words) -> bool:
+    """Some words name a column only beside a unit: `cost/km`, `max hours`, `capacity (m³)`."""
+    if column.name == "capacity_m3":
+        return not any("vol" in word or word in ("cube", "laderaum") for word in words)
+    return column.name == "cost_per_km" or _key(words) == "max"
+
+
+def _stands_alone(column: Column, unit: str) -> bool:
+    measures = ("weight_kg", "volume_m3", "capacity_kg", "capacity_m3", "km", "minutes")
+    return column.name in measures and len(unit) > 1 and unit != "to"
+
+
+def _without_unit(column: Column, words: Words) -> Iterator[tuple[Words, str]]:
+    yield words, ""
+    wanted = "min" if column.kind == "time" else column.unit
+    for start in range(len(words)):
+        for end in range(start + 1, min(start + 2, len(words)) + 1):
+            if factor(unit := " ".join(words[start:end]), wanted):
+                yield words[:start] + words[end:], unit
+
+
+def _product_match(column: Column, text: str) -> Match | None:
+    word, product = [*re.split(r"[\s_:]+", text, maxsplit=1), ""][:2]
+    prefix = column.name.removesuffix(PRODUCT)
+    if not product or squashed(word) not in _ranks(column.spellings):
+        return None
+    exact = text.lower().startswith(prefix)
+    return Match(prefix + product, column, rank=(EXACT if exact else FILLED, 0))
+
+
+def _words(text: str) -> Words:
+    spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})", " ", text)
+    spaced = plain(spaced.replace("#", " id ").replace("%", " pct ").replace("º", " "))
+    spaced = re.sub(
+        r"(auftrag|bestell|kunden|lieferschein|sendung|artikel|fahrzeug|lager|depot)s?(?=n[ur])",
+        r"\1 ",
+        spaced,
+    )
+    return tuple(re.findall(r"[^\W_]+", spaced))
+
+
+def _key(words: Words) -> str:
+    """The same for any order of the words, and without those that only join them."""
+    kept = [word for word in words if word not in JOINING_WORDS] or words
+    return " ".join(sorted(SAME_WORD.get(word, word) for word in kept))
+
+
+@cache
+def _ranks(spellings: str) -> dict[str, int]:
+    ranks: dict[str, int] = {}
+    for rank, words in enumerate(filter(None, map(_words, spellings.split(",")))):
+        ranks.setdefault(_key(words), rank)
+        ranks.setdefault("".join(words), rank)
+    return ranks

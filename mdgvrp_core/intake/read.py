@@ -1,0 +1,228 @@
+"""Read a day: from a path, from files in memory, or from files already sorted by role."""
+
+import warnings
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
+from os import PathLike
+from pathlib import Path
+
+from mdgvrp_core.intake import build, checks, limits
+from mdgvrp_core.intake.answers import Answers, parse_answers
+from mdgvrp_core.intake.benchmarks import read_benchmark
+from mdgvrp_core.intake.columns import REQUIRED_TABLES
+from mdgvrp_core.intake.containers import load_files
+from mdgvrp_core.intake.geography import settle_places
+from mdgvrp_core.intake.layout import open_sheet
+from mdgvrp_core.intake.order_lines import check_ids, choose_date, settle_repeats
+from mdgvrp_core.intake.places import Unplaced, read_places
+from mdgvrp_core.intake.problems import BadInput, Findings, Problem, condensed
+from mdgvrp_core.intake.road_archive import read_archive
+from mdgvrp_core.intake.settings_file import read_settings
+from mdgvrp_core.intake.sheet import Sheet
+from mdgvrp_core.intake.sources import Sources, sort_files
+from mdgvrp_core.intake.table import text_table
+from mdgvrp_core.intake.values import read_values
+from mdgvrp_core.intake.windows import settle_nights
+from mdgvrp_core.intake.workbook import ZIP_MARK
+from mdgvrp_core.model.day import Day
+from mdgvrp_core.model.road_table import RoadTable
+from mdgvrp_core.model.settings import Settings
+
+
+@dataclass(frozen=True, kw_only=True)
+class Reading:
+    """The day, unless there are problems, and all that was found on the way to it."""
+
+    day: Day | None = None
+    problems: tuple[Problem, ...] = ()
+    warnings: tuple[Problem, ...] = ()  # doubts that do not stop the day
+    notes: tuple[str, ...] = ()  # each interpretation that was made
+    settled: tuple[Problem, ...] = ()  # doubts that the user has answered
+    unplaced: tuple[Unplaced, ...] = ()
+    sources: Sources = field(default_factory=dict, repr=False)
+    sheets: Mapping[str, Sheet] = field(default_factory=dict, repr=False)
+
+    @property
+    def remarks(self) -> list[str]:
+        return [*self.notes, *(f"Check {warning}" for warning in self.warnings)]
+
+    def require_day(self) -> Day:
+        if self.day is None:
+            raise BadInput(self.problems)
+        return self.day
+
+
+def read_day(path: str | PathLike[str], answers: Answers | None = None) -> Day:
+    """The day in a folder, a zip, a workbook or a benchmark file.
+
+    Raises `BadInput` with every problem. A doubt that does not stop the day is a Python warning.
+    """
+    reading = read_path(path, answers)
+    day = reading.require_day()
+    for warning in reading.warnings:
+        warnings.warn(str(warning), stacklevel=2)
+    return day
+
+
+def read_path(path: str | PathLike[str], answers: Answers | None = None) -> Reading:
+    try:
+        files = load_files(path := Path(path))
+    except BadInput as error:
+        return Reading(problems=error.problems)
+    return read_files(files, answers, path.resolve().name if path.is_dir() else path.stem)
+
+
+def read_files(
+    files: Mapping[str, bytes], answers: Answers | None = None, name: str = ""
+) -> Reading:
+    findings = Findings()
+    return read_sources(sort_files(files, findings), answers, name, findings)
+
+
+def read_sources(
+    sources: Sources,
+    answers: Answers | None = None,
+    name: str = "",
+    findings: Findings | None = None,
+) -> Reading:
+    """`answers` overrule those of a mapping file among the sources."""
+    reader = _Reader(sources, findings or Findings())
+    day = reader.read(answers or Answers())
+    findings = reader.findings
+    return Reading(
+        day=replace(day, name=name) if day and not findings.problems else None,
+        problems=condensed(findings.problems),
+        warnings=condensed(findings.warnings),
+        notes=tuple(findings.notes),
+        settled=tuple(findings.settled),
+        unplaced=tuple(reader.unplaced),
+        sources=sources,
+        sheets=reader.sheets,
+    )
+
+
+class _Reader:
+    """Goes on after a fault, as far as it can, so that all problems are found at once."""
+
+    def __init__(self, sources: Sources, findings: Findings) -> None:
+        self.sources, self.findings = sources, findings
+        self.answers = Answers()
+        self.sheets: dict[str, Sheet] = {}
+        self.unplaced: list[Unplaced] = []
+
+    def read(self, answers: Answers) -> Day | None:
+        with self._going_on():
+            if mapping := self.sources.get("mapping"):
+                self.answers = parse_answers(mapping.name, mapping.data)
+        self.answers |= answers
+        self.findings.choices = self.answers.choices
+        if "benchmark" in self.sources and "customers" not in self.sources:
+            with self._going_on():
+                return read_benchmark(self.sources["benchmark"], self.findings)
+            return None
+        for kind in ("products", "depots", "vehicles", "customers", "traffic"):
+            with self._going_on():
+                self._open(kind)
+        return self._day()
+
+    @contextmanager
+    def _going_on(self) -> Iterator[None]:
+        try:
+            yield
+        except BadInput as error:
+            self.findings.problems += error.problems
+
+    def _open(self, kind: str) -> None:
+        if not (file := self.sources.get(kind)):
+            if kind in REQUIRED_TABLES and kind not in self.findings.unopened:
+                remedy = f"Add a table of {kind}: a file of that name, or a sheet in a workbook."
+                raise BadInput([Problem(f"{kind}.csv", "The file is missing.", remedy)])
+            return
+        table = text_table(file.name, file.data, self.answers.choices.get("encoding"))
+        if kind != "customers" and len(table.rows) > limits.MOST_ROWS[kind]:
+            raise BadInput([limits.too_many_rows(file.name, kind, len(table.rows))])
+        chosen = self.answers.columns.get(kind, {})
+        sheet = self.sheets[kind] = open_sheet(
+            kind, table, chosen, self._ids("products"), self.findings
+        )
+        read_values(sheet)
+        if kind == "customers":
+            choose_date(sheet)
+        if kind != "traffic":
+            check_ids(sheet)
+        if kind in ("depots", "customers"):
+            self.unplaced += read_places(sheet)
+            checks.check_elevations(sheet)
+            if "products" in self.sheets or "products" not in {
+                *self.sources,
+                *self.findings.unopened,
+            }:
+                checks.check_products(sheet, self._ids("products"))
+        if kind in ("depots", "vehicles") and not table.rows:
+            raise BadInput([Problem(file.name, f"There are no {kind}.", "Add a row for each.")])
+
+    def _day(self) -> Day | None:
+        geographic = self._cross_check()
+        traffic = checks.read_traffic(self.sheets["traffic"]) if "traffic" in self.sheets else None
+        settings, road_table = Settings(), None
+        with self._going_on():
+            settings = (
+                read_settings(self.sources["settings"]) if "settings" in self.sources else settings
+            )
+        with self._going_on():
+            road_table = self._road_table()
+        if self.findings.problems:
+            return None
+        listed = self.sheets["products"].records if "products" in self.sheets else ()
+        products = {each.id: each for each in map(build.product, listed)}
+        return Day(
+            depots=tuple(map(build.depot, self.sheets["depots"].records)),
+            orders=tuple(
+                build.order(record, products) for record in self.sheets["customers"].records
+            ),
+            vehicles=tuple(map(build.vehicle, self.sheets["vehicles"].records)),
+            products=tuple(products.values()),
+            geographic=geographic,
+            settings=settings,
+            traffic=traffic,
+            road_table=road_table,
+        )
+
+    def _cross_check(self) -> bool:
+        """Returns whether the day is geographic."""
+        customers, depots, vehicles = map(self.sheets.get, REQUIRED_TABLES)
+        settle_nights(customers, depots, vehicles)
+        geographic = settle_places(customers, depots)
+        if vehicles:
+            checks.check_vehicles(vehicles)
+        if vehicles and depots:
+            checks.check_depots_of(vehicles, depots)
+        if customers:
+            settle_repeats(customers)
+            if (count := len(customers.records)) > limits.MOST_ROWS["customers"]:
+                self.findings.problems.append(
+                    limits.too_many_rows(customers.table.file, "customers", count)
+                )
+        if customers and vehicles:
+            checks.align_skills(customers, vehicles)
+            checks.ask_demand(customers, vehicles)
+        return geographic
+
+    def _road_table(self) -> RoadTable | None:
+        if not (file := self.sources.get("distances")):
+            return None
+        if file.data.startswith(ZIP_MARK):
+            return read_archive(file)
+        depots, orders = self._ids("depots"), self._ids("customers")
+        if not depots or not 0 < len(orders) <= limits.MOST_ROWS["customers"]:
+            return None
+        # Imported here because it loads pandas, which takes longer than reading most days.
+        from mdgvrp_core.intake.distances import read_distances
+
+        chosen = self.answers.columns.get("distances", {})
+        return read_distances(file, depots, orders, chosen, self.findings)
+
+    def _ids(self, kind: str) -> list[str]:
+        records = self.sheets[kind].records if kind in self.sheets else []
+        return list(dict.fromkeys(r.values["id"] for r in records if "id" in r.values))

@@ -1,0 +1,87 @@
+"""Everyday words in cells, in English, German, Spanish, French and Portuguese."""
+
+import re
+import unicodedata
+from collections.abc import Mapping
+from functools import lru_cache
+from typing import TypeVar
+
+Meaning = TypeVar("Meaning")
+
+
+@lru_cache(maxsize=4096)
+def plain(text: str) -> str:
+    """Lower case, without accents: `Straße` is `strasse` and `m³` is `m3`."""
+    letters = unicodedata.normalize("NFKD", text.casefold())
+    return "".join(char for char in letters if not unicodedata.combining(char))
+
+
+def squashed(text: str) -> str:
+    """As `plain`, and only the letters and digits."""
+    return re.sub(r"[\W_]+", "", plain(text))
+
+
+def vocabulary(spellings: Mapping[Meaning, str]) -> dict[str, Meaning]:
+    """From `{meaning: "word, other word"}` to a look-up by squashed word."""
+    return {
+        squashed(word): meaning for meaning, words in spellings.items() for word in words.split(",")
+    }
+
+
+YES_NO = vocabulary(
+    {
+        True: "yes, y, true, t, 1, x, on, ja, j, wahr, si, s, sim, verdadero, verdadeiro, oui, "
+        "o, vrai",
+        False: "no, n, false, f, 0, off, nein, falsch, falso, nao, non, faux",
+    }
+)
+PRIORITIES = vocabulary(
+    {
+        0.5: "low, niedrig, gering, baja, bajo, basse, bas, faible, baixa, baixo",
+        1.0: "normal, medium, med, standard, regular, mittel, media, medio, moyenne, normale, no",
+        2.0: "high, important, yes, hoch, wichtig, alta, alto, haute, elevee, importante",
+        3.0: "urgent, critical, very high, highest, express, dringend, eilig, urgente, critica",
+    }
+)
+FUEL_NAMES = vocabulary(
+    {
+        "diesel": "diesel, derv, b7, gasoil, gasoleo, gazole, acpm",
+        "petrol": "petrol, gasoline, unleaded, benzin, super, gasolina, nafta, essence",
+        "hvo": "hvo, hvo100, renewable diesel, xtl",
+        "electric": "electric, electricity, ev, bev, battery, elektro, elektrisch, strom, "
+        "electrico, electrica, electrique, eletrico, eletrica",
+    }
+)
+CLASS_NAMES = vocabulary(
+    {
+        "van": "van, lcv, transporter, lieferwagen, furgoneta, fourgon, camionnette, carrinha",
+        "light": "light, light truck, light duty, ldv, leicht, ligero, leger, leve, ligeiro",
+        "medium": "medium, medium truck, medium duty, mdv, mittel, mediano, moyen, medio",
+        "heavy": "heavy, heavy truck, heavy duty, hdv, hgv, artic, schwer, pesado, lourd",
+    }
+)
+NOTHING = vocabulary(
+    {
+        True: "n/a, n.a., n/d, k.a., null, nil, none, nan, nat, blank, empty, any, anytime, "
+        "all day, keine, kein, leer, ganztags, egal, ninguno, ninguna, nada, vacio, todo el dia, "
+        "aucun, aucune, neant, vide, nenhum, nenhuma, vazio, nulo"
+    }
+)
+NO_LIMIT = vocabulary(
+    {
+        True: "inf, infinite, infinity, unlimited, no limit, unbegrenzt, ilimitado, sin limite, "
+        "illimite, sem limite"
+    }
+)
+NO_ROAD = vocabulary({True: "x, closed, no road, blocked, gesperrt, cerrado, ferme, fechado"})
+TOTALS = re.compile(
+    r"\W*((grand|sub|sous|gran)\W?)?(totale?s?|totaux|totais|sum|summe|suma|somme|soma|"
+    r"gesamt(summe|ergebnis)?|zwischensumme|insgesamt)\b"
+)
+
+
+def is_nothing(text: str) -> bool:
+    """Whether a cell is empty, or says so. A spreadsheet's `#N/A` is a fault, not nothing."""
+    if text[:1].isdigit() or text[:1] == "#":
+        return False
+    return not text.strip("-–—. ") or squashed(text) in NOTHING

@@ -1,0 +1,143 @@
+"""A day as canonical files, which read back to an equal day."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from math import inf
+from typing import Any
+
+from mdgvrp_core.intake.answers import MAPPING_FILE, Answers, answers_bytes
+from mdgvrp_core.intake.build import DECIMALS, TOTALS, products_part
+from mdgvrp_core.intake.cells import csv_bytes
+from mdgvrp_core.intake.columns import PRODUCT, TABLES
+from mdgvrp_core.intake.road_archive import archive_bytes
+from mdgvrp_core.intake.settings_file import settings_bytes
+from mdgvrp_core.model.clock import clock
+from mdgvrp_core.model.day import Day, Depot, Order, Product, Site, Vehicle
+from mdgvrp_core.model.road_table import RoadTable
+from mdgvrp_core.model.traffic import Traffic
+
+Values = dict[str, Any]  # by column; what is at its default is left out
+
+# A day's doubts were settled when it was first read.
+AS_WRITTEN = dict.fromkeys(("demand", "depots_swapped", "far", "swapped", "zero"), "keep")
+AS_WRITTEN |= {"plane": "km", "projected": "km"}
+MOST_SITES_AS_PAIRS = 3000
+
+
+def day_files(day: Day, compact: bool = False) -> dict[str, bytes]:
+    """With `compact`, or for a very large day, a road table is distances.npz and not a CSV file."""
+    tables: dict[str, tuple[list[Values], Sequence[Site | Vehicle]]] = {
+        "depots": ([_depot(day, depot) for depot in day.depots], day.depots),
+        "customers": ([_order(day, order) for order in day.orders], day.orders),
+        "vehicles": ([_vehicle(vehicle) for vehicle in day.vehicles], day.vehicles),
+    }
+    files, unplanned = {}, {}
+    for kind, (rows, owners) in tables.items():
+        unplanned[kind] = dict.fromkeys((header for each in owners for header in each.extra), "")
+        extras = [each.extra for each in owners]
+        files[f"{kind}.csv"] = _table(kind, rows or [_no_order(day)], extras, with_rows=bool(rows))
+    if day.products:
+        files["products.csv"] = _table(
+            "products", [_changed(p, Product(id="")) for p in day.products]
+        )
+    if day.traffic:
+        files["traffic.csv"] = traffic_bytes(day.traffic)
+    if settings := settings_bytes(day.settings):
+        files["settings.toml"] = settings
+    if table := day.road_table:
+        compact |= len(table.km) > MOST_SITES_AS_PAIRS or bool({*table.depots} & {*table.orders})
+        name = "distances.npz" if compact else "distances.csv"
+        files[name] = archive_bytes(table) if compact else csv_bytes(_pairs(table))
+    return files | {MAPPING_FILE: answers_bytes(Answers(unplanned, AS_WRITTEN))}
+
+
+def traffic_bytes(traffic: Traffic) -> bytes:
+    return _table(
+        "traffic", [{"time": time, "speed_factor": factor} for time, factor in traffic.knots]
+    )
+
+
+def _table(
+    kind: str,
+    rows: Sequence[Values],
+    extras: Sequence[Mapping[str, str]] = (),
+    with_rows: bool = True,
+) -> bytes:
+    used = dict.fromkeys(name for row in rows for name in row)
+    columns = [
+        (name, column.kind)
+        for column in TABLES[kind]
+        for name in used
+        if name == column.name
+        or (PRODUCT in column.name and name.startswith(column.name.removesuffix(PRODUCT)))
+    ]
+    own = list(dict.fromkeys(header for extra in extras for header in extra))
+    lines = [
+        [_text(row[name], of_kind) if name in row else "" for name, of_kind in columns]
+        + [extra.get(header, "") for header in own]
+        for row, extra in zip(rows, extras or [{}] * len(rows), strict=True)
+    ]
+    return csv_bytes([[name for name, _ in columns] + own, *(lines if with_rows else ())])
+
+
+def _text(value: Any, kind: str) -> str:
+    if kind == "time":
+        return clock(value) if value % 1 == 0 and value < 60_000 else f"{value:.17g} min"
+    if kind == "skills":
+        return ";".join(sorted(value))
+    if kind == "switch":
+        return "yes" if value else "no"
+    return value if isinstance(value, str) else repr(float(value)).removesuffix(".0")
+
+
+def _changed(thing: Any, default: Any) -> Values:
+    return {
+        name: value
+        for name in thing.__dataclass_fields__
+        if (value := getattr(thing, name)) != getattr(default, name) or name in ("id", "x", "y")
+    }
+
+
+def _site(day: Day, site: Site) -> Values:
+    values = _changed(site, type(site)(id="", x=0, y=0))
+    if day.geographic:
+        values["lat"], values["lon"] = values.pop("y"), values.pop("x")
+    return values
+
+
+def _no_order(day: Day) -> Values:
+    return _site(day, Order(id="", x=0, y=0))
+
+
+def _depot(day: Day, depot: Depot) -> Values:
+    return _site(day, depot) | {f"stock_{name}": units for name, units in depot.stock.items()}
+
+
+def _order(day: Day, order: Order) -> Values:
+    values = _site(day, order) | {f"qty_{name}": units for name, units in order.quantities.items()}
+    products = {product.id: product for product in day.products} if order.quantities else {}
+    for total in TOTALS:
+        part = products_part(total, order.quantities, products)
+        if part and (own := round(values.pop(total, 0.0) - part, DECIMALS)) > 0:
+            values[total] = own
+    return values
+
+
+def _vehicle(vehicle: Vehicle) -> Values:
+    values = _changed(vehicle, Vehicle(id="")) | {"count": vehicle.count}
+    if (vehicle.vehicle_class, vehicle.capacity_kg) != ("van", inf):
+        values |= {"class": vehicle.vehicle_class, "capacity_kg": vehicle.capacity_kg}
+    return values
+
+
+def _pairs(table: RoadTable) -> Iterator[list[str]]:
+    ids = (*table.depots, *table.orders)
+    yield ["from", "to", "km", "minutes"]
+    for origin, kms, minutes in zip(ids, table.km, table.minutes, strict=True):
+        for target, km, time in zip(ids, kms.astype(str), minutes.astype(str), strict=True):
+            if km != "nan":
+                yield [
+                    origin,
+                    target,
+                    km.replace("inf", ""),
+                    "" if time in ("nan", "inf") else time,
+                ]
