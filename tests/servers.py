@@ -157,3 +157,19 @@ class Gazetteer(LoopbackServer):
         elif street:
             parts = {"type": "street", "name": street, "city": town}
         return {"geometry": {"coordinates": [lon, lat]}, "properties": parts}
+
+
+def addressed_files(geocoder_url):
+    """A day without coordinates. B's address exists twice, and only C's street is known."""
+    customers = (
+        "id,name,address,weight_kg\n"
+        'A,Mill Bakery,"12 Mill Rd, Ashby",10\n'
+        'B,Vicarage,"5 Church Road, Newton",20\n'
+        'C,Farm shop,"99 Long Lane, Burton",30\n'
+    )
+    return {
+        "depots.csv": b'id,address\nyard,"1 Depot Way, Ashby"\n',
+        "customers.csv": customers.encode(),
+        "vehicles.csv": b"id,capacity_kg\nvan,1000\n",
+        "settings.toml": f'geocoder_url = "{geocoder_url}"\n'.encode(),
+    }

@@ -10,6 +10,8 @@ from typing import Literal
 
 from geopy.distance import great_circle
 
+LatLon = tuple[float, float]
+
 RIVAL_KM = 0.5  # two matches further apart than this are different places
 
 
@@ -23,6 +25,10 @@ class Candidate:
     street: str = ""
     name: str = ""
     localities: tuple[str, ...] = ()  # postcode, town, district and the like
+
+    @property
+    def place(self) -> LatLon:
+        return self.lat, self.lon
 
 
 @dataclass(frozen=True)
@@ -59,7 +65,7 @@ def _flaw(address: str, found: Candidate) -> str:
 
 
 def _rivals(one: Candidate, other: Candidate) -> bool:
-    return bool(great_circle((one.lat, one.lon), (other.lat, other.lon)).km > RIVAL_KM)
+    return bool(great_circle(one.place, other.place).km > RIVAL_KM)
 
 
 def _mentions(address: str, part: str) -> bool:

@@ -1,0 +1,128 @@
+"""The Data page's address search: consent, the search itself, and the files with coordinates."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import streamlit as st
+
+from mdgvrp_core.intake.containers import File
+from mdgvrp_core.intake.edit import with_places
+from mdgvrp_core.intake.read import Reading
+from mdgvrp_core.intake.sources import Sources
+from mdgvrp_core.model.errors import UserError
+from mdgvrp_core.model.settings import Settings
+from mdgvrp_core.model.wording import counted
+from mdgvrp_core.roads.addresses import Finding
+from mdgvrp_core.roads.geocoder import CREDIT, Geocoder, geocoder_for
+from mdgvrp_core.roads.placing import Places, best_places, settings_of
+from mdgvrp_core.roads.servers import is_shared
+from pages.parts.address_review import review
+from pages.parts.state import remembered
+from pages.parts.text import plain
+
+FINDINGS = "address findings"
+TROUBLE = "address trouble"
+PLACED_FILES = "address files"
+
+
+def address_panel(reading: Reading) -> Sources | None:
+    """The day's files with more coordinates in them, whenever some are found or confirmed."""
+    rows = reading.unplaced
+    if not rows:
+        _offer_files(reading)
+        return None
+    findings: dict[str, Finding] = st.session_state.setdefault(FINDINGS, {})
+    if places := best_places(rows, findings):
+        return _write_in(reading, places)
+    with st.container(border=True):
+        new = list(dict.fromkeys(row.address for row in rows if row.address not in findings))
+        if new and _search(reading, new, findings):
+            st.rerun()
+        doubtful = [row for row in rows if row.address in findings]
+        confirmed = review(doubtful, findings) if doubtful else None
+    return _write_in(reading, confirmed) if confirmed else None
+
+
+def _write_in(reading: Reading, places: Places) -> Sources:
+    sources = with_places(reading, places)
+    st.session_state.setdefault(PLACED_FILES, {}).update(
+        {table: sources[table] for table, _ in places}
+    )
+    return sources
+
+
+def _search(reading: Reading, addresses: Sequence[str], findings: dict[str, Finding]) -> bool:
+    """Ask for consent, and search once it is given. Returns whether a search was made."""
+    count = counted(len(addresses), "address")
+    st.subheader(f"{count} without coordinates", anchor=False)
+    try:
+        geocoder = _chosen_geocoder(settings_of(reading))
+    except UserError as error:
+        st.error(plain(error))
+        return False
+    agreed = st.checkbox(plain(f"I agree to send these addresses to {geocoder.name}"))
+    about = "Only the addresses are sent: no names and no amounts."
+    if geocoder.is_public:
+        about += " This free public service allows one a second, and is not meant for daily use."
+    st.caption(f"{about} {CREDIT}.")
+    if trouble := st.session_state.get(TROUBLE):
+        st.error(plain(trouble))
+    if not st.button(
+        "Find addresses", type="primary", icon=":material/search:", disabled=not agreed
+    ):
+        return False
+    _find(geocoder, addresses, agreed, findings)
+    return True
+
+
+def _find(
+    geocoder: Geocoder, addresses: Sequence[str], agreed: bool, findings: dict[str, Finding]
+) -> None:
+    bar = st.empty()
+
+    def show(done: int, total: int) -> None:
+        bar.progress(done / total, f"Looking up address {done + 1:,} of {total:,}")
+
+    st.session_state[TROUBLE] = ""
+    try:
+        findings.update(geocoder.find(addresses, agreed=agreed, on_progress=show))
+    except UserError as error:
+        st.session_state[TROUBLE] = str(error)
+        findings.update({one: found for one in addresses if (found := geocoder.recalled(one))})
+
+
+def _chosen_geocoder(settings: Settings) -> Geocoder:
+    if is_shared() or (settings.geocoder, settings.geocoder_url) != ("nominatim", ""):
+        return geocoder_for(settings)
+    with st.container(horizontal=True):
+        kinds = ["nominatim", "photon"]
+        kind = st.selectbox(
+            "Service", kinds, format_func=str.title, width=180, **remembered("geocoder", kinds[0])
+        )
+        url = st.text_input(
+            "Your own server",
+            placeholder="Blank: the public service",
+            width=360,
+            **remembered("geocoder url", ""),
+        )
+    return geocoder_for(replace(settings, geocoder=kind, geocoder_url=url))
+
+
+def _offer_files(reading: Reading) -> None:
+    placed: dict[str, File] = st.session_state.get(PLACED_FILES, {})
+    files = {table: file for table, file in placed.items() if reading.sources.get(table) == file}
+    if not files:
+        return
+    with st.container(border=True, horizontal=True, vertical_alignment="center"):
+        st.markdown(
+            "**Every address has its place.** Keep the coordinates for next time.", width="stretch"
+        )
+        for table, file in sorted(files.items()):
+            st.download_button(
+                f"{table.title()} with coordinates",
+                file.data,
+                f"{table}.csv",
+                "text/csv",
+                on_click="ignore",
+                icon=":material/download:",
+            )

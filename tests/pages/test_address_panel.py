@@ -1,0 +1,69 @@
+"""The address search, on a page that holds nothing else."""
+
+import pytest
+from streamlit.testing.v1 import AppTest
+
+from mdgvrp_core.intake.read import read_files
+from tests.servers import addressed_files
+
+
+def page():
+    import streamlit as st
+
+    from mdgvrp_core.intake.read import read_sources
+    from pages.parts.address_panel import address_panel
+
+    if sources := address_panel(read_sources(st.session_state.sources)):
+        st.session_state.sources = sources
+        st.rerun()
+
+
+@pytest.fixture(autouse=True)
+def empty_cache(tmp_path, monkeypatch):
+    monkeypatch.setenv("MDGVRP_ROADS_CACHE", str(tmp_path))
+
+
+def opened(files):
+    app = AppTest.from_function(page, default_timeout=60)
+    app.session_state.sources = read_files(files).sources
+    return app.run()
+
+
+def press(app, label):
+    next(button for button in app.button if button.label.startswith(label)).click().run()
+    assert not app.exception
+
+
+def test_nothing_is_sent_before_consent_and_only_sure_matches_are_used_unseen(gazetteer):
+    app = opened(addressed_files(gazetteer.url))
+    assert app.button[0].disabled and not gazetteer.requests
+    app.checkbox[0].check().run()
+    assert not gazetteer.requests
+
+    press(app, "Find addresses")
+    assert app.subheader[0].value == "2 addresses to check"
+    customers = app.session_state.sources["customers"].data
+    assert b"52.520000,-1.750000" in customers and b"52.45" not in customers
+
+    app.radio[0].set_value(app.radio[0].value.replace("1.", "2.")).run()
+    press(app, "Use this place")
+    press(app, "Use this place")
+    assert b"52.700000,-1.900000" in app.session_state.sources["customers"].data
+    offered = [button.label for button in app.get("download_button")]
+    assert offered == ["Customers with coordinates", "Depots with coordinates"]
+
+
+def test_faulty_settings_do_not_fall_back_on_a_public_service(gazetteer):
+    files = addressed_files(gazetteer.url)
+    files["settings.toml"] += b"detour = 'far'\n"
+    app = opened(files)
+    assert "detour" in app.error[0].value and not app.checkbox and not app.button
+
+
+def test_a_failing_server_is_reported_and_what_it_found_is_kept(gazetteer):
+    gazetteer.faults = [None, 429]
+    app = opened(addressed_files(gazetteer.url))
+    app.checkbox[0].check().run()
+    press(app, "Find addresses")
+    assert "refuses further requests" in app.error[0].value
+    assert app.subheader[0].value == "3 addresses without coordinates"
