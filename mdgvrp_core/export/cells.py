@@ -2,14 +2,12 @@
 
 import csv
 import io
-import re
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-Cell = str | int | float | None
+from mdgvrp_core.intake.cells import as_text
 
-# What a spreadsheet would run, also behind blanks and in the full-width forms of East Asia.
-_FORMULA = re.compile(r"[\t\r\n]|\s*[=+\-@＝＋－＠]")
+Cell = str | int | float | None
 
 
 class Table(NamedTuple):
@@ -28,7 +26,7 @@ def csv_bytes(header: Sequence[str], rows: Iterable[Sequence[Cell]]) -> bytes:
 
 def _written(cell: Cell) -> Cell:
     if isinstance(cell, str):
-        return f"'{cell}" if _FORMULA.match(cell) else cell
+        return as_text(cell)
     if isinstance(cell, float):
         return f"{cell:z.7f}".rstrip("0").rstrip(".")
     return cell
