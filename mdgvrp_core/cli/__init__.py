@@ -10,10 +10,12 @@ from typing import Annotated
 
 import typer
 
-from mdgvrp_core.cli import app, methods, roads
+from mdgvrp_core.cli import app, methods, roads, score, solve
 from mdgvrp_core.cli.terminal import BAD_INPUT, FAILED, complain, say, tolerate_any_text
 from mdgvrp_core.export.files import WriteError
 from mdgvrp_core.model.errors import UserError
+
+INTERRUPTED = 130  # the status that typer gives Ctrl-C
 
 commands = typer.Typer(
     no_args_is_help=True,
@@ -23,6 +25,8 @@ commands = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 commands.command()(app.app)
+commands.command()(solve.solve)
+commands.command()(score.score)
 commands.command()(methods.methods)
 commands.command()(roads.roads)
 
@@ -50,8 +54,15 @@ def main(arguments: Sequence[str] | None = None) -> None:
     try:
         commands(arguments, prog_name="mdgvrp")
     except UserError as error:
+        from mdgvrp_core.roads.servers import ServerError
+
         complain(str(error))
-        sys.exit(FAILED if isinstance(error, WriteError) else BAD_INPUT)
+        sys.exit(FAILED if isinstance(error, WriteError | ServerError) else BAD_INPUT)
+    except SystemExit as ending:
+        if ending.code != INTERRUPTED:
+            raise
+        complain("Stopped before the work was done.")
+        sys.exit(FAILED)
     except MemoryError:
         complain("There is not enough memory. Close other programs, or split the day.")
         sys.exit(FAILED)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from math import inf
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, NamedTuple
 
 from typer import Option
 
@@ -27,6 +27,12 @@ CarbonPrice = Annotated[
 Co2Cap = Annotated[
     float | None, Option(metavar="KG", help="Pick the cheapest plan that emits at most this.")
 ]
+
+
+class Pick(NamedTuple):
+    plan: Plan
+    how: str
+    shortfall: str = ""  # how the plan misses what was asked for
 
 
 @dataclass(frozen=True)
@@ -64,17 +70,22 @@ class Choice:
             alpha = 0.5 if self.beta is None else max(0.0, 1 - self.beta)
         return alpha, max(0.0, 1 - alpha) if self.beta is None else self.beta
 
-    def pick(self, result: Result) -> tuple[Plan, str]:
-        """The plan, and how it was picked. Raises `UserError` if none keeps to the cap."""
+    def pick(self, result: Result) -> Pick:
         from mdgvrp_core.export.words import money
         from mdgvrp_core.planning.picking import pick_by_carbon_price, pick_under_cap
 
         if self.carbon_price is not None:
             how = f"the cheapest at {money(result.day, self.carbon_price)} a tonne of CO2"
-            return pick_by_carbon_price(result, self.carbon_price), how
+            return Pick(pick_by_carbon_price(result, self.carbon_price), how)
         if self.co2_cap is not None:
             how = f"the cheapest within {self.co2_cap:,g} kg of CO2"
-            return pick_under_cap(result, self.co2_cap), how
+            try:
+                return Pick(pick_under_cap(result, self.co2_cap), how)
+            except UserError as error:  # the search is not thrown away for it
+                greenest = min(result.plans, key=lambda plan: plan.co2_kg)
+                return Pick(
+                    greenest, "the nearest to the cap", f"{error} The files hold that plan."
+                )
         alpha, beta = self.weights
         how = f"picked by alpha {alpha:g} and beta {beta:g}"
-        return result.pick(alpha, beta, self.p or inf), how
+        return Pick(result.pick(alpha, beta, self.p or inf), how)

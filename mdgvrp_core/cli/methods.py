@@ -11,7 +11,7 @@ from mdgvrp_core.cli.terminal import out, say
 def methods(
     name: Annotated[str | None, Argument(metavar="[METHOD]", help="Show only this one.")] = None,
 ) -> None:
-    """List the search methods and their parameters, for --method and --set."""
+    """List the search methods and their parameters."""
     from mdgvrp_core.methods.catalogue import DEFAULT_METHOD, METHODS, find_method
 
     for method in [find_method(name)] if name else METHODS.values():

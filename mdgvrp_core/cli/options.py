@@ -36,6 +36,14 @@ Settings = Annotated[
     list[str] | None,
     Option("--set", metavar="NAME=VALUE", help="A parameter of the method. May be repeated."),
 ]
+Mapping = Annotated[
+    Path | None,
+    Option(metavar="FILE", help="Which column is which, as saved from the Data page."),
+]
+Answers = Annotated[
+    list[str] | None,
+    Option("--answer", metavar="KEY=VALUE", help="Settle a doubt about a file. May be repeated."),
+]
 
 
 def axes_of(front: str | None, objective: str | None) -> tuple[Axis, ...]:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from mdgvrp_core.cli.terminal import say, show_table
 from mdgvrp_core.export import words
 from mdgvrp_core.export.handout import Handout, Sheet
+from mdgvrp_core.export.report import comparisons
 from mdgvrp_core.model.clock import clock
 from mdgvrp_core.model.day import Day
 from mdgvrp_core.model.legs import distance_source
@@ -21,15 +22,19 @@ def show_day(day: Day) -> None:
     say(f"Distances: {distance_source(day)}")
 
 
-def show_front(result: Result, chosen: Plan, how: str) -> None:
-    """The chosen plan beside the two ends of the front."""
+def show_front(handout: Handout, how: str) -> None:
+    """The chosen plan beside the two ends of the front, and beside today's."""
+    result, chosen, today = handout.result, handout.plan, handout.today
     plans, named = result.plans, [("Chosen", chosen)]
     if len(plans) > 1:
         first, last = (words.BEST_ON_AXIS[axis].capitalize() for axis in result.axes)
         named = [(first, plans[0]), *named, (last, plans[-1])]
         say(f"The front has {len(plans)} plans. Chosen: plan {plans.index(chosen) + 1}, {how}.")
-    show_figures(result, named)
+    show_figures(result, [*named, ("Today", today)] if today else named)
     say(words.trade_sentence(result, chosen), style="bold green")
+    if today:
+        comparison = comparisons(handout)[0]
+        say(f"{comparison.difference} {comparison.verdict}", style="bold green")
     for remark in filter(None, (words.single_point_hint(result), result.details.get("note"))):
         say(remark)
 

@@ -20,6 +20,7 @@ class Watch:
         self.stop = Event()
         self._stopped_at = 0.0
         self._searching = False
+        self._logged: set[tuple[bool, bool]] = set()
         self._bar = progress_bar()
         self._task = self._bar.add_task("Preparing", total=None)
 
@@ -39,20 +40,19 @@ class Watch:
                 signal.signal(number, handler)
 
     def show(self, progress: Progress) -> None:
-        if progress.compiling:
-            words = "Compiling the search (slow the first time only)"
-            self._bar.update(self._task, description=words)
-            if not err.is_terminal:
-                note(f"{words}...")
-            return
-        if not self._searching:
+        if not (progress.compiling or self._searching):
             self._searching = True
             self._bar.reset(self._task, total=1.0)
-            if not err.is_terminal:
-                note("Searching...")
-        found = f": {counted(len(progress.points), 'plan')} so far" if progress.points else ""
         words = "Stopping" if self.stop.is_set() else "Searching"
-        self._bar.update(self._task, completed=progress.fraction, description=words + found)
+        if progress.compiling:
+            words = "Compiling the search (slow the first time only)"
+        elif progress.points:
+            words += f": {counted(len(progress.points), 'plan')} so far"
+        self._bar.update(self._task, completed=progress.fraction, description=words)
+        stage = (progress.compiling, bool(progress.points))
+        if not err.is_terminal and stage not in self._logged:  # a log gets a line for each stage
+            self._logged.add(stage)
+            note(words)
 
     def _interrupt(self, *signal_and_frame: object) -> None:
         if not self.stop.is_set():

@@ -1,0 +1,45 @@
+"""Read what a command is given, and list on stderr how it was understood."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from mdgvrp_core.cli.terminal import note, progress_bar
+from mdgvrp_core.intake import limits
+from mdgvrp_core.intake.answers import load_answers
+from mdgvrp_core.intake.problems import BadInput, Problem
+from mdgvrp_core.intake.read import read_path
+from mdgvrp_core.model.day import Day
+from mdgvrp_core.planning.sheet import RouteSheet, read_sheet
+from mdgvrp_core.roads.measure import with_roads
+from mdgvrp_core.roads.warnings import road_warnings
+
+
+def load_day(path: Path, mapping: Path | None, answers: Sequence[str] | None) -> Day:
+    reading = read_path(path, load_answers(mapping, answers or ()))
+    for remark in reading.remarks:
+        note(remark)
+    return reading.require_day()
+
+
+def measured(day: Day) -> Day:
+    """`day` on the roads of its routing server, if it names one."""
+    bar = progress_bar()
+    task = bar.add_task("Measuring the roads", total=1.0, visible=False)
+    with bar:
+        day = with_roads(day, lambda share: bar.update(task, completed=share, visible=True))
+    for warning in road_warnings(day):
+        note(warning)
+    return day
+
+
+def load_sheet(day: Day, path: Path) -> RouteSheet:
+    try:
+        with path.open("rb") as file:
+            data = file.read(limits.MOST_BYTES + 1)
+    except OSError as error:
+        message = f"It cannot be read: {error.strerror}."
+        raise BadInput([Problem(str(path), message, "Give the path of a route sheet.")]) from error
+    sheet = read_sheet(day, path.name, data)
+    for remark in sheet.notes:
+        note(remark)
+    return sheet

@@ -1,0 +1,47 @@
+"""`mdgvrp score`: the figures and the broken rules of the planner's own routes."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Exit
+
+from mdgvrp_core.cli.options import Answers, DayPath, Mapping, Out
+from mdgvrp_core.cli.terminal import FAILED, complain, say
+from mdgvrp_core.model.wording import counted
+
+SheetPath = Annotated[
+    Path, Argument(metavar="SHEET", help="A table of route, vehicle and order, in driving order.")
+]
+
+
+def score(
+    day_path: DayPath,
+    sheet_path: SheetPath,
+    out: Out,
+    mapping: Mapping = None,
+    answers: Answers = None,
+) -> None:
+    """Evaluate your own routes, and name each broken rule."""
+    from mdgvrp_core.cli import reading, summary, writing
+    from mdgvrp_core.export.handout import Handout
+    from mdgvrp_core.export.words import SCORED
+    from mdgvrp_core.model.result import Result
+    from mdgvrp_core.planning.score import broken_rules, score_sheet
+
+    day = reading.load_day(day_path, mapping, answers)
+    sheet = reading.load_sheet(day, sheet_path)
+    writing.prepare_folder(out, sheet_path)
+    day = reading.measured(day)
+    plan = score_sheet(day, sheet)
+    handout = Handout(Result(day=day, plans=(plan,), method=SCORED), plan)
+    writing.write_handout(out, handout)
+
+    summary.show_day(day)
+    summary.show_figures(handout.result, [(sheet_path.name, plan)])
+    summary.show_plan(handout)
+    say(writing.written(out))
+    if plan.faults:
+        complain(f"{counted(len(plan.faults), 'broken rule')}:")
+        complain("\n".join(f"  {sentence}" for sentence in broken_rules(sheet, plan)))
+        raise Exit(FAILED)
+    say("No rule is broken.", style="bold green")

@@ -1,0 +1,122 @@
+"""`mdgvrp solve`: plan a day, and write its files."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Exit, Option
+
+from mdgvrp_core.cli import options
+from mdgvrp_core.cli.choice import Alpha, Beta, CarbonPrice, Choice, Co2Cap, Power
+from mdgvrp_core.cli.terminal import FAILED, complain, note, say
+from mdgvrp_core.model.errors import UserError
+
+if TYPE_CHECKING:
+    from mdgvrp_core.model.day import Day
+    from mdgvrp_core.model.plan import Route
+
+MOST_FORESEEN_SHOWN = 5
+
+Keep = Annotated[
+    Path | None, Option(metavar="SHEET", help="Hold this sheet's routes, and plan the rest.")
+]
+Today = Annotated[
+    Path | None, Option(metavar="SHEET", help="Compare with the routes that you drive today.")
+]
+
+
+def solve(
+    day_path: options.DayPath,
+    out: options.Out,
+    seconds: options.Seconds = None,
+    iterations: options.Iterations = None,
+    seed: options.Seed = 0,
+    threads: options.Threads = None,
+    front: options.Front = None,
+    objective: options.Objective = None,
+    alpha: Alpha = None,
+    beta: Beta = None,
+    p: Power = None,
+    carbon_price: CarbonPrice = None,
+    co2_cap: Co2Cap = None,
+    method: options.MethodName = None,
+    settings: options.Settings = None,
+    keep: Keep = None,
+    today: Today = None,
+    mapping: options.Mapping = None,
+    answers: options.Answers = None,
+) -> None:
+    """Plan a day, and write the front and the route sheets."""
+    choice = Choice(alpha, beta, p, carbon_price, co2_cap)
+    axes, parameters = options.axes_of(front, objective), options.parameters_of(settings)
+
+    from mdgvrp_core.cli import reading, summary, writing
+    from mdgvrp_core.export.handout import Handout
+    from mdgvrp_core.planning.score import score_sheet
+
+    day = reading.load_day(day_path, mapping, answers)
+    kept = _kept_routes(day, keep) if keep else ()
+    own = reading.load_sheet(day, today) if today else None
+
+    from mdgvrp_core.cli.watch import Watch
+    from mdgvrp_core.methods.catalogue import DEFAULT_METHOD
+    from mdgvrp_core.planning.solve import solve as search
+
+    writing.prepare_folder(out, today)
+    day = reading.measured(day)
+    _warn_of_shortages(day)
+    watch = Watch()
+    with watch.interruptible():
+        with watch.bar():
+            result = search(
+                day,
+                seconds=seconds,
+                iterations=iterations,
+                seed=seed,
+                threads=threads,
+                axes=axes,
+                method=method or DEFAULT_METHOD,
+                parameters=parameters,
+                keep=kept,
+                on_progress=watch.show,
+                stop=watch.stop,
+            )
+        if watch.stop.is_set() and not result.plans[0].routes:
+            raise KeyboardInterrupt
+        plan, how, shortfall = choice.pick(result)
+        handout = Handout(
+            result, plan, own and score_sheet(result.day, own), repeatable=iterations is not None
+        )
+        writing.write_handout(out, handout)
+
+    if watch.stop.is_set():
+        note("Stopped early. These are the best plans so far.")
+    summary.show_day(result.day)
+    summary.show_front(handout, how)
+    summary.show_plan(handout)
+    say(writing.written(out))
+    if shortfall:
+        complain(shortfall)
+        raise Exit(FAILED)
+
+
+def _kept_routes(day: Day, path: Path) -> tuple[Route, ...]:
+    from mdgvrp_core.cli.reading import load_sheet
+
+    sheet = load_sheet(day, path)
+    if sheet.unknown:
+        lines = [fault.message for fault in sheet.unknown]
+        raise UserError("\n".join([*lines, "Take these off the sheet to keep the rest of it."]))
+    return sheet.routes
+
+
+def _warn_of_shortages(day: Day) -> None:
+    """What is certain before the search is said before it."""
+    from mdgvrp_core.planning.precheck import precheck
+
+    found = precheck(day)
+    for warning in found.warnings:
+        note(warning)
+    for entry in found.orders[:MOST_FORESEEN_SHOWN]:
+        note(f"  {entry.order}: {entry.reason}")
