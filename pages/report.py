@@ -1,0 +1,100 @@
+"""Report: what the plan saves, against what, and what the figures rest on."""
+
+import streamlit as st
+
+from mdgvrp_core.export import report
+from mdgvrp_core.export.assumptions import assumptions
+from mdgvrp_core.export.handout import Handout
+from mdgvrp_core.export.words import day_in_brief
+from mdgvrp_core.model.wording import counted
+from pages.parts.charts import show_chart
+from pages.parts.downloads import download_button
+from pages.parts.frame import need_plan, open_page
+from pages.parts.front_chart import front_figure
+from pages.parts.left_out import left_out_table
+from pages.parts.own_plan import own_plan, own_plan_upload, show_list
+from pages.parts.plan_map import plan_map
+from pages.parts.shares import share_chart
+from pages.parts.text import plain
+
+
+def summary(handout: Handout) -> None:
+    with st.container(key="headline", horizontal=True):
+        for label, value, detail in report.headlines(handout):
+            st.metric(label, plain(value), plain(detail), delta_color="off", delta_arrow="off")
+    if faults := handout.plan.faults:
+        title = f"This plan breaks {counted(len(faults), 'rule')}."
+        show_list(st.error, title, [fault.message for fault in faults])
+
+
+def savings(handout: Handout) -> None:
+    st.subheader("What it saves", anchor=False)
+    for comparison in report.comparisons(handout):
+        st.markdown(f"**{plain(comparison.difference)}** {plain(comparison.verdict)}")
+    if standing := report.standing(handout):
+        st.markdown(plain(standing))
+    header, rows = report.comparison_table(handout)
+    columns = zip(header, *rows, strict=True)
+    st.table(
+        {name or " ": list(map(plain, cells)) for name, *cells in columns}, border="horizontal"
+    )
+
+
+def front(handout: Handout) -> None:
+    result = handout.result
+    first, last = result.axes[0], result.axes[-1]
+    others = {"Edited": handout.plan if handout.is_edited else None, "Today": handout.today}
+    marks = {name: (p.figure(first), p.figure(last)) for name, p in others.items() if p}
+    points = [(plan.figure(first), plan.figure(last)) for plan in result.plans]
+    chosen = None if handout.is_edited else result.plans.index(handout.plan)
+    st.subheader(f"{counted(len(points), 'plan')} to choose from", anchor=False)
+    show_chart(front_figure(result.day, result.axes, points, chosen, marks), key="choice")
+
+
+def sources(handout: Handout) -> None:
+    day = handout.day
+    st.subheader("Where cost and CO2 come from", anchor=False)
+    for title, parts in report.breakdowns(handout).items():
+        left, right = st.columns(2, gap="large")
+        with left:
+            share_chart(day, f"Cost by {title.lower()}", "cost", {p.name: p.cost for p in parts})
+        with right:
+            share_chart(day, f"CO2 by {title.lower()}", "co2", {p.name: p.co2_kg for p in parts})
+    left, right = st.columns(2, gap="large")
+    with left:
+        share_chart(day, "Cost by kind", "cost", report.costs_by_kind(handout))
+    with right:
+        share_chart(day, "CO2 by where it is emitted", "co2", report.co2_by_stage(handout))
+
+
+desk = open_page()
+top = st.container(horizontal=True, vertical_alignment="center")
+top.title(plain(f"Report: {desk.day.name or 'today'}"), anchor=False, width="content")
+top.caption(day_in_brief(desk.day), width="stretch")
+result, plan = need_plan(desk)
+handout = Handout(result, plan, own_plan(result.day))
+with top:
+    download_button(handout, "order_co2.csv")
+    download_button(handout, "report.html", type="primary")
+
+summary(handout)
+left, right = st.columns([11, 8], gap="large")
+with left:
+    savings(handout)
+with right:
+    front(handout)
+with st.container(border=True):
+    st.markdown("**Measure it against the routes that you drive today**")
+    own_plan_upload(result.day)
+if plan.routes:
+    sources(handout)
+st.subheader(counted(len(plan.routes), "route"), anchor=False)
+plan_map(result.day, plan, key="report_map")
+if plan.unassigned:
+    st.subheader(counted(len(plan.unassigned), "unassigned order"), anchor=False)
+    left_out_table(result.day, plan.unassigned)
+st.subheader("Assumptions", anchor=False)
+st.table(
+    {f"**{topic}**": plain(text) for topic, text in assumptions(handout).items()},
+    border="horizontal",
+)
