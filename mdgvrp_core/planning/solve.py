@@ -71,7 +71,7 @@ def solve(
     orders as it can. Setting `stop` ends it early with the best plans so far. If the day names a
     routing server, the result's day has that server's distances.
     """
-    _check_request(seconds, iterations, seed, threads, axes)
+    check_request(seconds, iterations, seed, threads, axes)
     chosen = find_method(method)
     configured = chosen.configure(parameters or {})
     day = with_roads(day)
@@ -90,7 +90,7 @@ def solve(
         deadline=began + budget - min(budget / 4, stops * EVALUATOR_SECONDS_PER_STOP),
         iterations=iterations,
         seed=seed,
-        threads=threads or _usable_cores(),
+        threads=threads or usable_cores(),
         most_plans=most_plans,
         start=usable_start(kept.rest_of_day, start),
         steady=steady,
@@ -125,12 +125,12 @@ def _front(day: Day, candidates: Sequence[Routes], axes: Sequence[Axis]) -> tupl
     return pareto_front(day, (plan for plan in plans if not plan.faults), axes)
 
 
-def _usable_cores() -> int:
+def usable_cores() -> int:
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
     return min(cores or 1, MOST_THREADS)
 
 
-def _check_request(
+def check_request(
     seconds: float | None,
     iterations: int | None,
     seed: int,

@@ -10,7 +10,6 @@ from pathlib import Path
 import pytest
 
 import mdgvrp_core
-from mdgvrp_core.cli import main
 from mdgvrp_core.export.downloads import DOWNLOADS
 from mdgvrp_core.export.files import write_files
 from mdgvrp_core.intake.write import day_files
@@ -27,18 +26,6 @@ SOLVE = ("solve", "day", "--out", "out")
 def in_a_folder_with_a_day(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     save(plain_day())
-
-
-@pytest.fixture
-def run(capsys):
-    """Runs the command in this process, and gives its status, stdout and stderr."""
-
-    def run(*arguments):
-        with pytest.raises(SystemExit) as ending:
-            main([str(argument) for argument in arguments])
-        return (ending.value.code, *capsys.readouterr())
-
-    return run
 
 
 def start(*arguments, python=("-m", "mdgvrp_core"), **options):

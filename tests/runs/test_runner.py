@@ -10,7 +10,7 @@ from mdgvrp_core.model.plan import Route
 from mdgvrp_core.planning.solve import solve
 from mdgvrp_core.runs.runner import SERVER_DIED, WORKER_DIED
 from mdgvrp_core.runs.store import Store
-from tests.runs.waiting import ENDLESS, PATIENCE_S, QUICK, finish, until
+from tests.runs.waiting import ENDLESS, PATIENCE_S, QUICK, finish, has_ended, until
 
 SERVER = """
 import sys, time
@@ -18,7 +18,7 @@ from pathlib import Path
 from mdgvrp_core.runs.desk import Desk
 from mdgvrp_core.runs.runner import Runner
 from tests.days import plain_day
-from tests.runs.waiting import ENDLESS, QUICK, finish, until
+from tests.runs.waiting import has_ended, ENDLESS, QUICK, finish, until
 desk = Desk(Runner(Path(sys.argv[1])), "desk")
 finish(desk, day=plain_day(20), name="finished")
 desk.start(ENDLESS, name="running")
@@ -113,10 +113,3 @@ def test_a_killed_server_leaves_no_worker_and_no_endless_run(tmp_path):
     assert running.message == SERVER_DIED
     assert store.plan(running.id).routes
     assert store.result(finished.id) == solve(store.day(finished.id), iterations=2000, threads=1)
-
-
-def has_ended(process):
-    try:
-        return process.status() == psutil.STATUS_ZOMBIE
-    except psutil.NoSuchProcess:
-        return True

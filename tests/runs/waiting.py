@@ -1,5 +1,7 @@
 import time
 
+import psutil
+
 from mdgvrp_core.runs.records import Request
 
 QUICK = Request(iterations=2000, threads=1)
@@ -17,3 +19,10 @@ def until(condition):
 
 def finish(desk, request=QUICK, **options):
     return desk.runner.wait(desk.start(request, **options).id, PATIENCE_S)
+
+
+def has_ended(process):
+    try:
+        return process.status() == psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return True
