@@ -44,6 +44,9 @@ Answers = Annotated[
     list[str] | None,
     Option("--answer", metavar="KEY=VALUE", help="Settle a doubt about a file. May be repeated."),
 ]
+Estimates = Annotated[
+    bool, Option("--estimates", help="Estimate the distances; do not ask the routing server.")
+]
 
 
 def axes_of(front: str | None, objective: str | None) -> tuple[Axis, ...]:

@@ -10,7 +10,8 @@ from mdgvrp_core.intake.problems import BadInput, Problem
 from mdgvrp_core.intake.read import read_path
 from mdgvrp_core.model.day import Day
 from mdgvrp_core.planning.sheet import RouteSheet, read_sheet
-from mdgvrp_core.roads.measure import with_roads
+from mdgvrp_core.roads.measure import on_estimates, with_roads
+from mdgvrp_core.roads.servers import ServerError
 from mdgvrp_core.roads.warnings import road_warnings
 
 
@@ -21,12 +22,17 @@ def load_day(path: Path, mapping: Path | None, answers: Sequence[str] | None) ->
     return reading.require_day()
 
 
-def measured(day: Day) -> Day:
-    """`day` on the roads of its routing server, if it names one."""
+def measured(day: Day, estimates: bool) -> Day:
+    """`day` on the roads of its routing server, if it names one and `estimates` is not set."""
+    if estimates:
+        return on_estimates(day)
     bar = progress_bar()
     task = bar.add_task("Measuring the roads", total=1.0, visible=False)
-    with bar:
-        day = with_roads(day, lambda share: bar.update(task, completed=share, visible=True))
+    try:
+        with bar:
+            day = with_roads(day, lambda share: bar.update(task, completed=share, visible=True))
+    except ServerError as error:
+        raise ServerError(f"{error} To go on with estimated distances, add --estimates.") from None
     for warning in road_warnings(day):
         note(warning)
     return day

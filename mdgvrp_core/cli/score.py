@@ -5,7 +5,7 @@ from typing import Annotated
 
 from typer import Argument, Exit
 
-from mdgvrp_core.cli.options import Answers, DayPath, Mapping, Out
+from mdgvrp_core.cli.options import Answers, DayPath, Estimates, Mapping, Out
 from mdgvrp_core.cli.terminal import FAILED, complain, say
 from mdgvrp_core.model.wording import counted
 
@@ -20,6 +20,7 @@ def score(
     out: Out,
     mapping: Mapping = None,
     answers: Answers = None,
+    estimates: Estimates = False,
 ) -> None:
     """Evaluate your own routes, and name each broken rule."""
     from mdgvrp_core.cli import reading, summary, writing
@@ -31,7 +32,7 @@ def score(
     day = reading.load_day(day_path, mapping, answers)
     sheet = reading.load_sheet(day, sheet_path)
     writing.prepare_folder(out, sheet_path)
-    day = reading.measured(day)
+    day = reading.measured(day, estimates)
     plan = score_sheet(day, sheet)
     handout = Handout(Result(day=day, plans=(plan,), method=SCORED), plan)
     writing.write_handout(out, handout)

@@ -46,6 +46,7 @@ def solve(
     today: Today = None,
     mapping: options.Mapping = None,
     answers: options.Answers = None,
+    estimates: options.Estimates = False,
 ) -> None:
     """Plan a day, and write the front and the route sheets."""
     choice = Choice(alpha, beta, p, carbon_price, co2_cap)
@@ -64,7 +65,7 @@ def solve(
     from mdgvrp_core.planning.solve import solve as search
 
     writing.prepare_folder(out, today)
-    day = reading.measured(day)
+    day = reading.measured(day, estimates)
     _warn_of_shortages(day)
     watch = Watch()
     with watch.interruptible():

@@ -38,6 +38,10 @@ LOCALITY_KEYS = (
 _public_turn = Lock()
 
 
+class ConsentError(UserError):
+    """Addresses would have had to be sent out, and the user had not agreed."""
+
+
 @dataclass(frozen=True)
 class Geocoder:
     kind: str
@@ -66,7 +70,7 @@ class Geocoder:
         known = {address: self.recalled(address) for address in dict.fromkeys(addresses)}
         new = [address for address, finding in known.items() if finding is None]
         if new and not agreed:
-            raise UserError(f"No address is sent to {self.name} until you agree to that.")
+            raise ConsentError(f"No address is sent to {self.name} until you agree to that.")
         if self.is_public and len(new) > MOST_PUBLIC_ADDRESSES:
             raise UserError(
                 f"{len(new):,} new addresses are too many for a free public service; the limit is "

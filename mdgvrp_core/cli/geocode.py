@@ -1,0 +1,91 @@
+"""`mdgvrp geocode`: a copy of a day in which the addresses have coordinates."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Exit, Option
+
+from mdgvrp_core.cli import options
+from mdgvrp_core.cli.terminal import FAILED, complain, note, progress_bar, say
+from mdgvrp_core.model.errors import UserError
+from mdgvrp_core.model.wording import counted
+
+if TYPE_CHECKING:
+    from mdgvrp_core.intake.places import Unplaced
+    from mdgvrp_core.intake.read import Reading
+    from mdgvrp_core.roads.addresses import Finding
+
+SendAddresses = Annotated[
+    bool, Option("--send-addresses", help="Agree to send the addresses to the geocoder.")
+]
+AcceptDoubtful = Annotated[
+    bool, Option("--accept-doubtful", help="Use the best match even where it is in doubt.")
+]
+
+
+def geocode(
+    day_path: options.DayPath,
+    out: options.Out,
+    send_addresses: SendAddresses = False,
+    accept_doubtful: AcceptDoubtful = False,
+    mapping: options.Mapping = None,
+    answers: options.Answers = None,
+) -> None:
+    """Look up the addresses that have no coordinates, and write the day with them."""
+    from mdgvrp_core.export.files import check_folder, write_files
+    from mdgvrp_core.intake.answers import load_answers
+    from mdgvrp_core.intake.edit import with_places
+    from mdgvrp_core.intake.read import read_path
+    from mdgvrp_core.roads.geocoder import CREDIT
+    from mdgvrp_core.roads.placing import best_places, folder_files
+
+    given = load_answers(mapping, answers or ())
+    reading = read_path(day_path, given)
+    if not (rows := reading.unplaced):
+        reading.require_day()
+        say("Every depot and order has its coordinates. Nothing was sent or written.")
+        return
+    if out.resolve() == day_path.resolve():
+        raise UserError("That --out would replace the day's own files. Choose another folder.")
+    check_folder(out)
+    findings = _find(reading, send_addresses)
+    places = best_places(rows, findings, doubtful_too=accept_doubtful)
+    write_files(out, folder_files(with_places(reading, places), given))
+
+    for row in rows:
+        if findings[row.address].doubt:
+            note(_doubt(reading, row, findings[row.address]))
+    say(f"Placed {len(places):,} of {counted(len(rows), 'address')}, in {out}. {CREDIT}.")
+    if len(places) < len(rows):
+        remedy = "Fill in the other rows' lat and lon there, or use the Data page's map."
+        if len(best_places(rows, findings, doubtful_too=True)) > len(places):
+            remedy += " --accept-doubtful takes the best matches listed above."
+        complain(remedy)
+        raise Exit(FAILED)
+
+
+def _find(reading: Reading, agreed: bool) -> dict[str, Finding]:
+    from mdgvrp_core.roads.geocoder import ConsentError, geocoder_for
+    from mdgvrp_core.roads.placing import settings_of
+
+    geocoder = geocoder_for(settings_of(reading))
+    with progress_bar() as bar:
+        task = bar.add_task("Looking up addresses", total=None)
+        try:
+            return geocoder.find(
+                (row.address for row in reading.unplaced),
+                agreed=agreed,
+                on_progress=lambda done, total: bar.update(task, completed=done, total=total),
+            )
+        except ConsentError as error:
+            raise UserError(f"{error} To agree, add --send-addresses.") from None
+
+
+def _doubt(reading: Reading, row: Unplaced, finding: Finding) -> str:
+    file = reading.sources[row.table].name
+    line = f"{file}, row {row.row} ({row.id}), {row.address}: {finding.doubt}"
+    if not finding.candidates:
+        return line
+    best = finding.candidates[0]
+    return f"{line} Best match: {best.label} ({best.lat:.6f}, {best.lon:.6f})."
