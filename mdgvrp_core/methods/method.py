@@ -60,6 +60,7 @@ class Method(Generic[Parameters]):
     search: Callable[[Task, Parameters], Outcome]
     compile: Callable[[], None]  # readies the kernels, so that no search waits for them
     baseline_of: str | None = None
+    usual_seconds: float | None = None  # for a method that ends by itself once it is done
 
     @property
     def parameters(self) -> tuple[Parameter, ...]:

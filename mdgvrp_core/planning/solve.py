@@ -42,9 +42,10 @@ class Progress:
     result: Callable[[], Result] | None = field(default=None, repr=False)
 
 
-def default_seconds(day: Day) -> float:
+def default_seconds(day: Day, method: str = DEFAULT_METHOD) -> float:
     """A time budget that grows with the day: 10 s for 200 orders, two minutes for 10,000."""
-    return round(max(3.0, 10 * (len(day.orders) / 200) ** 0.635))
+    by_size = round(max(3.0, 10 * (len(day.orders) / 200) ** 0.635))
+    return find_method(method).usual_seconds or by_size
 
 
 def solve(
@@ -83,7 +84,7 @@ def solve(
     began = time.monotonic()
     most_plans = min(MOST_PLANS, MOST_STOPS_ON_A_FRONT // max(1, len(day.orders)))
     stops = len(day.orders) * (most_plans if len(axes) > 1 else 1)
-    budget = inf if iterations else seconds or default_seconds(day)
+    budget = inf if iterations else seconds or default_seconds(day, method)
     task = Task(
         day=kept.rest_of_day,
         axes=tuple(axes),

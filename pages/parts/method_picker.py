@@ -49,7 +49,7 @@ def search_options(desk: Desk) -> None:
         min_value=1,
         max_value=3600,
         value=None,
-        placeholder=f"Automatic: {default_seconds(desk.day):g}",
+        placeholder=f"Automatic: {default_seconds(desk.day, chosen_request(desk).method):g}",
         help="A longer search finds slightly better plans. You can stop it at any time.",
         **_option("seconds"),
     )

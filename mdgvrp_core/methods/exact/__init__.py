@@ -69,4 +69,5 @@ METHOD = Method(
     defaults=Parameters(),
     search=search,
     compile=lambda: None,
+    usual_seconds=240,
 )
