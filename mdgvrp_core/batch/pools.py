@@ -1,5 +1,6 @@
 """Where jobs run: on this machine, or on a Dask cluster."""
 
+import logging
 from collections.abc import Callable, Iterator
 from concurrent.futures import Executor, ThreadPoolExecutor
 from contextlib import contextmanager, suppress
@@ -36,6 +37,7 @@ def dask_pool(scheduler: str) -> Iterator[Pool]:
         from distributed import Client
     except ImportError:
         raise UserError('--scheduler needs Dask. Run: pip install "dask[distributed]"') from None
+    logging.getLogger("distributed.client").disabled = True  # tracebacks for a lost scheduler
     try:
         client = Client(scheduler, timeout=CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError, TypeError) as error:
