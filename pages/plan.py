@@ -8,6 +8,7 @@ from mdgvrp_core.model.legs import distance_source
 from mdgvrp_core.model.wording import counted
 from mdgvrp_core.roads.warnings import road_warnings
 from mdgvrp_core.runs.desk import Desk
+from pages.parts.data.handover import sent_to_plan, unfinished_notice
 from pages.parts.downloads import download_button
 from pages.parts.frame import open_page
 from pages.parts.headline import day_figures, plan_figures
@@ -81,11 +82,12 @@ def details(handout: Handout) -> None:
 
 
 desk = open_page()
-pressed = top_bar(desk)
+pressed = top_bar(desk) or sent_to_plan()
 with st.container():  # always there, so that a notice does not rebuild the map below it
     if day := day_to_plan(desk.day, pressed, key="plan"):
         desk.start(chosen_request(desk), day)
         st.rerun()
+    unfinished_notice(desk)
     run_ending(desk)
     if not desk.run:
         precheck_panel(desk.day)

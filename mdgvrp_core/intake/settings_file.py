@@ -72,7 +72,7 @@ def read_settings(file: File) -> Settings:
                 _, fuel, key = _fuel_key(name)
                 fuels[fuel] = replace(fuels[fuel], **{key: _number(value, FUEL_KEYS[key])})
             else:
-                values[name] = _value(name, value)
+                values[name] = setting_value(name, value)
         except ValueError as error:
             message = f"{name} = {quote(str(value))} cannot be used."
             problems.append(
@@ -117,7 +117,7 @@ def _fuel_key(name: str) -> list[str]:
     return parts
 
 
-def _value(name: str, value: Any) -> Any:
+def setting_value(name: str, value: Any) -> Any:
     """Raises ValueError with the remedy."""
     if name not in KEYS:
         known = get_close_matches(name, KEYS, 1) or [*KEYS, "fuels"]

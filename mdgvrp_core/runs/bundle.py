@@ -8,6 +8,7 @@ from mdgvrp_core.export.downloads import make_all
 from mdgvrp_core.export.handout import Handout
 from mdgvrp_core.intake.write import day_files
 from mdgvrp_core.runs.codec import to_json
+from mdgvrp_core.runs.folders import Files
 from mdgvrp_core.runs.records import Run
 from mdgvrp_core.runs.store import Store
 
@@ -30,12 +31,19 @@ def bundle(store: Store, run: Run) -> bytes:
         "uploads": store.input_files(run.id),
         "plan": make_all(Handout(result, plan)) if result and plan else {},
     }
+    parts = {
+        f"{folder}/{safe_name(name)}": data
+        for folder, files in folders.items()
+        for name, data in files.items()
+    }
+    return zipped({"run.json": to_json(about).encode()} | parts)
+
+
+def zipped(files: Files) -> bytes:
     packed = io.BytesIO()
     with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED) as archive:
-        archive.writestr("run.json", to_json(about))
-        for folder, files in folders.items():
-            for name, data in files.items():
-                archive.writestr(f"{folder}/{safe_name(name)}", data)
+        for name, data in files.items():
+            archive.writestr(name, data)
     return packed.getvalue()
 
 

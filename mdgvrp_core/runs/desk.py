@@ -5,6 +5,7 @@ All of it lives in the store, so it outlasts a reload, a closed tab and a restar
 
 import json
 import secrets
+from collections.abc import Hashable
 from dataclasses import replace
 from datetime import UTC, datetime
 from functools import cache
@@ -138,6 +139,14 @@ class Desk:
 
     def kept_files(self, key: str) -> dict[str, bytes]:
         return self._store.folders.read(f"{self._home}/kept/{key}")
+
+    def keeps(self, key: str) -> bool:
+        return bool(self._store.folders.listing(f"{self._home}/kept/{key}"))
+
+    def version(self, key: str) -> Hashable:
+        """Changes whenever the day, its files or the files kept under `key` do."""
+        parts = ("day", "input", f"kept/{key}")
+        return tuple(self._store.folders.listing(f"{self._home}/{part}") for part in parts)
 
     @property
     def _run_id(self) -> str:

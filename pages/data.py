@@ -1,0 +1,42 @@
+"""Data: the day's files, what was made of them, and what is left to mend."""
+
+import streamlit as st
+
+from mdgvrp_core.runs.drafting import Drafting
+from pages.parts.address_panel import address_panel
+from pages.parts.data.findings import open_points
+from pages.parts.data.handover import plan_button
+from pages.parts.data.menus import day_menu, download_menu, template_menu
+from pages.parts.data.session import my_drafting
+from pages.parts.data.tabs import data_tabs
+from pages.parts.data.uploads import upload_cards, upload_receipt
+from pages.parts.frame import ASSETS, open_page
+from pages.parts.left_out import precheck_panel
+from pages.parts.text import plain
+
+
+def top_bar(drafting: Drafting) -> None:
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.title(plain(drafting.draft.name or "Your day"), anchor=False)
+        if drafting.can_undo:
+            st.button("Undo", icon=":material/undo:", type="tertiary", on_click=drafting.undo)
+        day_menu(drafting)
+        template_menu()
+        download_menu(drafting.draft)
+        plan_button(drafting.desk)
+
+
+drafting = my_drafting(open_page())
+st.html(ASSETS / "data.css")
+draft, reading = drafting.draft, drafting.reading
+top_bar(drafting)
+upload_cards(drafting)
+with st.container():  # always there, so that a notice does not rebuild the table below it
+    upload_receipt()
+    if placed := address_panel(reading):
+        drafting.save(draft.with_sources(placed))
+        st.rerun()
+    open_points(draft, reading)
+    if reading.day:
+        precheck_panel(reading.day)
+data_tabs(drafting)

@@ -1,0 +1,101 @@
+"""Which column was read as what, to correct."""
+
+from collections.abc import Sequence
+from itertools import islice
+
+import streamlit as st
+
+from mdgvrp_core.intake.columns import PRODUCT, TABLES
+from mdgvrp_core.intake.draft import Draft
+from mdgvrp_core.intake.headers import from_label
+from mdgvrp_core.intake.read import Reading
+from mdgvrp_core.intake.sheet import Sheet
+from mdgvrp_core.intake.templates import explained
+from pages.parts.data.session import TITLES, change
+from pages.parts.text import plain
+
+CARRIED = "Not planned with"
+OTHER_UNITS = {
+    "kg": ("lb", "t", "g"),
+    "m³": ("litres", "ft3"),
+    "min": ("hours", "seconds"),
+    "h": ("minutes",),
+    "km": ("miles",),
+    "m": ("feet",),
+    "km/h": ("mph",),
+    "/km": ("mile",),
+}
+IN_A_ROW, MOST_SHOWN = 4, 60
+
+
+def column_form(draft: Draft, reading: Reading) -> None:
+    roles = [role for role in TITLES if role in reading.sheets]
+    if not roles:
+        st.caption("Upload a table to see how its columns are read.")
+        return
+    with st.container(horizontal=True, vertical_alignment="center"):
+        role = st.segmented_control(
+            "Table",
+            roles,
+            format_func=TITLES.get,
+            default=roles[0],
+            required=True,
+            label_visibility="collapsed",
+        )
+        st.caption("A correction is remembered for every file with these headers.")
+        if draft.parts[role].columns:
+            st.button("Forget my corrections", on_click=change, args=(Draft.with_columns, role, {}))
+    sheet = reading.sheets[role]
+    listed = reading.sheets["products"].records if "products" in reading.sheets else []
+    labels = _labels(role, [record.values["id"] for record in listed if "id" in record.values])
+    headers = sheet.table.header
+    if len(headers) > MOST_SHOWN:
+        page = st.pagination(-(-len(headers) // MOST_SHOWN)) - 1
+        headers = headers[page * MOST_SHOWN :][:MOST_SHOWN]
+    for start in range(0, len(headers), IN_A_ROW):
+        for header, place in zip(headers[start:], st.columns(IN_A_ROW), strict=False):
+            with (
+                place,
+                st.container(gap="xxsmall", key=f"column_{sheet.table.header.index(header)}"),
+            ):
+                _column(sheet, header, labels)
+
+
+def _column(sheet: Sheet, header: str, labels: Sequence[str]) -> None:
+    match = sheet.matches.get(header)
+    current = match.label if match else CARRIED
+    options = list(dict.fromkeys([CARRIED, *labels, current]))
+    key = f"column {sheet.kind} {header} {current}"
+    st.selectbox(
+        f"**{plain(header)}** is read as",
+        options,
+        options.index(current),
+        key=key,
+        help=plain(explained(match.column)) if match else "It is carried through to the sheets.",
+        on_change=lambda: change(_corrected, sheet.kind, header, st.session_state[key]),
+    )
+    values = islice(filter(None, dict.fromkeys(sheet.table.column(header))), 3)
+    st.caption(plain(" · ".join(text[:40] for text in values) or "empty"))
+
+
+def _corrected(draft: Draft, role: str, header: str, label: str) -> Draft:
+    """No two headers are one column, so another that was chosen for it gives way."""
+
+    def name(label: str) -> str | None:
+        return match.name if (match := from_label(role, label)) else None
+
+    label = "" if label == CARRIED else label
+    chosen = draft.answers.columns.get(role, {})
+    rivals = {other: "" for other in chosen if label and name(chosen[other]) == name(label)}
+    return draft.with_columns(role, {**draft.parts[role].columns, **rivals, header: label})
+
+
+def _labels(role: str, products: Sequence[str]) -> list[str]:
+    labels = []
+    for column in TABLES[role]:
+        if PRODUCT in column.name:
+            labels += [column.name.replace(PRODUCT, product) for product in products]
+        else:
+            units = () if column.name in ("x", "y") else OTHER_UNITS.get(column.unit, ())
+            labels += [column.name, *(f"{column.name} in {unit}" for unit in units)]
+    return labels

@@ -1,0 +1,60 @@
+"""The menus in the Data page's top bar: other days to open, and files to take away."""
+
+from collections.abc import Callable
+from functools import partial
+
+import streamlit as st
+
+from mdgvrp_core.intake.answers import MAPPING_FILE, answers_bytes
+from mdgvrp_core.intake.columns import TABLES
+from mdgvrp_core.intake.draft import Draft
+from mdgvrp_core.intake.samples import SAMPLES
+from mdgvrp_core.intake.templates import template_csv, template_workbook
+from mdgvrp_core.runs.bundle import safe_name, zipped
+from mdgvrp_core.runs.drafting import Drafting
+from pages.parts.data.session import TITLES
+
+
+def day_menu(drafting: Drafting) -> None:
+    days = {
+        f"**{name}** · {about}": partial(drafting.open_sample, name)
+        for name, about in SAMPLES.items()
+    }
+    if drafting.has_own:
+        days["**My own day**, as I left it"] = drafting.open_own
+        days["**An empty day**, without my remembered depots and fleet"] = drafting.start_afresh
+    st.menu_button(
+        "Open a day" if drafting.has_own else "Sample days",
+        list(days),
+        key="open day",
+        icon=":material/folder_open:",
+        on_click=lambda: days[st.session_state["open day"]](),
+    )
+
+
+def template_menu() -> None:
+    with st.popover("Templates", icon=":material/table_view:"), st.container(width=330):
+        file_button("Orders, depots and fleet (Excel)", "day.xlsx", template_workbook)
+        st.caption("Or a CSV file for each table. An export with other headers works as well.")
+        with st.container(horizontal=True, gap="xsmall"):
+            for kind in TABLES:
+                file_button(TITLES[kind], f"{kind}.csv", partial(template_csv, kind))
+
+
+def download_menu(draft: Draft) -> None:
+    set_up = draft.without("customers").without("distances")
+    with st.popover("Download", icon=":material/download:"), st.container(width=330, gap="xsmall"):
+        file_button("This day", f"{safe_name(draft.name)}.zip", partial(_zip_of, draft))
+        st.caption("With your changes. `mdgvrp solve` reads it, and so does this page.")
+        file_button("Depots, fleet and settings", "set-up.zip", partial(_zip_of, set_up))
+        st.caption("They are remembered for this browser only. A colleague can upload these.")
+        file_button("Column mapping", MAPPING_FILE, lambda: answers_bytes(draft.answers))
+        st.caption("Your corrections and answers, for `mdgvrp solve --mapping`.")
+
+
+def file_button(label: str, name: str, make: Callable[[], bytes]) -> None:
+    st.download_button(label, make, name, on_click="ignore", icon=":material/download:")
+
+
+def _zip_of(draft: Draft) -> bytes:
+    return zipped(draft.as_day_files())

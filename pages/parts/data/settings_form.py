@@ -1,0 +1,155 @@
+"""Prices and settings. Each change is written to the day's settings.toml at once."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from mdgvrp_core.intake.containers import File
+from mdgvrp_core.intake.draft import Draft
+from mdgvrp_core.intake.encoding import decoded
+from mdgvrp_core.intake.problems import BadInput
+from mdgvrp_core.intake.settings_file import (
+    FUEL_KEYS,
+    KEYS,
+    Key,
+    read_settings,
+    setting_value,
+    settings_bytes,
+)
+from mdgvrp_core.model.settings import Settings
+from pages.parts.data.session import change
+from pages.parts.headline import SCOPES
+from pages.parts.state import showing
+from pages.parts.text import plain
+
+FUEL_NAMES = {
+    "diesel": "Diesel, a litre",
+    "petrol": "Petrol, a litre",
+    "hvo": "HVO, a litre",
+    "electric": "Power, a kWh",
+}
+REFUSED = "setting refused"
+
+
+def settings_form(draft: Draft) -> None:
+    try:
+        settings = _settings_of(draft)
+    except BadInput:
+        file_as_text(draft, "settings")
+        return
+    if refusal := st.session_state.pop(REFUSED, ""):
+        st.error(plain(refusal), icon=":material/error:")
+    fuels, carbon, driving = st.columns([5, 3, 4], border=True)
+    with fuels:
+        _fuels(settings)
+    with carbon:
+        st.markdown("**Money and CO2**")
+        st.text_input(**_setting("currency", settings.currency), max_chars=12)
+        _number("carbon_price_per_tonne", settings, step=10.0)
+        st.selectbox(
+            options=list(SCOPES),
+            format_func=lambda scope: SCOPES[scope].capitalize(),
+            **_setting("scope", settings.scope),
+        )
+    with driving:
+        _driving(settings)
+
+
+def with_settings(draft: Draft, settings: Settings) -> Draft:
+    return draft.with_sources({"settings": File("settings.toml", settings_bytes(settings))})
+
+
+def file_as_text(draft: Draft, role: str) -> None:
+    """For a small file that cannot be read as it is."""
+    file, key = draft.parts[role].file, f"text of {role}"
+
+    def save() -> None:
+        change(Draft.with_sources, {role: replace(file, data=st.session_state[key].encode())})
+
+    st.text_area(
+        plain(f"Mend {file.name} here"),
+        height=260,
+        key=showing(key, decoded(file.name, file.data)[0]),
+        on_change=save,
+    )
+
+
+def _settings_of(draft: Draft) -> Settings:
+    return read_settings(draft.parts["settings"].file) if "settings" in draft.parts else Settings()
+
+
+def _fuels(settings: Settings) -> None:
+    st.markdown(
+        "**Fuels**",
+        help="The default prices are placeholders. The default factors are the UK government's "
+        "for 2025, as quoted by others.",
+    )
+    widths = [4, 3, 3, 3]
+    with st.container(gap="xsmall"):
+        for place, key in zip(st.columns(widths)[1:], FUEL_KEYS.values(), strict=True):
+            place.caption(key.label)
+        for fuel, title in FUEL_NAMES.items():
+            first, *places = st.columns(widths, vertical_alignment="center")
+            first.markdown(title)
+            for place, (name, key) in zip(places, FUEL_KEYS.items(), strict=True):
+                value = float(getattr(settings.fuels[fuel], name))
+                labelled = replace(key, label=f"{title}: {key.label}")
+                place.number_input(
+                    min_value=0.0,
+                    max_value=float(key.high),
+                    format="%g",
+                    label_visibility="collapsed",
+                    **_widget(labelled, value, partial(_with_fuel, fuel, name)),
+                )
+
+
+def _driving(settings: Settings) -> None:
+    st.markdown("**Driving**")
+    for names in (("town_kmh", "open_kmh"), ("town_km", "detour")):
+        for name, place in zip(names, st.columns(2), strict=True):
+            with place:
+                _number(name, settings, step=0.05 if name == "detour" else 1.0)
+    speeds = ", ".join(f"{speed:g}" for speed in settings.cruise_options_kmh)
+    curve = "; ".join(f"{age:g} {extra:g}" for age, extra in settings.age_curve)
+    left, right = st.columns(2)
+    left.text_input(**_setting("cruise_options_kmh", speeds), placeholder="such as 70, 80")
+    right.text_input(**_setting("age_curve", curve))
+
+
+def _number(name: str, settings: Settings, step: float) -> None:
+    key = KEYS[name]
+    st.number_input(
+        min_value=float(key.low),
+        max_value=float(key.high),
+        step=step,
+        format="%g",
+        **_setting(name, float(getattr(settings, name))),
+    )
+
+
+def _setting(name: str, value: object) -> dict[str, Any]:
+    return _widget(
+        KEYS[name], value, lambda old, new: replace(old, **{name: setting_value(name, new)})
+    )
+
+
+def _with_fuel(fuel: str, name: str, settings: Settings, value: float) -> Settings:
+    changed = replace(settings.fuels[fuel], **{name: value})
+    return replace(settings, fuels={**settings.fuels, fuel: changed})
+
+
+def _widget(about: Key, value: object, put: Callable[[Settings, Any], Settings]) -> dict[str, Any]:
+    key = f"setting {about.label}"
+
+    def save() -> None:
+        try:
+            change(
+                lambda draft: with_settings(draft, put(_settings_of(draft), st.session_state[key]))
+            )
+        except ValueError as remedy:
+            st.session_state[REFUSED] = f"{about.label} was not changed. {remedy}"
+
+    return {"label": about.label, "help": about.help, "key": showing(key, value), "on_change": save}

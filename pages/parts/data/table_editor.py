@@ -1,0 +1,161 @@
+"""A table as it stands in its file, to mend in place. Rows with a problem come first."""
+
+from collections import defaultdict
+from collections.abc import Mapping
+from dataclasses import dataclass
+from itertools import count
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from mdgvrp_core.intake.columns import PRODUCT, TABLES
+from mdgvrp_core.intake.containers import File
+from mdgvrp_core.intake.edit import with_cells, with_table
+from mdgvrp_core.intake.read import Reading
+from mdgvrp_core.intake.sheet import Sheet
+from mdgvrp_core.intake.table import Table
+from mdgvrp_core.intake.templates import explained
+from mdgvrp_core.runs.drafting import Drafting
+from pages.parts.text import plain
+
+ROW, MARKS = "row", "marks"  # the user's columns go by their position
+ROW_PX = 30
+_serial = count()
+
+Marks = dict[int, dict[str, str]]  # by row: each message, and its colour
+
+
+@dataclass
+class Shown:
+    """What an editor was given. It stays so through the edits, or the grid would scroll back."""
+
+    key: str
+    table: Table
+    frame: pd.DataFrame
+    marks: Marks
+    file: File  # as the edits so far have left it
+
+
+def table_editor(drafting: Drafting, role: str, height: int) -> None:
+    reading = drafting.reading
+    sheet, marks = reading.sheets[role], _marks(reading, role)
+    shown: Shown | None = st.session_state.get(f"shown {role}")
+    file = reading.sources[role]
+    if not shown or (shown.file, shown.marks) != (file, marks) or shown.key not in st.session_state:
+        frame = _frame(sheet.table, marks)
+        shown = Shown(f"table_{role}_{next(_serial)}", sheet.table, frame, marks, file)
+        st.session_state[f"shown {role}"] = shown
+
+    def save() -> None:
+        _save(
+            drafting, role, edited(shown.table, list(shown.frame[ROW]), st.session_state[shown.key])
+        )
+        shown.file = drafting.draft.parts[role].file
+
+    st.data_editor(
+        shown.frame,
+        column_config=_columns(sheet, marks),
+        disabled=[ROW, MARKS],
+        num_rows="dynamic",
+        hide_index=True,
+        height=min(height, ROW_PX * (len(shown.frame) + 1) + 50),
+        row_height=ROW_PX,
+        placeholder="",
+        key=shown.key,
+        on_change=save,
+    )
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.caption(
+            "Double-click a cell to change it. Add rows at the end; tick rows to delete them."
+        )
+        _add_column(drafting, sheet)
+
+
+def edited(table: Table, numbers: list[int], edits: Mapping[str, Any]) -> Table:
+    """`table` after a data editor's `edits`. `numbers` are those of the rows in the order shown."""
+    after = max([table.header_number, *table.numbers]) + 1
+    rows = {numbers[int(at)]: cells for at, cells in edits["edited_rows"].items()}
+    rows |= dict(enumerate(edits["added_rows"], after))
+    cleared = dict.fromkeys(map(str, range(len(table.header))))
+    rows |= {numbers[at]: cleared for at in edits["deleted_rows"]}
+    cells = {
+        (number, table.header[int(column)]): str(text or "")
+        for number, changes in rows.items()
+        for column, text in changes.items()
+        if column.isdigit()
+    }
+    return with_cells(table, cells)
+
+
+def _save(drafting: Drafting, role: str, table: Table) -> None:
+    drafting.save(drafting.draft.with_sources(with_table({}, role, table)))
+
+
+def _marks(reading: Reading, role: str) -> Marks:
+    table = reading.sheets[role].table
+    marks: Marks = defaultdict(dict)
+    for problem in (*reading.problems, *reading.warnings):
+        if problem.file != table.file or problem.row in (None, table.header_number):
+            continue
+        colour = "orange" if problem.doubt or problem in reading.warnings else "red"
+        if problem.doubt or problem.other_rows:
+            text = f"{problem.column}: see above"
+        else:
+            text = f"{problem.column}: {problem.message}".removeprefix(": ")
+        for row in (problem.row or 0, *problem.other_rows):
+            marks[row][text] = colour
+    return dict(marks)
+
+
+def _frame(table: Table, marks: Marks) -> pd.DataFrame:
+    frame = pd.DataFrame(table.rows, columns=list(map(str, range(len(table.header)))), dtype="str")
+    frame.insert(0, ROW, pd.Series(table.numbers, dtype="int64"))
+    if not marks:
+        return frame
+    frame.insert(1, MARKS, [list(marks.get(number, ())) for number in table.numbers])
+    urgency = [
+        ("red" not in marks.get(number, {}).values(), number not in marks)
+        for number in table.numbers
+    ]
+    return frame.iloc[sorted(range(len(frame)), key=urgency.__getitem__)].reset_index(drop=True)
+
+
+def _columns(sheet: Sheet, marks: Marks) -> dict[str, Any]:
+    colours = {text: colour for row in marks.values() for text, colour in row.items()}
+    columns: dict[str, Any] = {ROW: st.column_config.NumberColumn("Row", pinned=True, width=52)}
+    if colours:
+        columns[MARKS] = st.column_config.MultiselectColumn(
+            "Problem", options=list(colours), color=list(colours.values()), pinned=True
+        )
+    for at, header in enumerate(sheet.table.header):
+        match = sheet.matches.get(header)
+        about = f"Read as {match.label}. {explained(match.column)}" if match else "Carried along."
+        columns[str(at)] = st.column_config.TextColumn(header, help=plain(about))
+    return columns
+
+
+def _add_column(drafting: Drafting, sheet: Sheet) -> None:
+    table, key = sheet.table, f"add column {sheet.kind}"
+    on_plane = "x" in sheet.headers
+    taken = {*sheet.headers, *table.header, *(("lat", "lon") if on_plane else ("x", "y"))}
+    absent = {
+        column.name: column
+        for column in TABLES[sheet.kind]
+        if not column.alternative and PRODUCT not in column.name and column.name not in taken
+    }
+
+    def add() -> None:
+        cell = (max([table.header_number, *table.numbers]) + 1, st.session_state[key])
+        _save(drafting, sheet.kind, with_cells(table, {cell: ""}))
+
+    if absent:
+        st.menu_button(
+            "Add a column",
+            list(absent),
+            format_func=lambda name: f"`{name}` {absent[name].help}",
+            type="tertiary",
+            icon=":material/add:",
+            key=key,
+            on_click=add,
+        )

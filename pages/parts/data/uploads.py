@@ -1,0 +1,139 @@
+"""The cards that take files, and say what the day is made of."""
+
+from datetime import date
+
+import streamlit as st
+
+from mdgvrp_core.intake.columns import REQUIRED_TABLES
+from mdgvrp_core.intake.draft import Draft
+from mdgvrp_core.intake.read import Reading
+from mdgvrp_core.intake.samples import SAMPLES
+from mdgvrp_core.model.wording import counted, listed
+from mdgvrp_core.runs.drafting import Drafting, Receipt
+from pages.parts.data.session import TITLES, change, show_tab
+from pages.parts.text import plain
+
+ICONS = {"customers": "package_2", "depots": "warehouse", "vehicles": "local_shipping"}
+NOUNS = {"customers": "order", "depots": "depot", "vehicles": "vehicle"}
+WANTED = {
+    "customers": "Your own export, as CSV or Excel",
+    "depots": "A file, or the form below",
+    "vehicles": "A file, or the form below",
+}
+ANYTHING = (
+    "Several files at once, a zip, a workbook with a sheet for each table, or a Cordeau or VRPLIB "
+    "benchmark. Also products.csv, traffic.csv, distances.csv, settings.toml and mapping.toml."
+)
+RECEIPT, UPLOADS = "upload receipt", "uploads made"
+
+
+def upload_cards(drafting: Drafting) -> None:
+    draft, reading = drafting.draft, drafting.reading
+    *cards, last = st.container(key="uploads").columns(4, border=True)
+    for role, card in zip(REQUIRED_TABLES, cards, strict=True):
+        with card, st.container(gap="xsmall"):
+            with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+                st.markdown(f"#### :material/{ICONS[role]}: {_size(reading, role)}", anchors=False)
+                _badge(draft, reading, role)
+            st.caption(plain(_origin(draft, role)))
+            _uploader(drafting, role, TITLES[role])
+    with last, st.container(gap="xsmall"):
+        st.markdown("#### :material/folder_zip: A whole day, or more", help=ANYTHING, anchors=False)
+        _optional_parts(draft)
+        _uploader(drafting, "", "A whole day")
+
+
+def upload_receipt() -> None:
+    """What the last upload did that its cards do not show."""
+    receipt: Receipt = st.session_state.pop(RECEIPT, Receipt({}))
+    for problem in receipt.refused:
+        st.error(plain(f"Not taken: {problem}"), icon=":material/block:")
+    if receipt.unused and not receipt.refused:
+        remedy = "Drop a table on its own card, or name it for its part, as in products.csv."
+        st.warning(plain(f"Not used: {listed(receipt.unused)}. {remedy}"), icon=":material/help:")
+    if receipt.let_go:
+        said = (
+            f"{receipt.let_go} was for the earlier orders. Upload it again if it holds for these."
+        )
+        st.info(plain(said), icon=":material/info:")
+
+
+def _uploader(drafting: Drafting, role: str, label: str) -> None:
+    """The desk keeps the files, so the widget is replaced by an empty one."""
+    made = st.session_state.setdefault(UPLOADS, {})
+    key = f"upload {role} {made.get(role, 0)}"
+
+    def take() -> None:
+        if files := {file.name: file.getvalue() for file in st.session_state[key]}:
+            made[role] = made.get(role, 0) + 1
+            st.session_state[RECEIPT] = receipt = drafting.upload(files, role)
+            if receipt.taken:
+                show_tab(next_tab(drafting))
+
+    with st.container(key=f"upload_{role or 'day'}"):
+        st.file_uploader(
+            label, accept_multiple_files=True, key=key, on_change=take, label_visibility="collapsed"
+        )
+
+
+def next_tab(drafting: Drafting) -> str:
+    """The first table that wants something of the user."""
+    faulty = {
+        drafting.draft.role_of(each.file) for each in drafting.reading.problems if not each.doubt
+    }
+    wanting = (r for r in REQUIRED_TABLES if r in faulty or r not in drafting.draft.parts)
+    return TITLES[next(wanting, "customers")]
+
+
+def _size(reading: Reading, role: str) -> str:
+    if role not in reading.sheets or (role == "customers" and not reading.day):
+        return TITLES[role]
+    records = reading.sheets[role].records
+    return counted(sum(int(record.values.get("count", 1)) for record in records), NOUNS[role])
+
+
+def _badge(draft: Draft, reading: Reading, role: str) -> None:
+    if role not in draft.parts:
+        st.badge("Needed", color="orange")
+    elif faults := [each for each in reading.problems if draft.role_of(each.file) == role]:
+        if all(each.doubt for each in faults):
+            st.badge(counted(len(faults), "question"), color="orange")
+        else:
+            st.badge(counted(len(faults), "problem"), color="red")
+    elif not draft.own and draft.name in SAMPLES:
+        st.badge("Sample", color="gray")
+    elif _earlier(draft, role) and role != "customers":
+        st.badge("Remembered", color="blue")
+    else:
+        st.badge("Read", color="green", icon=":material/check:")
+
+
+def _origin(draft: Draft, role: str) -> str:
+    if not (part := draft.parts.get(role)):
+        return WANTED[role]
+    details = [part.file.name, _earlier(draft, role), "edited" if part.edited else ""]
+    return " · ".join(filter(None, details))
+
+
+def _earlier(draft: Draft, role: str) -> str:
+    """When the file was given, unless that was today."""
+    given = date.fromisoformat(draft.parts[role].given or date.today().isoformat())
+    return f"from {given.day} {given:%b}" if given < date.today() else ""
+
+
+def _optional_parts(draft: Draft) -> None:
+    roles = [role for role in TITLES if role in draft.parts and role not in REQUIRED_TABLES]
+    if not roles:
+        st.caption("A zip, a workbook, or optional files")
+        return
+    with st.container(horizontal=True, gap="xxsmall", key="optional_parts"):
+        for role in roles:
+            st.button(
+                TITLES[role],
+                key=f"remove {role}",
+                help=plain(f"Remove {_origin(draft, role)}"),
+                icon=":material/close:",
+                icon_position="right",
+                on_click=change,
+                args=(Draft.without, role),
+            )

@@ -1,0 +1,33 @@
+"""The moves of a planner on the Data page."""
+
+from pathlib import Path
+
+from playwright.sync_api import expect
+
+from mdgvrp_core.intake.write import day_files
+from tests.browser.driving import go, settle
+
+
+def upload(page, files, card="day"):
+    """Drop `files`, paths or {name: bytes}, on the card of a table or on that for a whole day."""
+    if not isinstance(files, dict):
+        files = {Path(path).name: Path(path).read_bytes() for path in files}
+    uploader = page.locator(f'.st-key-upload_{card} [class*="st-key-upload-"]')
+    before = uploader.get_attribute("class")
+    uploader.locator("input").set_input_files(
+        [{"name": name, "mimeType": "text/plain", "buffer": data} for name, data in files.items()]
+    )
+    expect(uploader).not_to_have_class(before)  # an empty uploader takes its place
+    settle(page)
+
+
+def upload_day(page, day):
+    """From any page: upload `day` as files, and end on the Plan page."""
+    go(page, "Data")
+    upload(page, day_files(day))
+    go(page, "Plan")
+
+
+def open_tab(page, title):
+    page.get_by_role("tab", name=title, exact=True).click()
+    settle(page)
