@@ -4,7 +4,7 @@ import errno
 import sqlite3
 import threading
 from collections.abc import Callable
-from contextlib import suppress
+from contextlib import closing, suppress
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -56,7 +56,7 @@ class Database:
         try:
             path.parent.mkdir(parents=True, exist_ok=True)
             self._connection = _open(path)
-        except (OSError, sqlite3.Error, UnusableError) as error:
+        except (OSError, UnicodeError, sqlite3.Error, UnusableError) as error:
             self._connection = _open(":memory:")
             self._report(_trouble(error) or DAMAGED)
 
@@ -98,9 +98,10 @@ class Database:
 def _open(path: Path | str) -> sqlite3.Connection:
     connection = sqlite3.connect(path, timeout=LOCK_PATIENCE_S, check_same_thread=False)
     connection.row_factory = sqlite3.Row
+    connection.text_factory = lambda data: data.decode(errors="replace")  # were it ever damaged
     try:
         _bring_up_to_date(connection)
-    except (sqlite3.Error, UnusableError):
+    except Exception:
         connection.close()
         raise
     return connection
@@ -110,11 +111,20 @@ def _bring_up_to_date(connection: sqlite3.Connection) -> None:
     (version,) = connection.execute("PRAGMA user_version").fetchone()
     if version > VERSION:
         raise UnusableError(NEWER)
-    foreign = version < 1 and connection.execute("SELECT 1 FROM sqlite_master").fetchone()
-    if foreign or connection.execute("PRAGMA quick_check(1)").fetchone()[0] != "ok":
+    if not _is_sound(connection, version):
         raise UnusableError(DAMAGED)
     for reached, script in enumerate(MIGRATIONS[version:], version + 1):
         connection.executescript(f"BEGIN; {script} PRAGMA user_version = {reached}; COMMIT;")
+
+
+def _is_sound(connection: sqlite3.Connection, version: int) -> bool:
+    """Whether the file has the tables of its version, and no others, and SQLite finds no fault."""
+    schema = "SELECT name, sql FROM sqlite_master WHERE name NOT LIKE 'sqlite%' ORDER BY name"
+    with closing(sqlite3.connect(":memory:")) as model:
+        model.executescript("".join(MIGRATIONS[: max(0, version)]))
+        if model.execute(schema).fetchall() != list(map(tuple, connection.execute(schema))):
+            return False
+    return bool(connection.execute("PRAGMA integrity_check(1)").fetchone()[0] == "ok")
 
 
 def _trouble(error: Exception) -> str | None:

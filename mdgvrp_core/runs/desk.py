@@ -3,7 +3,6 @@
 All of it lives in the store, so it outlasts a reload, a closed tab and a restart.
 """
 
-import json
 import secrets
 from collections.abc import Hashable
 from dataclasses import replace
@@ -126,13 +125,10 @@ class Desk:
 
     def remember(self, key: str, value: object) -> None:
         if value != self.recall(key):
-            statement = "INSERT OR REPLACE INTO notes VALUES (?, ?, ?)"
-            self._store.database.query(statement, self.id, key, json.dumps(value))
+            self._store.save_note(self.id, key, value)
 
     def recall(self, key: str, default: Any = None) -> Any:
-        statement = "SELECT value FROM notes WHERE desk = ? AND key = ?"
-        rows = self._store.database.query(statement, self.id, key)
-        return json.loads(rows[0]["value"]) if rows else default
+        return self._store.note(self.id, key, default)
 
     def keep_files(self, key: str, files: Files) -> None:
         self._store.folders.write(f"{self._home}/kept/{key}", files)

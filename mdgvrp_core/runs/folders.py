@@ -32,7 +32,7 @@ class Folders:
         for name, digest, zipped in self._database.query(statement, folder):
             try:
                 files[name] = zlib.decompress(zipped)
-            except zlib.error:
+            except (zlib.error, TypeError):
                 self.damaged.add(digest)
                 return {}
         return files

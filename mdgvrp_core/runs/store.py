@@ -2,7 +2,7 @@
 
 import json
 import threading
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import fields
 from operator import itemgetter
 from pathlib import Path
@@ -36,11 +36,12 @@ class Store:
         self.folders = Folders(self.database)
         self._decoded: LRUCache[Hashable, tuple[Any, int]] = LRUCache(DECODED_BYTES, itemgetter(1))
         self._lock = threading.RLock()
+        self._has_damaged_row = False
 
     @property
     def problem(self) -> str:
         """What the user must know about the state of the store, if anything."""
-        if self.folders.damaged and not self.database.problem:
+        if (self.folders.damaged or self._has_damaged_row) and not self.database.problem:
             return (
                 f"Part of the history file {self.database.path} is damaged, so a saved day or "
                 "plan is missing here. Upload that day again, or restore the file from a backup."
@@ -60,16 +61,25 @@ class Store:
 
     def run(self, run_id: str) -> Run | None:
         rows = self.database.query("SELECT * FROM runs WHERE id = ?", run_id)
-        return _run(rows[0]) if rows else None
+        return next(self._readable(rows, _run), None)
 
     def runs(self, listed: bool = True) -> list[Run]:
         """History, or else the trials; the newest first."""
         statement = "SELECT * FROM runs WHERE listed = ? ORDER BY rowid DESC"
-        return [_run(row) for row in self.database.query(statement, listed)]
+        return list(self._readable(self.database.query(statement, listed), _run))
 
     def delete(self, run_id: str) -> None:
         self.database.query("DELETE FROM runs WHERE id = ?", run_id)
         self.folders.remove_all(f"run/{run_id}/")
+
+    def note(self, desk_id: str, key: str, default: Any = None) -> Any:
+        rows = self.database.query(
+            "SELECT value FROM notes WHERE desk = ? AND key = ?", desk_id, key
+        )
+        return next(self._readable(rows, lambda row: json.loads(row["value"])), default)
+
+    def save_note(self, desk_id: str, key: str, value: object) -> None:
+        self.database.query("REPLACE INTO notes VALUES (?, ?, ?)", desk_id, key, json.dumps(value))
 
     def write_day(self, folder: str, day: Day) -> None:
         files = day_to_files(day)
@@ -136,6 +146,13 @@ class Store:
                 return None
             edits = self.edits(run_id)
             return edits[-1].plan if edits else result.plans[index]
+
+    def _readable(self, rows: list[Any], decode: Callable[[Any], Decoded]) -> Iterator[Decoded]:
+        for row in rows:
+            try:
+                yield decode(row)
+            except (ValueError, LookupError, TypeError, AttributeError):
+                self._has_damaged_row = True
 
     def _refresh_figures(self, run_id: str) -> None:
         if (result := self.result(run_id)) and (plan := self.plan(run_id)):

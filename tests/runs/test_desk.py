@@ -1,4 +1,5 @@
 import io
+import random
 import zipfile
 from dataclasses import replace
 
@@ -110,3 +111,23 @@ def test_a_damaged_day_is_reported_and_mended_by_a_new_upload(tmp_path):
     assert store.read_day("desk/day") is None and "is damaged" in store.problem
     store.write_day("desk/day", plain_day())
     assert (store.problem, Store(tmp_path).read_day("desk/day")) == ("", plain_day())
+
+
+def test_a_store_with_any_byte_changed_opens_without_a_traceback(desk, tmp_path):
+    finish(desk, day=plain_day(3))
+    source = Store(tmp_path)
+    source.add(desk.run)
+    source.write_day(f"run/{desk.run.id}/day", desk.day)
+    source.save_result(desk.run.id, desk.result, [])
+    source.save_note("desk", "key", [1])
+    source.database.close()
+    whole, problems = source.database.path.read_bytes(), []
+    for offset in random.Random(0).sample([i for i, byte in enumerate(whole) if byte], 300):
+        damaged = whole[:offset] + bytes([whole[offset] ^ 0x84]) + whole[offset + 1 :]
+        source.database.path.write_bytes(damaged)
+        store = Store(tmp_path)
+        store.note("desk", "key")
+        assert {store.plan(run.id) for run in store.runs()} <= {desk.plan, None}
+        problems.append(store.problem)
+        store.database.close()
+    assert sum("is damaged" in problem for problem in problems) > 150
