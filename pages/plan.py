@@ -14,6 +14,7 @@ from pages.parts.frame import open_page
 from pages.parts.headline import day_figures, plan_figures
 from pages.parts.left_out import left_out_table, precheck_panel
 from pages.parts.method_picker import chosen_request, search_options
+from pages.parts.own_plan import own_plan
 from pages.parts.plan_map import plan_map
 from pages.parts.progress import compile_notice, run_ending, run_progress
 from pages.parts.roads_gate import day_to_plan, show_road_warnings
@@ -46,7 +47,7 @@ def board(desk: Desk) -> None:
     """All that depends on the picked plan. A slider redraws this, and nothing else."""
     result, plan = desk.result, desk.plan
     day = result.day if result else desk.day
-    handout = Handout(result, plan) if result and plan else None
+    handout = Handout(result, plan, own_plan(day)) if result and plan else None
     if handout:
         plan_figures(handout.result, handout.plan)
     else:
@@ -75,10 +76,10 @@ def details(handout: Handout) -> None:
         st.subheader(counted(len(plan.routes), "route"), anchor=False)
         routes_table(handout)
     st.subheader("More downloads", anchor=False)
-    with st.container(horizontal=True):
+    with st.container(horizontal=True, key="downloads"):
         for file_name in DOWNLOADS:
             if file_name != ROUTE_SHEETS:
-                download_button(handout, file_name)
+                download_button(handout, file_name, width="stretch")
 
 
 desk = open_page()

@@ -77,7 +77,7 @@ const PlanLayer = L.Layer.extend({
     const crowded = inView > (size.x * size.y) / 1500;
     const drawRoutes = (some, thin) => {
       const isFree = spaceKeeper();
-      for (const route of some) drawLine(pen, route, thin ? 1 : 2.2);
+      for (const route of some) (thin ? drawAmongMany : drawLine)(pen, route);
       const stops = some.flatMap((route) => route.stops.map((stop, i) => [route, stop, i + 1]));
       const shown = stops.filter(([, stop]) => visible(stop));
       for (const [route, stop] of shown) dot(pen, stop.pixel, thin ? 1.8 : 3.5, route.colour);
@@ -157,10 +157,16 @@ function spaceKeeper() {
   };
 }
 
-function drawLine(pen, route, width) {
+function drawLine(pen, { pixels, colour }, width = 2.2) {
   pen.beginPath();
-  for (const { x, y } of route.pixels) pen.lineTo(x, y);
-  Object.assign(pen, { strokeStyle: route.colour, lineWidth: width }).stroke();
+  for (const { x, y } of pixels) pen.lineTo(x, y);
+  Object.assign(pen, { strokeStyle: colour, lineWidth: width }).stroke();
+}
+
+// The way out and back is faint: hundreds of those would hide where each route delivers.
+function drawAmongMany(pen, route) {
+  drawLine(pen, route, 0.15);
+  drawLine(pen, { pixels: route.stops.map((stop) => stop.pixel), colour: route.colour }, 1);
 }
 
 function dot(pen, { x, y }, radius, colour) {

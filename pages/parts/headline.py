@@ -10,8 +10,6 @@ from mdgvrp_core.model.plan import Axis, Plan
 from mdgvrp_core.model.result import Result
 from pages.parts.text import plain
 
-SCOPES = {"well_to_wheel": "well to wheel", "tailpipe": "tailpipe"}
-
 
 def day_figures(day: Day) -> None:
     tonnes = fsum(order.weight_kg for order in day.orders) / 1000

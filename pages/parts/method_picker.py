@@ -8,7 +8,7 @@ import streamlit as st
 from mdgvrp_core.export.words import axis_name
 from mdgvrp_core.methods.catalogue import DEFAULT_METHOD, METHODS
 from mdgvrp_core.methods.method import Method, Parameter
-from mdgvrp_core.model.plan import AXES
+from mdgvrp_core.model.plan import AXES, Axis
 from mdgvrp_core.planning.solve import default_seconds
 from mdgvrp_core.runs.desk import Desk
 from mdgvrp_core.runs.records import Request
@@ -24,9 +24,8 @@ def chosen_request(desk: Desk) -> Request:
     """What the options on this desk ask for."""
     option = {name: desk.recall(f"{KEY}.{name}", default) for name, default in DEFAULTS.items()}
     method = METHODS.get(option["method"], METHODS[DEFAULT_METHOD])
-    axes = dict.fromkeys(axis for axis in (option["first"], option["second"]) if axis != NO_AXIS)
     return Request(
-        axes=tuple(axes),
+        axes=tuple(axis for axis in (option["first"], option["second"]) if axis != NO_AXIS),
         seconds=option["seconds"],
         seed=option["seed"],
         method=method.name,
@@ -37,10 +36,13 @@ def chosen_request(desk: Desk) -> Request:
 @st.fragment
 def search_options(desk: Desk) -> None:
     left, right = st.columns(2)
-    left.selectbox("Weigh", AXES, format_func=axis_name, **_option("first"))
+    first = left.selectbox("Weigh", AXES, format_func=axis_name, **_option("first"))
+    partners = _partners(first)
+    if desk.recall(f"{KEY}.second", DEFAULTS["second"]) not in partners:
+        desk.remember(f"{KEY}.second", partners[0])
     right.selectbox(
         "against",
-        [*AXES, NO_AXIS],
+        partners,
         format_func=lambda axis: "Nothing: one best plan" if axis == NO_AXIS else axis_name(axis),
         **_option("second"),
     )
@@ -70,15 +72,11 @@ def search_options(desk: Desk) -> None:
 def parameter_sliders(method: Method[Any], key: str) -> dict[str, object]:
     """A slider or switch for each parameter. Returns those that differ from their defaults."""
     desk = my_desk()
-    for index, spec in enumerate(method.parameters):
-        if index % 2 == 0:
-            row = st.columns(2, gap="medium")
-        with row[index % 2]:
-            _control(spec, _key(key, method, spec))
     changed = _changed_parameters(desk, method, key)
-    if method.parameters:
+    if method.parameters:  # above the sliders, of which there may be more than fit the window
         st.button(
             "Reset to the defaults",
+            type="tertiary",
             icon=":material/restart_alt:",
             help="A published method's defaults are its paper's values, where it gives them.",
             key=f"{key}.{method.name} reset",
@@ -86,7 +84,18 @@ def parameter_sliders(method: Method[Any], key: str) -> dict[str, object]:
             on_click=_reset,
             args=(desk, method, key),
         )
+    for index, spec in enumerate(method.parameters):
+        if index % 2 == 0:
+            row = st.columns(2, gap="medium")
+        with row[index % 2]:
+            _control(spec, _key(key, method, spec))
     return changed
+
+
+def _partners(first: Axis) -> list[str]:
+    """What `first` can be weighed against. Balance alone would reward detours."""
+    others: list[str] = [axis for axis in AXES if axis != first]
+    return others if first == "balance" else [*others, NO_AXIS]
 
 
 def _option(name: str) -> dict[str, Any]:

@@ -6,7 +6,7 @@ from typing import Any
 
 import streamlit as st
 
-from mdgvrp_core.export.words import axis_name, figure
+from mdgvrp_core.export.words import BEST_ON_AXIS, axis_name, figure
 from mdgvrp_core.model.plan import Plan
 from mdgvrp_core.model.result import Result
 from mdgvrp_core.runs.choice import Choice, front_points
@@ -43,6 +43,7 @@ def weight_sliders(desk: Desk, result: Result, choice: Choice) -> None:
             max_value=1.0,
             step=0.01,
             disabled=len(result.axes) == 1,
+            help=f"Only the ratio counts: the other at 0 gives the {BEST_ON_AXIS[axis]} plan.",
             key=showing(name, getattr(choice, name)),
             on_change=_save_weight,
             args=(desk, name),

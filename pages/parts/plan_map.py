@@ -79,7 +79,9 @@ def base_map(day: Day, sites: Sequence[Site]) -> folium.Map:
     if day.geographic:
         base = folium.Map(minZoom=1, maxZoom=19, **options)
         if (tiles := os.environ.get("MDGVRP_TILES", OSM_TILES)) not in ("", "off"):
-            folium.TileLayer(tiles, attr=OSM_CREDIT, max_zoom=19).add_to(base)
+            # Not folium.TileLayer, which searches a long list of providers on every redraw.
+            layer = json.dumps([tiles, {"attribution": OSM_CREDIT, "maxZoom": 19}])
+            base.add_child(_Script(f"L.tileLayer(...{layer})"))
     else:
         base = folium.Map(crs="Simple", minZoom=-20, maxZoom=2, **options)
     base.add_child(_Script("L.control.scale({imperial: false})"))

@@ -8,14 +8,17 @@ from mdgvrp_core.runs.desk import Desk
 from mdgvrp_core.runs.records import Live
 from pages.parts.text import plain
 
-POLL_S = 0.25
+EAGER_POLL_S = 0.2  # until the first plan shows
+CALM_POLL_S = 0.5  # from then on, as each poll takes a little time from the search
 COMPILING = "Preparing the search. The first time, compiling it takes about a minute."
 
 
 def run_progress(desk: Desk) -> None:
     """A bar and Stop while the run is active. The page is redrawn for each new front."""
     if (run := desk.run) and run.active:
-        _watch_run(desk, run.id, desk.result)
+        shown = desk.result
+        every = CALM_POLL_S if shown else EAGER_POLL_S
+        st.fragment(_watch_run, run_every=every)(desk, run.id, shown)
 
 
 def compile_notice(desk: Desk) -> None:
@@ -50,7 +53,6 @@ def status_words(live: Live) -> str:
     return f"Searching: {counted(len(live.points), 'plan')} after {live.seconds:.0f} s"
 
 
-@st.fragment(run_every=POLL_S)
 def _watch_run(desk: Desk, run_id: str, shown: Result | None) -> None:
     live = desk.runner.progress(run_id)
     if live is None or desk.runner.result(run_id) is not shown:

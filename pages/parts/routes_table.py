@@ -12,7 +12,7 @@ from mdgvrp_core.model.clock import clock
 from mdgvrp_core.model.day import Day
 from mdgvrp_core.model.schedule import Schedule
 
-MOST_ROWS_SHOWN = 16
+MOST_ROWS_SHOWN = 24
 ROW_PX = 35
 
 
