@@ -1,5 +1,6 @@
 """The columns of numbers, with the decimal mark decided for each column as a whole."""
 
+import re
 from collections.abc import Iterable, Mapping
 from math import inf
 
@@ -9,7 +10,7 @@ from mdgvrp_core.intake.numbers import Written, decimal_marks, in_unit, span_min
 from mdgvrp_core.intake.problems import Doubt, quote, some_of
 from mdgvrp_core.intake.sheet import Record, Sheet
 from mdgvrp_core.intake.units import factor
-from mdgvrp_core.intake.words import NO_LIMIT, PRIORITIES, is_nothing, squashed
+from mdgvrp_core.intake.words import NO_LIMIT, PRIORITIES, YES_NO, is_nothing, squashed
 
 NUMBER_KINDS = ("amount", "limit", "money", "signed", "count", "priority")
 DECIMAL = Doubt(
@@ -20,6 +21,7 @@ DECIMAL = Doubt(
     },
 )
 COUNTED_UNITS = ("x", "pcs", "pc", "units", "unit", "stk", "uds")
+SAMPLE_PLACES = 200  # coordinates are looked at only for their decimal mark
 LONGEST_SPAN_MIN = 240  # a service of "10:00" is likelier minutes and seconds
 
 Numbers = Mapping[str, Written | None]  # by the cell's text
@@ -27,17 +29,24 @@ Numbers = Mapping[str, Written | None]  # by the cell's text
 
 def read_amounts(sheet: Sheet) -> None:
     columns = {
-        header: {text: take_apart(text) for text in dict.fromkeys(sheet.table.column(header))}
+        header: _numbers(sheet.table.column(header)[: SAMPLE_PLACES if kind == "degrees" else None])
         for header, match in sheet.matches.items()
-        if match.column.kind in (*NUMBER_KINDS, "degrees")
+        if (kind := match.column.kind) in (*NUMBER_KINDS, "degrees")
     }
-    in_file = decimal_marks(number for numbers in columns.values() for number in numbers.values())
+    # Coordinates are often pasted in with points, into a file whose own numbers have commas.
+    pasted = {sheet.headers.get(axis) for axis in ("lat", "lon") if sheet.table.delimiter == ";"}
+    marks = {header: decimal_marks(numbers.values()) for header, numbers in columns.items()}
+    in_file = {m for header in marks for m in marks[header] if m == "," or header not in pasted}
     for header, numbers in columns.items():
         match = sheet.matches[header]
         if match.column.kind in NUMBER_KINDS:
             mark = _decimal_mark(sheet, match.name, numbers, in_file)
             _read_column(sheet, match, numbers, mark)
             _tell(sheet, match, numbers, mark)
+
+
+def _numbers(cells: Iterable[str]) -> Numbers:
+    return {text: take_apart(text) for text in dict.fromkeys(cells)}
 
 
 def _decimal_mark(sheet: Sheet, name: str, numbers: Numbers, in_file: set[str]) -> str:
@@ -47,17 +56,32 @@ def _decimal_mark(sheet: Sheet, name: str, numbers: Numbers, in_file: set[str]) 
     if len(marks) == 1 or not unclear:
         return max(marks, default=".")
     has_comma = any("," in text for text in unclear)
-    answered = DECIMAL.key in sheet.findings.choices
-    if not marks and not answered:
+    if not marks:
         if in_file == {","} and (has_comma or sheet.table.delimiter != ","):
             return ","
-        if not has_comma and (in_file == {"."} or (not in_file and sheet.table.delimiter != ";")):
+        pointed = in_file == {"."} or (not in_file and sheet.table.delimiter != ";")
+        if pointed and not has_comma and not _looks_grouped(numbers, unclear):
             return "."
-        if in_file == {"."} and sheet.table.delimiter == ",":
+        if has_comma and "," not in in_file and _commas_group(sheet, in_file, unclear):
             return "."
     records = [record for record in sheet.records if sheet.text(record, name) in unclear]
     message = "{} could have a decimal mark or a thousands separator."
     return "," if sheet.ask(records, name, message, DECIMAL) == "comma" else "."
+
+
+def _looks_grouped(numbers: Numbers, unclear: set[str]) -> bool:
+    """Whoever writes 1.200 for about one would not write 850 beside it, but 850.000."""
+    whole = any(
+        number and number.digits.isdigit() and number.digits != "0" for number in numbers.values()
+    )
+    return whole and any(re.search(r"\.\d\d0", text) for text in unclear)
+
+
+def _commas_group(sheet: Sheet, in_file: set[str], unclear: set[str]) -> bool:
+    """In a file that is separated by commas, `1,200` is rarely a decimal number."""
+    round_hundreds = all(re.search(r",\d[05]0", text) for text in unclear)
+    in_kg = not any(match.scale > 100 for match in sheet.matches.values())
+    return sheet.table.delimiter == "," and bool(in_file or (round_hundreds and in_kg))
 
 
 def _read_column(sheet: Sheet, match: Match, numbers: Numbers, mark: str) -> None:
@@ -67,7 +91,7 @@ def _read_column(sheet: Sheet, match: Match, numbers: Numbers, mark: str) -> Non
         if (value := values[text]) is not None:
             _accept(sheet, record, match, value)
         elif not is_nothing(text):
-            sheet.complain(record, match.name, *_why_not(numbers[text], match))
+            sheet.complain(record, match.name, *_why_not(text, numbers[text], match))
 
 
 def _value(text: str, number: Written | None, match: Match, mark: str) -> float | None:
@@ -77,6 +101,8 @@ def _value(text: str, number: Written | None, match: Match, mark: str) -> float 
         return None if doubtful else minutes / (60 if column.unit == "h" else 1)
     if column.kind == "limit" and (text == "∞" or squashed(text) in NO_LIMIT):
         return inf
+    if not number and column.kind == "count":  # as under the header "Available"
+        return YES_NO.get(squashed(text))
     if not number:
         return PRIORITIES.get(squashed(text)) if column.kind == "priority" else None
     unit = number.unit.lstrip("¤").lower()
@@ -114,9 +140,11 @@ def _accept(sheet: Sheet, record: Record, match: Match, value: float) -> None:
         record.values[name] = int(value) if kind == "count" else float(value)
 
 
-def _why_not(number: Written | None, match: Match) -> tuple[str, str]:
+def _why_not(text: str, number: Written | None, match: Match) -> tuple[str, str]:
     if match.column.kind == "priority":
         return "{} is not a priority.", "Write a number, or low, normal, high or urgent."
+    if match.column.unit == "min" and span_minutes(text):
+        return "{} could be hours or minutes.", "Write the number of minutes."
     unit = f" in {match.unit or match.column.unit}" if match.column.unit[:1].isalpha() else ""
     remedy = f"Write a number{unit}, or leave it blank."
     if number:
@@ -146,3 +174,5 @@ def _tell(sheet: Sheet, match: Match, numbers: Numbers, mark: str) -> None:
         words = {text: PRIORITIES.get(squashed(text)) for text in numbers}
         if ranks := [f"{quote(text)} as {rank:g}" for text, rank in words.items() if rank]:
             sheet.note(f"Read the priority {some_of(ranks)}; higher matters more.")
+        elif len(written) > 1 and sheet.headers[match.name] != match.name:
+            sheet.note(f"In {column}, a higher number matters more.")

@@ -15,8 +15,8 @@ from mdgvrp_core.intake.problems import BadInput, Problem, quote
 MAPPING_FILE = "mapping.toml"
 FORMAT = 1
 QUESTIONS = (
-    "clock", "date", "decimal", "demand", "depots_swapped", "encoding", "far", "ids", "plane",
-    "projected", "repeats", "swapped", "zero",
+    "clock", "date", "decimal", "demand", "depots_swapped", "encoding", "far", "ids", "leg_times",
+    "legs", "plane", "projected", "repeats", "service", "swapped", "zero",
 )  # fmt: skip
 
 

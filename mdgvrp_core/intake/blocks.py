@@ -17,9 +17,9 @@ from mdgvrp_core.intake.cells import cleaned
 from mdgvrp_core.intake.containers import File
 from mdgvrp_core.intake.delimited import split_rows, without_sep_line
 from mdgvrp_core.intake.encoding import decoded, detect_encoding
+from mdgvrp_core.intake.lines import HEADER_WITHIN
 from mdgvrp_core.intake.numbers import decimal_marks, in_unit, span_minutes, take_apart
 from mdgvrp_core.intake.problems import BadInput, Problem
-from mdgvrp_core.intake.table import HEADER_WITHIN
 from mdgvrp_core.intake.words import NO_LIMIT, NO_ROAD, is_nothing, squashed
 
 HEAD_BYTES = 400_000
@@ -51,7 +51,7 @@ class LargeTable:
 
     def blocks(self, header: int, ids: Collection[int], mark: str) -> Iterator[pd.DataFrame]:
         """The rows below `top[header]`. A block's index is its rows' numbers in a spreadsheet."""
-        width = max(map(len, self.top[header:]))
+        width = max(map(len, self.top[header:])) + 1  # one more, to catch a row that spills
         try:
             for block in pd.read_csv(
                 io.BytesIO(self.file.data),
@@ -62,7 +62,7 @@ class LargeTable:
                 skiprows=self.rows_hidden + header + 1,
                 skip_blank_lines=False,
                 skipinitialspace=True,
-                dtype=dict.fromkeys(ids, "category"),
+                dtype=dict.fromkeys(ids, object),  # as a category, 007 would become 7
                 keep_default_na=False,
                 na_values=[""],
                 decimal="." if mark == self.delimiter else mark,

@@ -2,34 +2,25 @@
 
 from collections.abc import Collection, Iterable
 from difflib import get_close_matches
-from math import fsum, inf
-from statistics import median
+from math import inf
 
-from mdgvrp_core.intake import build
 from mdgvrp_core.intake.columns import PRODUCT
 from mdgvrp_core.intake.layout import require
-from mdgvrp_core.intake.problems import Doubt, quote, some_of
+from mdgvrp_core.intake.problems import quote, some_of
 from mdgvrp_core.intake.sheet import Sheet
-from mdgvrp_core.intake.units import POUND, converted
 from mdgvrp_core.intake.words import is_nothing, squashed
 from mdgvrp_core.model.clock import clock
-from mdgvrp_core.model.rules import quantity
 from mdgvrp_core.model.traffic import DAY_MIN, Traffic
 
-FAR_ABOVE = 3  # times what the fleet carries
 SPEED_FACTORS = (0.01, 10.0)
 HIGHEST_M = 9000
-SMALLER_UNITS = {
-    "weight_kg": {"grams": 1e-3, "pounds": POUND},
-    "volume_m3": {"litres": 1e-3},
-}
 
 
 def check_products(sheet: Sheet, products: Collection[str]) -> None:
     for match in sheet.matches.values():
         product = match.name.partition("_")[2]
         if PRODUCT in match.column.name and product not in products:
-            remedy = f"Add it to products.csv{_or_write(product, products)}."
+            remedy = f"Add it to products.csv{_or_write(product, products)}, or rename the header."
             sheet.complain(None, match.name, f"The product {quote(product)} is unknown.", remedy)
 
 
@@ -58,6 +49,9 @@ def check_vehicles(vehicles: Sheet) -> None:
         if values.get("max_speed_kmh", inf) < 1:
             remedy = "Leave it blank for no limit."
             vehicles.complain(record, "max_speed_kmh", "{} is too slow to drive.", remedy)
+        if sum(map(bool, record.cells.values())) == 1 and len(record.cells) > 2:
+            message = "{} is all that the row says, so it is a vehicle without limits or costs."
+            vehicles.warn("id", message, "Fill in the row, or delete it.", record)
         if "per_100km_full" in values and "per_100km_empty" not in {*values, *record.faulty}:
             message, remedy = "{} has no figure for the empty vehicle.", "Fill in per_100km_empty."
             vehicles.complain(record, "per_100km_full", message, remedy)
@@ -79,33 +73,6 @@ def align_skills(customers: Sheet, vehicles: Sheet) -> None:
             if meant := spelt.get(skill.casefold()):
                 record.values["skills"] = record.values["skills"] - {skill} | {meant}
                 customers.note(f"The skill {quote(skill)} is read as the vehicles' {quote(meant)}.")
-
-
-def ask_demand(customers: Sheet, vehicles: Sheet) -> None:
-    """Demand far above the fleet is often in another unit, yet it is planned as written."""
-    fleet = [build.vehicle(record) for record in vehicles.records if "id" in record.values]
-    for name, limit, unit in (
-        ("weight_kg", "capacity_kg", "kg"),
-        ("volume_m3", "capacity_m3", "m³"),
-    ):
-        amounts = [record.values[name] for record in customers.records if name in record.values]
-        rooms = [(getattr(each, limit), each.count) for each in fleet if each.count]
-        room = fsum(size * count for size, count in rooms)
-        if not amounts or not rooms:
-            continue
-        if fsum(amounts) <= FAR_ABOVE * room and median(amounts) <= max(rooms)[0]:
-            continue
-        total, carried = f"{quantity(fsum(amounts))} {unit}", f"{quantity(room)} {unit}"
-        message = (
-            f"The orders come to {total}, far above what the fleet's vehicles carry ({carried})."
-        )
-        choices = {word: f"read them as {word}" for word in SMALLER_UNITS[name]}
-        doubt = Doubt("demand", {"keep": "keep them, and plan what fits"} | choices)
-        remedy = "Check the unit, and the vehicles' count."
-        answer = customers.ask([], name, message, doubt, remedy=remedy, blocking=False)
-        if scale := SMALLER_UNITS[name].get(answer or ""):
-            for record in (record for record in customers.records if name in record.values):
-                record.values[name] = converted(record.values[name], scale)
 
 
 def read_traffic(sheet: Sheet) -> Traffic | None:

@@ -21,7 +21,7 @@ class Column:
     help: str
     spellings: str = ""
     blank: str = ""  # what an empty cell means, where the kind does not say
-    vague: str = ""  # spellings that count only when no better header is there, and then aloud
+    vague: str = ""  # spellings that count only if no better header is there and the cells fit
     alternative: bool = False  # another way to give other columns; never written
 
     @property
@@ -32,15 +32,17 @@ class Column:
 
 # fmt: off
 NAME = Column("name", "text", "", "Shown on the map and the route sheets",
-    "name, customer name, customer, client, company, recipient, consignee, ship to, ship to name, "
-    "store, shop, site, location, business, label, title, kunde, kundenname, firma, empfänger, "
-    "bezeichnung, nombre, cliente, razón social, destinatario, empresa, nom, raison sociale, "
-    "destinataire, société, nome, razão social")
+    "name, customer name, customer, client, company, recipient, consignee, ship to, "
+    "ship to name, deliver to, account name, company name, store, shop, site, business, label, "
+    "title, kunde, kundenname, firma, empfänger, bezeichnung, nombre, cliente, razón social, "
+    "destinatario, empresa, nom, raison sociale, destinataire, société, nome, razão social",
+    vague="contact, contact name, location, place, description")
 PLACE = (
     Column("lat", "degrees", "°", "Latitude, north positive",
-        "latitude, breite, breitengrad, geografische breite, latitud, lat y"),
+        "latitude, breitengrad, geografische breite, latitud, lat y, breite"),
     Column("lon", "degrees", "°", "Longitude, east positive",
-        "longitude, lng, long, längengrad, länge, geografische länge, longitud, lon x"),
+        "longitude, lng, long, längengrad, laengengrad, geografische länge, longitud, lon x, "
+        "länge, laenge"),
     Column("x", "signed", "km", "East on a flat plane, instead of `lon`",
         "easting, rechtswert, utm x", blank=" "),
     Column("y", "signed", "km", "North on a flat plane, instead of `lat`",
@@ -48,17 +50,19 @@ PLACE = (
     Column("position", "position", "", "Latitude and longitude in one cell",
         "lat lon, lat lng, lat long, latitude longitude, latitud longitud, coordinates, coords, "
         "gps, geolocation, geometry, geom, wkt, koordinaten, coordenadas, coordonnées",
+        vague="location, position, point, map link, standort, ubicación, localização, localisation",
         alternative=True),
     Column("address", "text", "", "Printed on the sheets, and looked up if there is no place",
-        "full address, addr, ship to address, adresse, anschrift, lieferadresse, lieferanschrift, "
-        "dirección, domicilio, endereço, morada"),
+        "full address, addr, ship to address, adresse, anschrift, lieferadresse, "
+        "lieferanschrift, dirección, domicilio, endereço, morada"),
     Column("street", "text", "", "Part of the address",
         "street address, address 1, address line 1, straße, str, calle, rue, voie, rua, logradouro",
         alternative=True),
     Column("house", "text", "", "Part of the address: the house number",
-        "house number, street number, hausnummer, haus nr", alternative=True),
+        "house number, street number, house, hausnummer, haus nr", alternative=True),
     Column("postcode", "text", "", "Part of the address",
-        "postal code, zip, zip code, plz, postleitzahl, código postal, cp, code postal, cep",
+        "postal code, post code, zip, zip code, plz, postleitzahl, código postal, cp, "
+        "code postal, cep",
         alternative=True),
     Column("town", "text", "", "Part of the address",
         "city, locality, suburb, ort, stadt, ciudad, localidad, población, municipio, ville, "
@@ -67,45 +71,52 @@ PLACE = (
     Column("elevation_m", "signed", "m", "Height above the sea; climbing takes fuel",
         "elevation, altitude, elev, höhenlage, seehöhe, altitud, elevación, elevação"),
 )
-FROM = ("earliest, earliest time, earliest arrival, window start, time window start, tw start, "
-    "window from, time window from, window open, start time, start, from, time from, open from, "
-    "open, opens, opening, opening time, ready, ready time, not before, after, slot start, "
-    "frühestens, früheste, früheste zeit, von, ab, zeit von, zeitfenster von, zeitfenster beginn, "
-    "zeitfenster start, beginn, öffnet, öffnung, geöffnet von, geöffnet ab, "
-    "desde, hora desde, inicio, hora inicio, franja inicio, ventana inicio, horario inicio, "
-    "apertura, hora apertura, abre, début, heure début, créneau début, fenêtre début, plage début, "
-    "au plus tôt, ouverture, heure ouverture, janela início, abertura, mais cedo, hora inicial")
-UNTIL = ("latest, latest time, latest arrival, window end, time window end, tw end, window to, "
-    "time window to, window close, end time, end, to, until, time to, open to, open until, close, "
-    "closes, closing, closing time, due, due time, deadline, not after, before, by, slot end, "
-    "spätestens, späteste, späteste zeit, bis, zeit bis, zeitfenster bis, zeitfenster ende, ende, "
-    "schließt, schließung, geöffnet bis, hasta, hora hasta, fin, hora fin, franja fin, "
-    "ventana fin, "
-    "horario fin, hora límite, cierre, hora cierre, cierra, heure fin, créneau fin, fenêtre fin, "
-    "plage fin, au plus tard, fermeture, heure fermeture, até, fim, hora fim, janela fim, "
-    "fechamento, fecho, mais tarde, hora final")
-WINDOW = ("window, time window, time slot, slot, opening hours, hours, zeitfenster, lieferfenster, "
-    "öffnungszeiten, franja, franja horaria, ventana, ventana horaria, horario, créneau, "
-    "créneau horaire, plage horaire, fenêtre, horaires, janela, janela horário, janela tempo")
-CAPACITY = ("capacity, payload, max weight, weight capacity, max load, load capacity, max payload, "
-    "weight limit, cap, kapazität, nutzlast, zuladung, ladekapazität, max gewicht, capacidad, "
-    "carga útil, carga máxima, peso máximo, capacidad carga, capacité, charge utile, poids max, "
-    "capacidade, capacidade carga")
+FROM = ("earliest, earliest time, earliest arrival, earliest start, window start, "
+"time window start, tw start, tw from, tw open, window from, time window from, window open, "
+"start time, time from, open from, opens, opening, opening time, open time, ready time, "
+"not before, slot start, slot from, frühestens, früheste, früheste zeit, zeit von, "
+"zeitfenster von, zeitfenster beginn, zeitfenster start, fenster von, startzeit, öffnet, "
+"öffnung, geöffnet von, geöffnet ab, hora desde, hora inicio, franja inicio, franja desde, "
+"ventana inicio, horario inicio, horario desde, apertura, hora apertura, abre, heure début, "
+"créneau début, fenêtre début, plage début, au plus tôt, ouverture, heure ouverture, "
+"janela início, abertura, mais cedo, hora inicial")
+FROM_VAGUE = "from, start, open, ready, after, begin, von, ab, beginn, desde, inicio, début, de, "
+"das"
+UNTIL = ("latest, latest time, latest arrival, latest start, window end, time window end, "
+"tw end, tw to, tw close, window to, time window to, window close, end time, finish time, "
+"time to, open to, open until, closes, closing, closing time, close time, due time, not after, "
+"slot end, slot to, spätestens, späteste, späteste zeit, zeit bis, zeitfenster bis, "
+"zeitfenster ende, fenster bis, endzeit, schließt, schließung, geöffnet bis, hora hasta, "
+"hora fin, franja fin, franja hasta, ventana fin, horario fin, horario hasta, hora límite, "
+"cierre, hora cierre, cierra, heure fin, créneau fin, fenêtre fin, plage fin, au plus tard, "
+"fermeture, heure fermeture, hora fim, janela fim, fechamento, fecho, mais tarde, hora final")
+UNTIL_VAGUE = ("to, end, until, close, finish, due, due date, deadline, before, by, bis, ende, "
+"hasta, fin, à, até, fim")
+WINDOW = ("window, time window, time slot, opening hours, opening times, zeitfenster, "
+"lieferfenster, lieferzeitfenster, öffnungszeiten, franja, franja horaria, ventana, "
+"ventana horaria, créneau, créneau horaire, plage horaire, fenêtre, horaires ouverture, janela, "
+"janela horário, janela tempo")
+WINDOW_VAGUE = "slot, hours, time, times, tw, zeit, uhrzeit, horario, hora, horaires, heure"
+CAPACITY = ("capacity, payload, max weight, weight capacity, max load, load capacity, "
+"max payload, weight limit, cap, kapazität, nutzlast, zuladung, ladekapazität, max gewicht, "
+"capacidad, carga útil, carga máxima, peso máximo, capacidad carga, capacité, charge utile, "
+"poids max, capacidade, capacidade carga")
 SKILLS = ("skill, requirements, requires, equipment, features, capabilities, fähigkeiten, "
-    "anforderungen, ausstattung, habilidades, requisitos, compétences, équipement, competências")
+"anforderungen, ausstattung, habilidades, requisitos, compétences, équipement, competências")
 ID = "id, code, number, ref, reference, identifier, key, kennung, código, referencia, identifiant"
-WEIGHT = "weight, wt, mass, gewicht, bruttogewicht, gesamtgewicht, masse, peso, poids"
+WEIGHT = "weight, wt, wgt, mass, gewicht, masse, peso, poids"
 VOLUME = "volume, vol, cube, volumen, rauminhalt, cubicaje, cubagem"
 
 DEPOTS = (
     Column("id", "id", "", "A name that no other depot has",
-        f"id, depot id, warehouse id, hub id, site id, location id, lager id, depósito id, "
+        "id, depot id, warehouse id, hub id, site id, location id, lager id, depósito id, "
         f"almacén id, entrepôt id, armazém id, {ID}, depot, warehouse, hub, lager, standort, "
-        "depósito, almacén, bodega, entrepôt, armazém", blank="required"),
+        "depósito, almacén, bodega, entrepôt, armazém, dc, branch, plant, werk", blank="required"),
     NAME, *PLACE,
-    Column("open", "time", "", "No vehicle leaves earlier", FROM),
-    Column("close", "time", "", "No vehicle returns later", UNTIL),
-    Column("hours", "window", "", "`open` and `close` in one cell", WINDOW, alternative=True),
+    Column("open", "time", "", "No vehicle leaves earlier", FROM, vague=FROM_VAGUE),
+    Column("close", "time", "", "No vehicle returns later", UNTIL, vague=UNTIL_VAGUE),
+    Column("hours", "window", "", "`open` and `close` in one cell", WINDOW,
+        vague=WINDOW_VAGUE, alternative=True),
     Column("capacity_kg", "limit", "kg", "The most weight that it sends out in the day",
         f"{CAPACITY}, throughput, daily capacity"),
     Column("stock_<product>", "limit", "", "Units of a product on hand",
@@ -116,38 +127,47 @@ DEPOTS = (
 CUSTOMERS = (
     Column("id", "id", "", "A name that no other order has",
         "id, order id, auftrag id, bestell id, pedido id, commande id, encomenda id, "
-        "delivery id, shipment id, consignment id, job id, stop id, lieferschein id, sendung id, "
-        "entrega id, envío id, albarán id, livraison id, order, auftrag, bestellung, pedido, "
-        "commande, encomenda, albarán, customer id, client id, cust id, kunden id, cliente id, "
-        f"account id, store id, site id, location id, node id, invoice id, {ID}, stop, node",
+        "delivery id, shipment id, consignment id, job id, stop id, lieferschein id, "
+        "sendung id, entrega id, envío id, albarán id, livraison id, order, auftrag, "
+        "bestellung, pedido, commande, encomenda, albarán, customer id, client id, cust id, "
+        "kunden id, cliente id, account id, store id, site id, location id, node id, "
+        "invoice id, sales order, sales order id, so id, po id, tracking id, waybill, beleg id, "
+        f"bl id, {ID}, stop, node",
         blank="required"),
     NAME, *PLACE,
-    Column("weight_kg", "amount", "kg", "Weight, to which that of its products is added", WEIGHT,
+    Column("weight_kg", "amount", "kg", "Weight, to which that of its products is added",
+        "total weight, gross weight, gesamtgewicht, bruttogewicht, peso total, peso bruto, "
+        f"poids total, poids brut, {WEIGHT}, net weight, nettogewicht, peso neto, poids net",
         vague="demand, load, quantity, qty, amount, units, size, bedarf, nachfrage, menge, "
-        "demanda, "
-        "carga, cantidad, demande, charge, quantité, quantidade"),
-    Column("volume_m3", "amount", "m³", "Volume, to which that of its products is added", VOLUME),
+        "demanda, carga, cantidad, demande, charge, quantité, quantidade"),
+    Column("volume_m3", "amount", "m³", "Volume, to which that of its products is added",
+        f"total volume, {VOLUME}"),
     Column("qty_<product>", "amount", "", "Units of a product ordered",
         "qty, quantity, menge, cantidad, quantité, quantidade"),
     Column("service_min", "amount", "min", "Time spent at the stop",
-        "service, service time, service duration, stop time, stop duration, time at stop, "
-        "unloading time, unload time, unloading, dwell, dwell time, handling time, duration, "
-        "servicezeit, standzeit, entladezeit, abladezeit, stoppzeit, servicedauer, dauer, "
-        "servicio, "
-        "tiempo servicio, tiempo descarga, duración, temps service, durée service, durée, "
-        "temps arrêt, tempo serviço, serviço, tempo atendimento, tempo descarga, duração"),
-    Column("earliest", "time", "", "Service starts no sooner; an early vehicle waits", FROM),
-    Column("latest", "time", "", "Service starts no later", UNTIL),
-    Column("window", "window", "", "`earliest` and `latest` in one cell", WINDOW, alternative=True),
+        "service time, service duration, time on site, drop time, visit duration, stop time, "
+        "stop duration, time at stop, unloading time, unload time, unloading, dwell, dwell time, "
+        "handling time, servicezeit, standzeit, entladezeit, abladezeit, stoppzeit, "
+        "servicedauer, aufenthalt, tiempo servicio, tiempo descarga, tiempo parada, "
+        "temps service, durée service, temps déchargement, temps arrêt, tempo serviço, "
+        "tempo atendimento, tempo descarga",
+        vague="service, duration, dauer, servicio, duración, durée, serviço, duração"),
+    Column("earliest", "time", "", "Service starts no sooner; an early vehicle waits", FROM,
+        vague=FROM_VAGUE),
+    Column("latest", "time", "", "Service starts no later", UNTIL, vague=UNTIL_VAGUE),
+    Column("window", "window", "", "`earliest` and `latest` in one cell", WINDOW,
+        vague=WINDOW_VAGUE, alternative=True),
     Column("date", "date", "", "Picks one day out of a file that holds several",
-        "day, due date, ship date, datum, lieferdatum, liefertag, liefertermin, fecha, día, jour, "
-        "data", alternative=True),
+        "delivery date, delivery day, lieferdatum, liefertag, liefertermin, fecha entrega, "
+        "date livraison, data entrega, due date, ship date, datum, fecha, día, jour, day",
+        vague="due, deadline, data", alternative=True),
     Column("skills", "skills", "", "What the vehicle must have, separated by `;`", SKILLS),
     Column("priority", "priority", "", "Higher goes first when not every order fits",
         "prio, urgency, importance, priorität, prioridad, priorité, prioridade", blank="1"),
     Column("revenue", "money", "", "Income, to which its products' prices are added",
-        "value, sales, price, umsatz, erlös, warenwert, auftragswert, ingresos, importe, valor, "
-        "chiffre affaires, montant, valeur, revenu, recette, receita"),
+        "umsatz, erlös, warenwert, auftragswert, ingresos, chiffre affaires, revenu, recette, "
+        "receita",
+        vague="value, sales, price, importe, valor, montant, valeur"),
     Column("notes", "text", "", "Printed for the driver",
         "note, instructions, comments, comment, remarks, special instructions, driver notes, "
         "bemerkung, bemerkungen, hinweis, hinweise, notizen, kommentar, anmerkungen, notas, "
@@ -156,33 +176,35 @@ CUSTOMERS = (
 )
 VEHICLES = (
     Column("id", "id", "", "A name for this kind of vehicle",
-        f"id, vehicle id, truck id, van id, fahrzeug id, vehículo id, véhicule id, veículo id, "
-        f"{ID}, "
-        "vehicle, truck, registration, reg, plate, number plate, license plate, fahrzeug, "
-        "kennzeichen, vehículo, matrícula, placa, véhicule, immatriculation, veículo, name, "
-        "nombre, "
-        "nom, nome", blank="required"),
+        "id, vehicle id, truck id, van id, fahrzeug id, vehículo id, véhicule id, veículo id, "
+        f"{ID}, vehicle, truck, registration, reg, reg id, registration id, unit id, fleet id, "
+        "plate, number plate, license plate, fahrzeug, kennzeichen, vehículo, matrícula, placa, "
+        "véhicule, immatriculation, veículo, name, nombre, nom, nome, bezeichnung",
+        vague="type, model, description, typ, fahrzeugtyp, tipo, modelo, modèle", blank="required"),
     Column("count", "count", "", "How many there are; each drives one route at most",
-        "quantity, qty, available, number available, number of vehicles, vehicles, units, "
-        "fleet size, anzahl, menge, cantidad, unidades, quantité, nb, nombre véhicules, quantidade",
+        "quantity, qty, number available, vehicles available, available, how many, "
+        "number of vehicles, vehicles, units, fleet size, anzahl, menge, cantidad, unidades, "
+        "quantité, nb, nombre véhicules, quantidade",
         blank="1"),
     Column("depot", "id", "", "The `id` of its depot",
-        "depot id, home depot, start depot, base, home, warehouse, hub, lager, standort, "
-        "heimatdepot, depósito, almacén, bodega, entrepôt, armazém", blank="chosen by the search"),
+        "depot id, depot name, warehouse id, start location, home depot, start depot, base, "
+        "home, warehouse, hub, lager, standort, heimatdepot, depósito, almacén, bodega, "
+        "entrepôt, armazém", blank="chosen by the search"),
     Column("class", "class", "", "`van`, `light`, `medium` or `heavy`",
         "size class, weight class, klasse, fahrzeugklasse, clase, classe",
         blank="the smallest that carries `capacity_kg`"),
     Column("fuel", "fuel", "", "`diesel`, `petrol`, `hvo` or `electric`",
-        "fuel type, powertrain, energy, kraftstoff, treibstoff, antrieb, combustible, "
-        "tipo combustible, carburant, énergie, combustível", blank="diesel"),
-    Column("capacity_kg", "limit", "kg", "The most weight that it carries", f"{CAPACITY}, {WEIGHT}",
+        "fuel type, powertrain, energy, kraftstoffart, antriebsart, kraftstoff, treibstoff, "
+        "antrieb, combustible, tipo combustible, carburant, énergie, combustível", blank="diesel"),
+    Column("capacity_kg", "limit", "kg", "The most weight that it carries", CAPACITY,
+        vague=f"load, {WEIGHT}, carga, charge",
         blank="the class's payload; no limit without a `class`"),
     Column("curb_kg", "amount", "kg", "Its weight when empty",
         "curb, curb weight, kerb weight, kerb, empty weight, unladen weight, tare, tare weight, "
         "leergewicht, tara, peso vacío, poids à vide, peso vazio", blank="the class's"),
     Column("capacity_m3", "limit", "m³", "The most volume that it carries",
-        f"volume capacity, max volume, load volume, cargo volume, {VOLUME}, ladevolumen, laderaum, "
-        f"volumen máximo, volume utile, {CAPACITY}"),
+        f"volume capacity, max volume, load volume, cargo volume, {VOLUME}, ladevolumen, "
+        f"laderaum, volumen máximo, volume utile, {CAPACITY}"),
     Column("skills", "skills", "", "What it has, separated by `;`", SKILLS),
     Column("age_years", "amount", "years", "An older vehicle uses more fuel",
         "age, alter, edad, antigüedad, idade"),
@@ -190,14 +212,13 @@ VEHICLES = (
         "max speed, top speed, speed limit, höchstgeschwindigkeit, max geschwindigkeit, "
         "velocidad máxima, vitesse max, velocidade máxima"),
     Column("fixed_cost", "money", "", "Paid if it leaves the depot",
-        "fixed, cost per day, daily cost, day rate, fixkosten, feste kosten, coste fijo, "
-        "coût fixe, "
-        "custo fixo"),
+        "fixed, fixed cost per day, fixed daily cost, fixkosten pro tag, cost per day, "
+        "daily cost, day rate, fixkosten, feste kosten, coste fijo, coût fixe, custo fixo"),
     Column("cost_per_km", "money", "/km", "Without fuel, which is costed apart",
         "cost, rate, distance cost, variable cost, kosten, coste, coût, custo"),
     Column("cost_per_hour", "money", "", "For loading, driving, waiting and service",
-        "hourly cost, hourly rate, wage, cost per h, cost per hr, kosten pro stunde, stundensatz, "
-        "stundenlohn, coste por hora, coût horaire, coût par heure, custo por hora"),
+        "hourly cost, hourly rate, wage, cost per h, cost per hr, kosten pro stunde, "
+        "stundensatz, stundenlohn, coste por hora, coût horaire, coût par heure, custo por hora"),
     Column("cost_per_stop", "money", "", "For each order served",
         "cost per drop, kosten pro stopp, coste por parada, coût par arrêt, custo por parada"),
     Column("cost_per_tonne", "money", "", "For each tonne loaded",
@@ -207,21 +228,21 @@ VEHICLES = (
         "cost per tkm, kosten pro tkm, coste por tkm, coût par tkm, custo por tkm"),
     Column("shift_start", "time", "", "It leaves no sooner",
         "shift from, available from, schichtbeginn, arbeitsbeginn, inicio turno, inicio jornada, "
-        f"début service, début poste, {FROM}"),
+        f"début service, début poste, {FROM}", vague=FROM_VAGUE),
     Column("shift_end", "time", "", "It finishes no later",
         "shift to, available to, available until, schichtende, arbeitsende, fin turno, "
-        "fin jornada, "
-        f"fin service, fin poste, fim turno, {UNTIL}"),
+        f"fin jornada, fin service, fin poste, fim turno, {UNTIL}", vague=UNTIL_VAGUE),
     Column("shift", "window", "", "`shift_start` and `shift_end` in one cell",
-        "working hours, time window, schicht, turno, horario, horaires", alternative=True),
+        "shift times, shift hours, time window",
+        vague="working hours, hours, schicht, arbeitszeit, turno, horario, horaires",
+        alternative=True),
     Column("max_hours", "limit", "h", "The longest route, loading included",
-        "max, max duration, max time, max working time, max route duration, max shift, "
-        "shift length, max arbeitszeit, max dauer, duración máxima, jornada máxima, durée max, "
-        "duração máxima"),
+        "max, max duration, max time, max working time, max working, max driving, "
+        "max route duration, max shift, shift length, max arbeitszeit, max dauer, "
+        "duración máxima, jornada máxima, durée max, duração máxima"),
     Column("max_km", "limit", "km", "The longest route; an electric vehicle's range",
         "range, max distance, max range, max, reichweite, max strecke, autonomía, "
-        "distancia máxima, "
-        "autonomie, alcance"),
+        "distancia máxima, autonomie, alcance"),
     Column("returns", "switch", "", "`no` ends the route at its last stop",
         "return, return to depot, returns to depot, round trip, rückkehr, rückfahrt, regresa, "
         "regreso, retorno, vuelve, retour, retorna", blank="yes"),
@@ -239,7 +260,8 @@ PRODUCTS = (
     Column("id", "id", "", "The name that follows `qty_` and `stock_`",
         "id, product id, sku, item id, artikel id, product, item, artikel, produkt, producto, "
         f"produit, produto, {ID}, name", blank="required"),
-    Column("weight_kg", "amount", "kg", "Weight of one unit", f"unit weight, {WEIGHT}"),
+    Column("weight_kg", "amount", "kg", "Weight of one unit", "unit weight, weight per unit, "
+    f"{WEIGHT}"),
     Column("volume_m3", "amount", "m³", "Volume of one unit", f"unit volume, {VOLUME}"),
     Column("price", "money", "", "Price of one unit", "unit price, preis, precio, prix, preço"),
 )

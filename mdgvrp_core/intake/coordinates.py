@@ -4,6 +4,7 @@ import re
 
 from mdgvrp_core.intake.numbers import SIGNS, take_apart
 
+DECIMAL = re.compile(r"-?\d{1,3}\.\d+")
 PART = r"\d{1,3}(?:[.,]\d+)?"
 DEGREES = re.compile(
     rf"(?P<before>[NSEWOL]?)\s*(?P<sign>[+-]?)\s*(?P<degrees>{PART})\s*"
@@ -18,6 +19,8 @@ LONGEST = 60
 
 def read_degrees(text: str, axis: str) -> float | None:
     """Decimal degrees on the axis `lat` or `lon`. Large numbers pass: they may be projected."""
+    if DECIMAL.fullmatch(text):
+        return float(text) + 0.0
     parts = (
         DEGREES.fullmatch(text.translate(SIGNS).removeprefix("'")) if len(text) < LONGEST else None
     )

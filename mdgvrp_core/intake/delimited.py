@@ -5,8 +5,10 @@ import io
 import re
 from collections import Counter
 from collections.abc import Iterator
+from contextlib import suppress
 from itertools import islice
 
+from mdgvrp_core.intake.lines import HEADER_WITHIN, known_headers
 from mdgvrp_core.intake.problems import BadInput, Problem
 
 DELIMITERS = {",": "commas", ";": "semicolons", "\t": "tabs", "|": "bars"}
@@ -39,24 +41,16 @@ def _reader(text: str, delimiter: str) -> Iterator[list[str]]:
     return csv.reader(lines, delimiter=delimiter, skipinitialspace=delimiter != " ")
 
 
-def _fit(sample: str, delimiter: str) -> tuple[float, int]:
-    """The right delimiter cuts most rows, the header among them, into equally many cells."""
-    try:
-        rows = [row for row in islice(_reader(sample, delimiter), SAMPLE_ROWS) if any(row)]
-    except csv.Error:
-        return 0, 0
-    widths = Counter(len(row) for row in rows if len(row) > 1)
-    worded = [
-        len(row)
-        for row in rows
-        if len(row) > 1
-        and not re.search(r"\d[.,]?\d{3}", "".join(row))
-        and not any(cell.strip().isdigit() for cell in row)
-    ]
-    header = max(worded, default=0)
-    return sum(count for width, count in widths.items() if width <= header) * header, max(
-        widths, default=0
-    )
+def _fit(sample: str, delimiter: str) -> tuple[int, int, int]:
+    """The right delimiter lays known headers bare, and cuts most rows into equally many cells."""
+    rows: list[list[str]] = []
+    with suppress(csv.Error):
+        rows.extend(islice(filter(any, _reader(sample, delimiter)), SAMPLE_ROWS))
+    if not (rows := [row for row in rows if len(row) > 1]):
+        return 0, 0, 0
+    known = max(map(known_headers, rows[:HEADER_WITHIN]))
+    width, count = Counter(map(len, rows)).most_common(1)[0]
+    return known if known > 1 else 0, count, width
 
 
 def _swallowed_rows(row: list[str], delimiter: str) -> bool:

@@ -1,6 +1,8 @@
 """distances.csv, as a list of pairs or as a square table, to a road table."""
 
-from collections.abc import Mapping, Sequence
+import re
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
 from math import inf, nan
 
 import numpy as np
@@ -12,8 +14,8 @@ from mdgvrp_core.intake.cells import cleaned
 from mdgvrp_core.intake.containers import File
 from mdgvrp_core.intake.headers import Match, match_headers
 from mdgvrp_core.intake.layout import MAP_IT
+from mdgvrp_core.intake.lines import HEADER_WITHIN
 from mdgvrp_core.intake.problems import MOST_ALIKE, BadInput, Findings, Problem, quote, some_of
-from mdgvrp_core.intake.table import HEADER_WITHIN
 from mdgvrp_core.intake.units import factor
 from mdgvrp_core.model.road_table import RoadTable
 from mdgvrp_core.model.wording import counted
@@ -61,6 +63,7 @@ class _Legs:
         self.km, self.minutes = (np.full((len(ids),) * 2, nan, np.float32) for _ in range(2))
         self.named = np.zeros(len(ids), bool)
         self.strangers: dict[str, int] = {}  # unknown ids, and a row that has each
+        self.titles: list[str] = []
         self.complaints = 0
 
     def heads_a_square(self, header: int) -> bool:
@@ -69,74 +72,57 @@ class _Legs:
         return len(top) > 1 and len(side & {*top}) > len(side) / 2
 
     def read_pairs(self, header: int, columns: Mapping[str, tuple[int, Match]]) -> None:
-        titles, ends = self.table.top[header], [columns["from"][0], columns["to"][0]]
+        ends = [columns["from"][0], columns["to"][0]]
         measures = {name: columns[name] for name in ("km", "minutes") if name in columns}
-        mark = self.table.decimal_mark(header, [at for at, _ in measures.values()])
+        mark = self._begin(header, [at for at, _ in measures.values()])
         for at, match in measures.values():
             if match.scale != 1:
-                self.findings.note(self.name, f"{quote(titles[at])} is converted to {match.name}.")
-        for block in self.table.blocks(header, ends, mark):
+                self._note(f"{quote(self.titles[at])} is converted to {match.name}.")
+        for block in self._blocks(header, ends, mark):
             origins, targets = (self._sites_in(block[at]) for at in ends)
-            for at, blank in zip(ends, (origins == BLANK, targets == BLANK), strict=True):
-                alone = blank & (origins != targets)
-                self._complain(block[[at]], alone[:, None], titles, "is no id.", "Fill it in.")
+            for at, sites in zip(ends, (origins, targets), strict=True):
+                alone = (sites == BLANK) & (origins != targets)
+                self._complain(block[[at]], alone[:, None], "is no id.", "Fill it in.")
+            known = (origins >= 0) & (targets >= 0)
+            block, pairs = block[known], (origins[known], targets[known])
             values = {
-                name: self._numbers(block[[at]], titles, match.column.unit, match.scale, mark)[:, 0]
+                name: self._numbers(block[[at]], match.column.unit, match.scale, mark)[:, 0]
                 for name, (at, match) in measures.items()
             }
-            known = (origins >= 0) & (targets >= 0)
-            pairs, km = (
-                (origins[known], targets[known]),
-                np.nan_to_num(values["km"][known], nan=inf, posinf=inf),
-            )
-            before = self.km[pairs]
-            self.km[pairs] = km
-            differs = (self.km[pairs] != km.astype(np.float32)) | (
-                self.km[pairs] != before
-            ) & ~np.isnan(before)
+            differs = self._set_km(pairs, values["km"])
             fault, remedy = "differs from another row for the same pair.", "Keep one of them."
-            self._complain(
-                block[[columns["km"][0]]][known], differs[:, None], titles, fault, remedy
-            )
-            if "minutes" in values:
-                minutes = values["minutes"][known]
+            self._complain(block[[columns["km"][0]]], differs[:, None], fault, remedy)
+            if (minutes := values.get("minutes")) is not None:
                 self.minutes[pairs] = np.where((minutes > 0) & (minutes < inf), minutes, nan)
-                if ((minutes == 0) & (km > 0)).any():
-                    self.findings.note(self.name, "Legs of 0 minutes get an estimated time.")
+                if ((minutes == 0) & (values["km"] > 0)).any():
+                    self._note("Legs of 0 minutes get an estimated time.")
 
     def read_square(self, header: int) -> None:
-        titles = self.table.top[header]
-        side = min(
-            next(at for at, cell in enumerate(row) if cell)
-            for row in self.table.top[header + 1 :]
-            if any(row)
-        )
-        self.strangers |= {
-            name: header + 1 for name in titles[side + 1 :] if name and name not in self.sites
-        }
-        columns = [at for at, name in enumerate(titles) if at > side and name in self.sites]
+        titles, below = self.table.top[header], list(filter(any, self.table.top[header + 1 :]))
+        if titles[0] in self.sites and all(len(row) == len(titles) + 1 for row in below[:-1]):
+            titles.insert(0, "")  # as R writes it, without the corner
+        side = min(next(at for at, cell in enumerate(row) if cell) for row in below)
+        tops = {at: name for at, name in enumerate(titles) if at > side and name}
+        self.strangers |= {name: header + 1 for name in tops.values() if name not in self.sites}
+        columns = [at for at, name in tops.items() if name in self.sites]
         targets = np.array([self.sites[titles[at]] for at in columns], np.intp)
         self.named[targets] = True
-        unit = next(
-            (word for word in titles[side].replace("(", " ").split() if factor(word, "km")), "km"
-        ).strip(")")
-        mark, seen = self.table.decimal_mark(header, columns), list[int]()
-        self.findings.note(
-            self.name, f"Read as a square table in {unit}, from row to column; a blank is no road."
-        )
-        for block in self.table.blocks(header, [side], mark):
+        mark, unit, seen = self._begin(header, columns), self._unit_in(titles[side]), list[int]()
+        for block in self._blocks(header, [side], mark):
             origins = self._sites_in(block[side])
-            km = self._numbers(
-                block[columns][origins >= 0], titles, "km", factor(unit, "km") or 1, mark
-            )
-            self.km[np.ix_(origins[origins >= 0], targets)] = np.where(np.isnan(km), inf, km)
-            seen += origins[origins >= 0].tolist()
-        for sites in (seen, targets.tolist()):
-            if twice := [
-                self.ids[at] for at in np.flatnonzero(np.bincount(np.array(sites, np.intp)) > 1)
-            ]:
-                message = f"These ids are repeated: {some_of(twice)}."
-                self.findings.problems.append(Problem(self.name, message, "Keep one of each."))
+            block, origins = block[columns][origins >= 0], origins[origins >= 0]
+            km = self._numbers(block, "km", factor(unit, "km") or 1, mark)
+            self.km[np.ix_(origins, targets)] = np.where(np.isnan(km), inf, km)
+            seen += origins.tolist()
+        if twice := {
+            at for sites in (seen, targets.tolist()) for at, n in Counter(sites).items() if n > 1
+        }:
+            message = f"These ids are repeated: {some_of(self.ids[at] for at in sorted(twice))}."
+            self.findings.problems.append(Problem(self.name, message, "Keep one of each."))
+        if self._mirror_half(targets):
+            self._note(f"Read as half a square table in {unit}: each leg holds both ways.")
+        else:
+            self._note(f"Read as a square table in {unit}, from row to column; blank is no road.")
 
     def road_table(self, depots: int) -> RoadTable | None:
         self._tell()
@@ -156,43 +142,76 @@ class _Legs:
             source=self.name,
         )
 
+    def _note(self, interpretation: str) -> None:
+        self.findings.note(self.name, interpretation)
+
+    def _begin(self, header: int, columns: list[int]) -> str:
+        """Returns the decimal mark of those columns."""
+        self.titles = self.table.top[header]
+        if (mark := self.table.decimal_mark(header, columns)) == ",":
+            self._note("Numbers are read with a decimal comma.")
+        return mark
+
+    def _blocks(self, header: int, ids: list[int], mark: str) -> Iterator[pd.DataFrame]:
+        for block in self.table.blocks(header, ids, mark):
+            beyond = block.iloc[:, len(self.titles) :]
+            remedy = "Give the row as many cells as the header; check its decimal marks."
+            self._complain(beyond, beyond.notna().to_numpy(), "has no header.", remedy)
+            yield block
+
+    def _set_km(self, pairs: tuple[NDArray[np.intp], ...], given: Numbers) -> NDArray[np.bool_]:
+        """Returns which of them disagree with another row."""
+        km, before = np.where(np.isnan(given), inf, given).astype(np.float32), self.km[pairs]
+        self.km[pairs] = km
+        return (self.km[pairs] != km) | ((before != km) & ~np.isnan(before))
+
+    def _unit_in(self, corner: str) -> str:
+        words = re.findall(r"[^\W_]+", corner)
+        if unit := next((word for word in words if factor(word, "km")), None):
+            return unit
+        if any(len(word) > 1 and factor(word, "min") for word in words):
+            remedy = "A square table holds distances. Give times as pairs: from, to, km, minutes."
+            raise BadInput([Problem(self.name, f"{quote(corner)} is no distance.", remedy)])
+        return "km"
+
+    def _mirror_half(self, sites: NDArray[np.intp]) -> bool:
+        """A road atlas prints one triangle, and does not mean that all ways back are closed."""
+        halves = [(site, sites[:at], sites[at + 1 :]) for at, site in enumerate(sites)]
+        for side in (1, 2) if len(sites) > 2 else ():
+            if not any(np.isfinite(self.km[half[0], half[side]]).any() for half in halves):
+                for half in halves:
+                    self.km[half[0], half[side]] = self.km[half[side], half[0]]
+                return True
+        return False
+
     def _sites_in(self, column: pd.Series) -> NDArray[np.intp]:
-        names = [cleaned(str(name)) for name in column.cat.categories]
-        lookup = np.array(
-            [*(self.sites.get(n, UNKNOWN if n else BLANK) for n in names), BLANK], np.intp
-        )
+        codes, cells = pd.factorize(column)  # a blank's code is -1
+        names = [cleaned(cell) for cell in cells]
+        sites = (self.sites.get(name, UNKNOWN if name else BLANK) for name in names)
+        lookup = np.array([*sites, BLANK], np.intp)
         self.named[lookup[lookup >= 0]] = True
-        codes = column.cat.codes.to_numpy()
         first = pd.Series(codes, column.index)[lookup[codes] == UNKNOWN].drop_duplicates()
         self.strangers = {names[code]: row for row, code in first.items()} | self.strangers
         return lookup[codes]
 
-    def _numbers(
-        self, block: pd.DataFrame, titles: list[str], unit: str, scale: float, mark: str
-    ) -> Numbers:
+    def _numbers(self, block: pd.DataFrame, unit: str, scale: float, mark: str) -> Numbers:
         values = numbers_in(block, unit, scale, mark)
-        remedy = f"Write the {unit} as a number, or leave it blank."
         wrong = (values < 0) | ((values > LONGEST_LEG) & (values < inf))
-        if wrong.any():
-            self._complain(block, values == NOT_A_NUMBER, titles, "is not a number.", remedy)
-            self._complain(
-                block, wrong & (values != NOT_A_NUMBER), titles, "is negative or too large.", remedy
-            )
+        if not wrong.any():
+            return values
+        words, remedy = values == NOT_A_NUMBER, f"Write the {unit} as a number, or leave it blank."
+        self._complain(block, words, "is not a number.", remedy)
+        self._complain(block, wrong & ~words, "is negative or too large.", remedy)
         return np.where(wrong, nan, values)
 
     def _complain(
-        self,
-        block: pd.DataFrame,
-        wrong: NDArray[np.bool_],
-        titles: list[str],
-        fault: str,
-        remedy: str,
+        self, block: pd.DataFrame, wrong: NDArray[np.bool_], fault: str, remedy: str
     ) -> None:
         cells = np.argwhere(wrong)
         for row, column in cells[: max(0, MOST_ALIKE - self.complaints)]:
-            cell = block.iat[row, column]
+            cell, at = block.iat[row, column], block.columns[column]
             value = "" if pd.isna(cell) else f"{cell:g}" if isinstance(cell, float) else str(cell)
-            place = int(block.index[row]), titles[block.columns[column]], value
+            place = int(block.index[row]), self.titles[at] if at < len(self.titles) else "", value
             self.findings.problems.append(
                 Problem(self.name, f"{quote(value)} {fault}", remedy, *place)
             )
@@ -205,13 +224,8 @@ class _Legs:
         if self.strangers:
             strangers = some_of(map(quote, self.strangers))
             message = f"These ids are no depot or order of the day: {strangers}."
-            problem = Problem(
-                self.name, message, "Check their spelling.", min(self.strangers.values())
-            )
-            (self.findings.warnings if self.named.sum() > 1 else self.findings.problems).append(
-                problem
-            )
+            found = self.findings.warnings if self.named.sum() > 1 else self.findings.problems
+            row = min(self.strangers.values())
+            found.append(Problem(self.name, message, "Check their spelling.", row))
         if absent := [self.ids[at] for at in np.flatnonzero(~self.named)]:
-            self.findings.note(
-                self.name, f"Legs are estimated for what it does not name: {some_of(absent)}."
-            )
+            self._note(f"Legs are estimated for what it does not name: {some_of(absent)}.")

@@ -29,6 +29,7 @@ WESTERN = ("cp1252", "mac_roman", "cp850")
 WESTERN_LETTERS = "áàâãäçéèêëíîïñóôõöúùûüßœ"
 WESTERN_SIGNS = "€£°ºª²³–—’‘“”„«»×½\xa0"
 SAMPLE_BYTES = 200_000
+STRAY_BYTE = re.compile(r"[\udc80-\udcff]+")
 
 
 def decoded(name: str, data: bytes, code_page: str | None = None) -> tuple[str, list[str]]:
@@ -37,13 +38,15 @@ def decoded(name: str, data: bytes, code_page: str | None = None) -> tuple[str, 
     if code_page in CODE_PAGES and encoding in CODE_PAGES:
         encoding = str(code_page)
     text = data.decode(encoding, "replace")
+    notes = [] if encoding.startswith("utf-8") else [CODE_PAGES.get(encoding, encoding.upper())]
+    if not notes and "\ufffd" in text and not _is_utf8(data):  # lines added by another program
+        text = STRAY_BYTE.sub(_as_western, data.decode(encoding, "surrogateescape"))
+        notes = ["UTF-8, and where it is not, as Windows Western"]
     head = text[:2000].rstrip("\x00\x1a")
     unreadable = sum(char < "\t" or char == "\ufffd" for char in head)
     if head.startswith("%PDF") or unreadable > 2 + len(head) / 50:
         raise BadInput([Problem(name, "This is not a table.", "Save it as CSV or as a workbook.")])
-    if encoding.startswith("utf-8"):
-        return text, []
-    return text, [f"The text is read as {CODE_PAGES.get(encoding, encoding.upper())}."]
+    return text, [f"The text is read as {how}." for how in notes]
 
 
 def detect_encoding(data: bytes) -> str:
@@ -53,11 +56,22 @@ def detect_encoding(data: bytes) -> str:
     head = data[:2000]
     if head.count(0) > len(head) / 4:
         return "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
+    if _is_utf8(data):
+        return "utf-8"
+    sample = data[:SAMPLE_BYTES].decode(errors="replace")
+    sound = len(re.findall(r"[\xa0-\u017f€–’]", sample))
+    return "utf-8" if sound and sound >= sample.count("\ufffd") / 4 else _code_page(data)
+
+
+def _is_utf8(data: bytes) -> bool:
     try:
-        data.isascii() or data.decode()
+        return data.isascii() or bool(data.decode())
     except UnicodeDecodeError:
-        return _code_page(data)
-    return "utf-8"
+        return False
+
+
+def _as_western(stray: re.Match[str]) -> str:
+    return stray[0].encode(errors="surrogateescape").decode("cp1252", "replace")
 
 
 def _code_page(data: bytes) -> str:

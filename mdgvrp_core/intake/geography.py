@@ -33,12 +33,11 @@ def settle_places(customers: Sheet | None, depots: Sheet | None) -> bool:
     """Leave every sound place as `x` and `y`. Returns whether these are degrees."""
     customers, depots = customers or NO_SHEET, depots or NO_SHEET
     sheets = (depots, customers)
-    doubted = [_ask_projected(sheet) for sheet in sheets]
-    if not any(doubted):
-        _ask_plane(sheets)
+    projected = [_ask_projected(sheet) for sheet in sheets]
+    doubted = any(projected) or _ask_plane(sheets)
     on_plane = [sheet for sheet in sheets if _placed(sheet, "x")]
     on_globe = [sheet for sheet in sheets if _placed(sheet, "lat")]
-    if on_plane and on_globe and not any(doubted):
+    if on_plane and on_globe and not doubted:
         message = (
             f"These places are x and y, but {on_globe[0].table.file} has latitude and longitude."
         )
@@ -93,23 +92,22 @@ def _ask_projected(sheet: Sheet) -> bool:
     return not answer
 
 
-def _ask_plane(sheets: Sequence[Sheet]) -> None:
-    """GIS programs call longitude x and latitude y."""
+def _ask_plane(sheets: Sequence[Sheet]) -> bool:
+    """GIS programs call longitude x and latitude y. Returns whether the doubt is still open."""
     on_plane = [sheet for sheet in sheets if _placed(sheet, "x")]
     records = [record for sheet in on_plane for record in _placed(sheet, "x")]
     points = _points(records, "x")
     if not records or not (np.abs(points) <= (90, 180)).all():
-        return
+        return False
     mixed = any(_placed(sheet, "lat") for sheet in sheets)
     huddled = np.ptp(points, axis=0).max() < min(3, np.abs(points).max() / 4) and (points % 1).all()
-    if mixed or huddled:
-        sheet, message = on_plane[-1], "x and y are km on a plane, but these look like degrees."
-        if sheet.ask(_placed(sheet, "x"), "x", message, PLANE, blocking=mixed) == "degrees":
-            for record in records:
-                record.values["lat"], record.values["lon"] = (
-                    record.values.pop("y"),
-                    record.values.pop("x"),
-                )
+    if not (mixed or huddled):
+        return False
+    sheet, message = on_plane[-1], "x and y are km on a plane, but these look like degrees."
+    answer = sheet.ask(_placed(sheet, "x"), "x", message, PLANE, blocking=mixed)
+    for values in (record.values for record in records if answer == "degrees"):
+        values["lat"], values["lon"] = values.pop("y"), values.pop("x")
+    return answer is None
 
 
 def _ask_zero(customers: Sheet, depots: Sheet) -> None:
@@ -207,4 +205,4 @@ def _ask_far(customers: Sheet, depots: Sheet, axis: str) -> None:
     for base, distance in zip(bases, km.min(axis=1), strict=True):
         if distance > limit and axis == "lat":
             message = f"{base.label} lies {distance:,.0f} km from even the nearest order."
-            depots.findings.warnings.append(depots.problem(base, axis, message, "Check the place."))
+            depots.warn(axis, message, "Check the place.", base)

@@ -5,13 +5,24 @@ from collections.abc import Collection, Mapping
 
 from mdgvrp_core.intake import limits
 from mdgvrp_core.intake.columns import PRODUCT, TABLES
-from mdgvrp_core.intake.headers import EXACT, Match, candidates, match_headers, resembles
+from mdgvrp_core.intake.headers import Match, candidates, match_headers, resembles
+from mdgvrp_core.intake.likeness import are_times, could_be
 from mdgvrp_core.intake.problems import BadInput, Findings, Problem, quote, some_of
-from mdgvrp_core.intake.sheet import Record, Sheet
+from mdgvrp_core.intake.sheet import PARTS, WINDOWS, Record, Sheet
 from mdgvrp_core.intake.table import UNNAMED, Table
 from mdgvrp_core.intake.words import squashed
 
 MAP_IT = "Rename the header, or choose its column on the Data page or in a mapping file."
+VAGUE_READINGS = {
+    "weight_kg": (
+        "The header names no unit, and is read as a weight in kg.",
+        "That is right if the vehicles' capacity_kg counts the same thing.",
+    ),
+    "capacity_kg": (
+        "It is read as the most kg that the vehicle carries.",
+        "That is wrong if it includes the vehicle's own weight.",
+    ),
+}
 
 
 def open_sheet(
@@ -25,7 +36,9 @@ def open_sheet(
     if table.cut_short:
         raise BadInput([limits.too_many_rows(table.file, kind, None)])
     chosen = _product_headers(kind, table, products) | dict(chosen)
-    matches = match_headers(kind, table.header, chosen)
+    matches = match_headers(
+        kind, table.header, chosen, lambda text, match: could_be(match.column, table.column(text))
+    )
     records = [
         Record(number, dict(zip(table.header, row, strict=True)))
         for number, row in zip(table.numbers, table.rows, strict=True)
@@ -38,12 +51,7 @@ def open_sheet(
         sheet.note(note)
     _tell_matches(sheet, unknown, chosen)
     _check_unknown(sheet, [header for header in unknown if header not in chosen])
-    for number in table.spilled:
-        message = (
-            "The row has more cells than the header, so its values may be in the wrong columns."
-        )
-        remedy = f"Put quotes around any cell with {quote(table.delimiter)} in it, or add a header."
-        findings.problems.append(Problem(table.file, message, remedy, number))
+    _check_widths(sheet)
     return sheet
 
 
@@ -54,6 +62,20 @@ def require(sheet: Sheet, *names: str) -> bool:
         found = some_of(map(quote, sheet.table.header), 12)
         sheet.complain(None, name, f"The column is missing. The headers are {found}.", MAP_IT)
     return not missing
+
+
+def _check_widths(sheet: Sheet) -> None:
+    table = sheet.table
+    remedy = f"Put quotes around any cell with {quote(table.delimiter)} in it, or add a header."
+    for number in table.spilled:
+        message = "The row has more cells than the header, so values may be in the wrong columns."
+        sheet.findings.problems.append(Problem(table.file, message, remedy, number))
+    if table.uneven:
+        message = f"More or fewer cells than in the other rows: row {some_of(table.uneven)}."
+        remedy = "Check that each value is in its column, and that the file is complete."
+        first, *others = table.uneven
+        warning = Problem(table.file, message, remedy, first, other_rows=tuple(others))
+        sheet.findings.warnings.append(warning)
 
 
 def _product_headers(kind: str, table: Table, products: Collection[str]) -> dict[str, str]:
@@ -69,6 +91,8 @@ def _product_headers(kind: str, table: Table, products: Collection[str]) -> dict
                 found[header] = header
             elif squashed(header) in names:
                 found[header] = prefix + names[squashed(header)]
+            elif products and (named := re.fullmatch(rf"(?i){prefix[:-1]}[ :]+(\w.*)", header)):
+                found[header] = prefix + named[1]  # to be reported as an unknown product
     return found
 
 
@@ -83,10 +107,9 @@ def _tell_matches(sheet: Sheet, unknown: list[str], chosen: Mapping[str, str]) -
     if unknown:
         sheet.note(f"Carried along, but not planned with: {some_of(map(quote, unknown), 20)}.")
     for header, match in sheet.matches.items():
-        if match.is_vague and header not in chosen:
-            message = "The header names no unit, and is read as a weight in kg."
-            remedy = "That is right if the vehicles' capacity_kg counts the same thing. " + MAP_IT
-            sheet.findings.warnings.append(sheet.problem(None, match.name, message, remedy))
+        if match.is_vague and match.name in VAGUE_READINGS and header not in chosen:
+            message, remedy = VAGUE_READINGS[match.name]
+            sheet.warn(match.name, message, f"{remedy} {MAP_IT}")
 
 
 def _conversion(match: Match) -> str:
@@ -103,18 +126,21 @@ def _check_unknown(sheet: Sheet, unknown: list[str]) -> None:
         if twin and twin.column.kind != "text" and cells != sheet.table.column(original):
             message = f"There are two columns called {quote(original)}, and they differ."
             sheet.complain(None, header, message, f"Delete one. {MAP_IT}")
-        elif rival := _rival(sheet, header):
-            message = f"It could be {rival} too, but {quote(sheet.headers[rival])} is read as that."
-            sheet.findings.warnings.append(sheet.problem(None, header, message, MAP_IT))
-        elif (name := resembles(sheet.kind, header)) and name not in sheet.headers:
-            message = f"It is not planned with, but looks like {name}."
-            sheet.findings.warnings.append(sheet.problem(None, header, message, MAP_IT))
+        elif suspicion := _suspicion(sheet, header, cells):
+            sheet.warn(header, suspicion, MAP_IT)
 
 
-def _rival(sheet: Sheet, header: str) -> str | None:
+def _suspicion(sheet: Sheet, header: str, cells: list[str]) -> str:
+    """Why a column that is only carried along may have been meant for planning."""
     for match in candidates(sheet.kind, header):
-        winner = sheet.matches.get(sheet.headers.get(match.name, ""))
-        matters = match.column.kind not in ("id", "text", "date") and not match.is_vague
-        if winner and matters and winner.rank[0] != EXACT:
-            return match.name
-    return None
+        winner = sheet.headers.get(match.name)
+        if match.column.kind in ("id", "text", "date", "position") or winner == match.name:
+            continue
+        if winner and not match.is_vague:
+            return f"It could be {match.name} too, but {quote(winner)} is read as that."
+    if (name := resembles(sheet.kind, header)) and name not in sheet.headers:
+        return f"It is not planned with, but looks like {name}."
+    start, end = PARTS[WINDOWS[sheet.kind]] if sheet.kind in WINDOWS else ("", "")
+    if start and not {start, end} <= sheet.headers.keys() and are_times(cells):
+        return f"It holds times, but is not planned with as {start} or {end}."
+    return ""

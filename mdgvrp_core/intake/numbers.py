@@ -56,6 +56,7 @@ def take_apart(text: str) -> Written | None:
     if text.isascii() and text.isdigit():
         return Written(text) if len(text) <= LONGEST_NUMBER else None
     text = text.translate(SIGNS).removeprefix("'")
+    text = re.sub(r"(?<=\d)[.,]--?(?!\d)", "", text)  # a round price: 90,-
     if bracketed := re.fullmatch(r"\((.*)\)", text):  # an accountant's minus
         text = f"-{bracketed[1]}"
     parts = NUMBER.fullmatch(text) if len(text) <= LONGEST_NUMBER else None

@@ -4,8 +4,9 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 from math import fsum, inf
 
+from mdgvrp_core.intake import limits
 from mdgvrp_core.intake.layout import MAP_IT, require
-from mdgvrp_core.intake.problems import Doubt, quote, some_of
+from mdgvrp_core.intake.problems import BadInput, Doubt, quote, some_of
 from mdgvrp_core.intake.sheet import Record, Sheet, labels
 from mdgvrp_core.intake.times import read_date
 from mdgvrp_core.intake.words import is_nothing
@@ -19,6 +20,17 @@ NUMBER_ROWS = Doubt("ids", {"rows": "name them by their row numbers"})
 SUMMED = ("weight_kg", "volume_m3", "revenue", "qty_")
 MOST_DATES = 31
 SAME_PLACE = 1e-4  # in degrees about ten metres
+
+
+def refuse_too_many(sheet: Sheet) -> None:
+    """Before any value is read, unless choosing a date could bring the orders within the limit."""
+    table, matches = sheet.table, sheet.matches.items()
+    count = len({*table.column(sheet.headers["id"])}) if "id" in sheet.headers else len(table.rows)
+    if count > limits.MOST_ROWS["customers"]:
+        timed = (text for text, match in matches if match.column.kind in ("date", "time", "window"))
+        dates = {read_date(cell) for text in timed for cell in {*table.column(text)}}
+        if len(dates - {None}) < 2:
+            raise BadInput([limits.too_many_rows(table.file, "customers", count)])
 
 
 def check_ids(sheet: Sheet) -> None:
@@ -91,7 +103,7 @@ def _make_ids(sheet: Sheet) -> None:
     names = [record.values.get("name") for record in sheet.records]
     if names and all(names) and len(set(names)) == len(names):
         sheet.note(f"There is no id column, so {quote(sheet.headers['name'])} serves as the id.")
-    elif sheet.kind == "customers" and sheet.records and len(sheet.matches) >= 2:
+    elif sheet.records and len(sheet.matches) >= 2:
         if not sheet.ask([], "id", "The column is missing.", NUMBER_ROWS, remedy=MAP_IT):
             return
         names = [str(record.row) for record in sheet.records]

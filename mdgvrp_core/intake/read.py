@@ -7,14 +7,14 @@ from dataclasses import dataclass, field, replace
 from os import PathLike
 from pathlib import Path
 
-from mdgvrp_core.intake import build, checks, limits
+from mdgvrp_core.intake import build, checks, limits, scales
 from mdgvrp_core.intake.answers import Answers, parse_answers
 from mdgvrp_core.intake.benchmarks import read_benchmark
 from mdgvrp_core.intake.columns import REQUIRED_TABLES
 from mdgvrp_core.intake.containers import load_files
 from mdgvrp_core.intake.geography import settle_places
 from mdgvrp_core.intake.layout import open_sheet
-from mdgvrp_core.intake.order_lines import check_ids, choose_date, settle_repeats
+from mdgvrp_core.intake.order_lines import check_ids, choose_date, refuse_too_many, settle_repeats
 from mdgvrp_core.intake.places import Unplaced, read_places
 from mdgvrp_core.intake.problems import BadInput, Findings, Problem, condensed
 from mdgvrp_core.intake.road_archive import read_archive
@@ -143,9 +143,10 @@ class _Reader:
         if kind != "customers" and len(table.rows) > limits.MOST_ROWS[kind]:
             raise BadInput([limits.too_many_rows(file.name, kind, len(table.rows))])
         chosen = self.answers.columns.get(kind, {})
-        sheet = self.sheets[kind] = open_sheet(
-            kind, table, chosen, self._ids("products"), self.findings
-        )
+        sheet = open_sheet(kind, table, chosen, self._ids("products"), self.findings)
+        if kind == "customers":
+            refuse_too_many(sheet)
+        self.sheets[kind] = sheet
         read_values(sheet)
         if kind == "customers":
             choose_date(sheet)
@@ -154,13 +155,14 @@ class _Reader:
         if kind in ("depots", "customers"):
             self.unplaced += read_places(sheet)
             checks.check_elevations(sheet)
-            if "products" in self.sheets or "products" not in {
-                *self.sources,
-                *self.findings.unopened,
-            }:
-                checks.check_products(sheet, self._ids("products"))
+            self._check_products(sheet)
         if kind in ("depots", "vehicles") and not table.rows:
             raise BadInput([Problem(file.name, f"There are no {kind}.", "Add a row for each.")])
+
+    def _check_products(self, sheet: Sheet) -> None:
+        given = "products" in self.sources or "products" in self.findings.unopened
+        if "products" in self.sheets or not given:  # an unreadable file has been reported
+            checks.check_products(sheet, self._ids("products"))
 
     def _day(self) -> Day | None:
         geographic = self._cross_check()
@@ -176,7 +178,7 @@ class _Reader:
             return None
         listed = self.sheets["products"].records if "products" in self.sheets else ()
         products = {each.id: each for each in map(build.product, listed)}
-        return Day(
+        day = Day(
             depots=tuple(map(build.depot, self.sheets["depots"].records)),
             orders=tuple(
                 build.order(record, products) for record in self.sheets["customers"].records
@@ -188,6 +190,9 @@ class _Reader:
             traffic=traffic,
             road_table=road_table,
         )
+        if road_table and not self.sources["distances"].data.startswith(ZIP_MARK):
+            return replace(day, road_table=scales.ask_leg_units(day, road_table, self.findings))
+        return day
 
     def _cross_check(self) -> bool:
         """Returns whether the day is geographic."""
@@ -206,7 +211,9 @@ class _Reader:
                 )
         if customers and vehicles:
             checks.align_skills(customers, vehicles)
-            checks.ask_demand(customers, vehicles)
+            scales.ask_service(customers)
+            scales.ask_demand(customers, vehicles)
+            scales.check_loads_bind(customers, vehicles)
         return geographic
 
     def _road_table(self) -> RoadTable | None:

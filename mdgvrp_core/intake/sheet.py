@@ -65,6 +65,9 @@ class Sheet:
             record.faulty.update((name, *PARTS.get(name, ())))
             record.values.pop(name, None)
 
+    def warn(self, name: str, message: str, remedy: str, record: Record | None = None) -> None:
+        self.findings.warnings.append(self.problem(record, name, message, remedy))
+
     def ask(
         self,
         records: Sequence[Record],
@@ -92,6 +95,7 @@ PARTS = {
     "hours": ("open", "close"),
     "shift": ("shift_start", "shift_end"),
 }
+WINDOWS = {"customers": "window", "depots": "hours", "vehicles": "shift"}
 
 
 def labels(records: Iterable[Record]) -> str:

@@ -1,25 +1,22 @@
 """A file's bytes to a table of text cells that knows each row's number in a spreadsheet."""
 
-from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import islice
-from typing import NamedTuple
+from itertools import zip_longest
+from statistics import mode
 
 from mdgvrp_core.intake import limits
-from mdgvrp_core.intake.cells import cleaned, csv_bytes
+from mdgvrp_core.intake.cells import csv_bytes
 from mdgvrp_core.intake.delimited import DELIMITERS, split_rows, without_sep_line
 from mdgvrp_core.intake.encoding import decoded
-from mdgvrp_core.intake.headers import candidates, is_known
-from mdgvrp_core.intake.problems import BadInput, Problem, some_of
-from mdgvrp_core.intake.words import TOTALS, plain, squashed
+from mdgvrp_core.intake.lines import HEADER_WITHIN, filled_lines, header_and_data
+from mdgvrp_core.intake.problems import BadInput, Problem
+from mdgvrp_core.intake.words import squashed
 from mdgvrp_core.intake.workbook import is_workbook, sheets
 
 Row = tuple[str, ...]
 
-HEADER_WITHIN = 30
 UNNAMED = "column "
-PLACE_COLUMNS = ("lat", "lon", "x", "y", "position", "address", "street", "postcode")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -34,6 +31,7 @@ class Table:
     delimiter: str = ","
     notes: tuple[str, ...] = ()  # how the file was read
     spilled: tuple[int, ...] = ()  # rows with more cells than the header
+    uneven: tuple[int, ...] = ()  # rows with too few cells, or too many empty ones
     cut_short: bool = False  # it has more lines than any table may, so none is kept
 
     def find(self, *names: str) -> int | None:
@@ -44,12 +42,6 @@ class Table:
     def column(self, header: str) -> list[str]:
         position = self.header.index(header)
         return [row[position] for row in self.rows]
-
-
-class Line(NamedTuple):
-    number: int
-    cells: list[str]  # without the empty ones at the end
-    width: int
 
 
 def read_tables(name: str, data: bytes) -> dict[str, Table]:
@@ -72,21 +64,26 @@ def text_table(name: str, data: bytes, code_page: str | None = None) -> Table:
     if not (lines := filled_lines(name, split_rows(name, text, delimiter))):
         remedy = "It needs a header row, and the data below it."
         raise BadInput([Problem(name, "The file is empty.", remedy)])
-    start = header_position(lines)
-    head, cut_short = lines[start], len(lines) > limits.MOST_LINES
-    if start:
-        notes.append(f"Row {head.number} is the header; the text above it is skipped.")
-    body = [] if cut_short else _data_lines(lines[start + 1 :], head, notes)
-    used = sorted({at for line in (head, *body) for at, cell in enumerate(line.cells) if cell})
+    cut_short = len(lines) > limits.MOST_LINES
+    head, body = header_and_data(lines[:HEADER_WITHIN] if cut_short else lines, notes)
+    body = [] if cut_short else body
+    columns = list(zip_longest(head.cells, *(line.cells for line in body), fillvalue=""))
+    used = {at: column for at, column in enumerate(columns) if any(column)}
+    usual = mode(line.width for line in body) if body else 0
     return Table(
         file=name,
-        header=_distinct([_cell(head, at) or f"{UNNAMED}{at + 1}" for at in used]),
-        rows=tuple(tuple(_cell(line, at) for at in used) for line in body),
+        header=_distinct([column[0] or f"{UNNAMED}{at + 1}" for at, column in used.items()]),
+        rows=tuple(zip(*used.values(), strict=True))[1:],
         numbers=tuple(line.number for line in body),
         header_number=head.number,
         delimiter=delimiter,
         notes=tuple(notes),
         spilled=tuple(line.number for line in body if len(line.cells) > head.width),
+        uneven=tuple(
+            line.number
+            for line in body
+            if line.width not in (usual, head.width) and len(line.cells) <= head.width <= usual
+        ),
         cut_short=cut_short,
     )
 
@@ -99,82 +96,6 @@ def table_bytes(table: Table) -> bytes:
     lines = {table.header_number: header, **dict(zip(table.numbers, table.rows, strict=True))}
     rows = (lines.get(number, ()) for number in range(1, max(lines) + 1))
     return "\ufeff".encode() + csv_bytes(rows, table.delimiter)
-
-
-def filled_lines(file: str, grid: Iterable[list[str]]) -> list[Line]:
-    """The rows that hold anything, up to one more than a table may have."""
-    lines: list[Line] = []
-    widest = 0
-    filled = ((number, row) for number, row in enumerate(grid, 1) if any(row))
-    for number, row in islice(filled, limits.MOST_LINES + 1):
-        width = len(row)
-        while not row[-1]:
-            row.pop()
-        widest = max(widest, len(row))
-        if widest > limits.MOST_COLUMNS or widest * len(lines) > limits.MOST_CELLS:
-            raise BadInput([limits.too_many_cells(file, number)])
-        if any(cells := [cleaned(cell) for cell in row]):
-            lines.append(Line(number, cells, width))
-    return lines
-
-
-def header_position(lines: Sequence[Line]) -> int:
-    """The first line that names several columns, or else the first that is as full as the rest."""
-    top = [[cell for cell in line.cells if cell] for line in lines[:HEADER_WITHIN]]
-    known = [sum(map(is_known, set(row[:60]))) if _is_wordy(row) else 0 for row in top]
-    if max(known) >= 2:
-        return next(at for at, count in enumerate(known) if count >= max(2, 0.7 * max(known)))
-    usual = Counter(map(len, top)).most_common(1)[0][0]
-    return next(at for at, row in enumerate(top) if len(row) > usual / 2)
-
-
-def _is_wordy(cells: Sequence[str]) -> bool:
-    return sum(cell.lstrip("+-")[:1].isdigit() for cell in cells) <= len(cells) / 4
-
-
-def _data_lines(lines: Sequence[Line], head: Line, notes: list[str]) -> list[Line]:
-    by_kind: dict[str, list[Line]] = {"": []}
-    for line in lines:
-        by_kind.setdefault(_other_than_data(line.cells, head.cells), []).append(line)
-    notes += [
-        f"Skipped as {kind}: row {some_of(line.number for line in skipped)}."
-        for kind, skipped in by_kind.items()
-        if kind
-    ]
-    return by_kind[""]
-
-
-def _other_than_data(row: list[str], header: list[str]) -> str:
-    if row == header:
-        return "a repeat of the header"
-    cells = [cell for cell in row if cell]
-    if not any(char.isalnum() for cell in cells for char in cell):
-        return "a ruled line"
-    if len(cells) == 1 and len(header) > 2 and cells[0].startswith("# "):
-        return "a comment"
-    return "totals" if _is_totals(row, header) else ""
-
-
-def _is_totals(row: list[str], header: list[str]) -> bool:
-    """A customer may be called Total, but a totals row has no place, and says nothing else."""
-    label, *rest = (plain(cell[:40]) for cell in row if cell)
-    if not (word := TOTALS.match(label)) or len(rest) + 1 >= sum(map(bool, header)):
-        return False
-    if (
-        rest
-        and ":" not in label
-        and label[word.end() :].strip(" .") not in ("", "general", "geral")
-    ):
-        return False
-    return not any(
-        cell and not TOTALS.match(plain(cell[:40])) and match.name in PLACE_COLUMNS
-        for text, cell in zip(header, row, strict=False)
-        for match in candidates("customers", text)
-    )
-
-
-def _cell(line: Line, position: int) -> str:
-    return line.cells[position] if position < len(line.cells) else ""
 
 
 def _distinct(header: Sequence[str]) -> Row:

@@ -62,6 +62,14 @@ def factor(given: str, wanted: str) -> float | None:
     return None if size is None else size / units[squashed(wanted) or "x"]
 
 
+def is_unit(text: str) -> bool:
+    """Whether a cell only names a unit or a format, as in a second header row."""
+    word = squashed(text)
+    formats = word in ("hhmm", "deg", "degrees", "grad", "wgs84") or text.strip("()[]") == "°"
+    known = any(word in units for units in UNITS.values())
+    return formats or known or bool(CURRENCY.fullmatch(text.strip("()[]")))
+
+
 def converted(amount: float, scale: float) -> float:
     """Without the noise of the multiplication, so that 1.1 t is exactly 1100 kg."""
     return amount if scale == 1 else float(f"{amount * scale:.12g}")

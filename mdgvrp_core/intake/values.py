@@ -41,7 +41,7 @@ def _filled(sheet: Sheet, name: str) -> Iterator[tuple[Record, str]]:
 
 def _read_skills(sheet: Sheet, name: str) -> None:
     for record, text in _filled(sheet, name):
-        if not is_nothing(text):
+        if not is_nothing(text) and text.lower() not in ("no", "nein", "non", "não"):
             record.values[name] = frozenset(map(str.strip, re.split(r"[;,|\n]", text))) - {""}
 
 

@@ -1,10 +1,11 @@
 """The columns of times: windows, opening hours and shifts, and those that run over midnight."""
 
+import re
 from collections.abc import Iterator, Sequence
 from math import inf
 
 from mdgvrp_core.intake.problems import Doubt, quote
-from mdgvrp_core.intake.sheet import PARTS, Record, Sheet, labels
+from mdgvrp_core.intake.sheet import PARTS, WINDOWS, Record, Sheet, labels
 from mdgvrp_core.intake.times import (
     BARE,
     STYLES,
@@ -19,7 +20,6 @@ from mdgvrp_core.intake.words import NO_LIMIT, is_nothing, squashed
 from mdgvrp_core.model.clock import clock
 from mdgvrp_core.model.traffic import DAY_MIN
 
-WINDOWS = {"customers": "window", "depots": "hours", "vehicles": "shift"}
 LONGEST_NIGHT_MIN = 14 * 60
 STYLE_OF_UNIT = {60.0: "hours", 1.0: "minutes", 1 / 60: "seconds"}
 
@@ -43,6 +43,36 @@ def read_times(sheet: Sheet) -> None:
             sheet.complain(
                 record, name, "{} is not a time.", "Write it like 08:30, or leave it blank."
             )
+    if sheet.kind in WINDOWS:
+        _clear_zero_windows(sheet)
+    if sheet.kind == "customers":
+        _check_afternoons(sheet, cells)
+
+
+def _check_afternoons(sheet: Sheet, cells: Sequence[Cell]) -> None:
+    """Among daytime windows, `2-4` seldom means the small hours."""
+    ends = {
+        record: text for record, name, text in cells if name == "latest" and name in record.values
+    }
+    early = [
+        record
+        for record, text in ends.items()
+        if re.fullmatch(r"[1-6]([:.]\d\d)?", text)
+        and _window(sheet, record)[0] < record.values["latest"] < 7 * 60
+    ]
+    if 0 < len(early) <= len(ends) / 2:
+        message = f"These windows are read as ending before 07:00: {labels(early)}."
+        sheet.warn("latest", message, "For the afternoon, write 16:00 or 4 pm.", early[0])
+
+
+def _clear_zero_windows(sheet: Sheet) -> None:
+    """Databases write 00:00 to 00:00 where there is no window."""
+    ends = PARTS[WINDOWS[sheet.kind]]
+    zeros = [r for r in sheet.records if all(r.values.get(name) == 0 for name in ends)]
+    for record in zeros:
+        del record.values[ends[0]], record.values[ends[1]]
+    if zeros:
+        sheet.note(f"00:00 to 00:00 is read as any time: {labels(zeros)}.")
 
 
 def settle_nights(customers: Sheet | None, depots: Sheet | None, vehicles: Sheet | None) -> None:

@@ -16,6 +16,7 @@ def plain(text: str) -> str:
     return "".join(char for char in letters if not unicodedata.combining(char))
 
 
+@lru_cache(maxsize=4096)
 def squashed(text: str) -> str:
     """As `plain`, and only the letters and digits."""
     return re.sub(r"[\W_]+", "", plain(text))
@@ -78,10 +79,15 @@ TOTALS = re.compile(
     r"\W*((grand|sub|sous|gran)\W?)?(totale?s?|totaux|totais|sum|summe|suma|somme|soma|"
     r"gesamt(summe|ergebnis)?|zwischensumme|insgesamt)\b"
 )
+FOOTER = re.compile(
+    r"\W*((page|seite|pagina) \d|\d[\d.,]* (rows?|records?|zeilen|datensatze|registros|lignes)\b|"
+    r"(generated|exported|printed|created|erstellt|gedruckt|generado|impreso|genere|imprime|gerado)"
+    r"( on| by| at| am| von| el| por| le| par| em|:)|end of (report|file|list)|applied filters)"
+)
 
 
 def is_nothing(text: str) -> bool:
     """Whether a cell is empty, or says so. A spreadsheet's `#N/A` is a fault, not nothing."""
-    if text[:1].isdigit() or text[:1] == "#":
+    if text[-1:].isdigit() or text[:1] == "#":
         return False
     return not text.strip("-–—. ") or squashed(text) in NOTHING

@@ -1,25 +1,31 @@
-"""Workbooks (xlsx, xls, ods) to CSV files."""
+"""Workbooks (xlsx, xls, ods, and the web pages that pass for them) to CSV files."""
 
 import io
+import json
 import re
+import subprocess
+import sys
 import zipfile
-from collections.abc import Iterator
-from datetime import date, datetime, time, timedelta
 
-from python_calamine import CalamineWorkbook, SheetVisibleEnum
-
-from mdgvrp_core.intake import limits
+from mdgvrp_core.intake import limits, workbook_process
 from mdgvrp_core.intake.cells import csv_bytes
+from mdgvrp_core.intake.markup import is_markup, markup_sheets
 from mdgvrp_core.intake.problems import BadInput, Problem
 
 ZIP_MARK, XLS_MARK = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 WORKBOOK_PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
-MOST_GRID_CELLS = 20_000_000  # the parser lays a sheet out whole, its empty cells too
+LONGEST_PARSE_SECONDS = 60
+OUT_OF_ROOM = re.compile(rb"MemoryError|memory allocation|limit exceeded")
+# The parser gives a blank for these, and a blank would be read as 0 or as no limit.
+ERROR_CELL = re.compile(rb"""( t=["'])e(["'])""")
+UNCALCULATED = re.compile(
+    rb"(<c r=\"\w+\"(?: s=\"\d+\")?)(?: t=\"n\")?><f>[^<]*</f>(?:<v ?/>|<v></v>)?</c>"
+)
 
 
 def is_workbook(data: bytes) -> bool:
     if not data.startswith(ZIP_MARK):
-        return data.startswith(XLS_MARK)
+        return data.startswith(XLS_MARK) or is_markup(data)
     try:
         return bool(WORKBOOK_PARTS & set(zipfile.ZipFile(io.BytesIO(data)).namelist()))
     except Exception:  # a damaged archive fails in many ways
@@ -28,58 +34,67 @@ def is_workbook(data: bytes) -> bool:
 
 def sheets(file: str, data: bytes) -> dict[str, bytes]:
     """The visible sheets that hold anything, each as a CSV file with the same row numbers."""
-    try:
-        if data.startswith(ZIP_MARK):
-            _check_size(file, zipfile.ZipFile(io.BytesIO(data)))
-        book = CalamineWorkbook.from_filelike(io.BytesIO(data))
-        shown = [s.name for s in book.sheets_metadata if s.visible == SheetVisibleEnum.Visible]
-        found = {name: list(_rows(book, name)) for name in shown}
-    except (BadInput, KeyboardInterrupt):
-        raise
-    except BaseException:  # the parser's panics derive from nothing narrower
-        message = "The workbook is damaged or protected by a password."
-        raise BadInput([Problem(file, message, "Save it again, without a password.")]) from None
+    if is_markup(data):
+        found = markup_sheets(file, data)
+    else:
+        found = _parsed(file, _repacked(file, data) if data.startswith(ZIP_MARK) else data)
     return {
         name: b"sep=,\n" + csv_bytes(rows) for name, rows in found.items() if any(map(any, rows))
     }
 
 
-def _rows(book: CalamineWorkbook, name: str) -> Iterator[list[str]]:
-    for row in book.get_sheet_by_name(name).to_python(skip_empty_area=False):
-        yield [cell if isinstance(cell, str) else _text(cell) for cell in row]
+def _parsed(file: str, data: bytes) -> dict[str, list[list[str]]]:
+    bounds = map(str, (limits.MOST_LINES, limits.MOST_BYTES))
+    command = [sys.executable, "-P", workbook_process.__file__, *bounds]
+    try:
+        done = subprocess.run(
+            command, input=data, capture_output=True, timeout=LONGEST_PARSE_SECONDS
+        )
+    except subprocess.TimeoutExpired:
+        raise _too_wide(file) from None
+    if done.returncode and OUT_OF_ROOM.search(done.stderr):
+        raise _too_wide(file)
+    if done.returncode:
+        raise _damaged(file)
+    return json.loads(done.stdout)
 
 
-def _text(cell: object) -> str:
-    if isinstance(cell, float):
-        return f"{cell:.0f}" if cell.is_integer() else f"{cell:.15g}"
-    if isinstance(cell, datetime):
-        return (cell + timedelta(seconds=0.5)).isoformat(" ", "seconds")
-    if isinstance(cell, time):
-        cell = datetime.combine(date.min, cell) - datetime.min
-    if isinstance(cell, timedelta):
-        minutes, seconds = divmod(round(cell.total_seconds()), 60)
-        return "{:02}:{:02}".format(*divmod(minutes, 60)) + (f":{seconds:02}" if seconds else "")
-    return str(cell)
+def _repacked(file: str, data: bytes) -> bytes:
+    """With the sizes that it states, and with failed formulas as text."""
+    packed = io.BytesIO()
+    try:
+        archive = zipfile.ZipFile(io.BytesIO(data))
+        parts = archive.infolist()
+        if sum(part.file_size for part in parts) > limits.MOST_WORKBOOK_BYTES:
+            what = "Unpacked, the workbook is"
+            raise BadInput([limits.too_large(file, limits.MOST_WORKBOOK_BYTES, what)])
+        if any(part.compress_type > zipfile.ZIP_DEFLATED for part in parts):
+            raise _damaged(file)  # other methods cannot be stopped at a size
+        with zipfile.ZipFile(packed, "w") as copy:
+            for name, part in {part.filename: part for part in parts}.items():
+                content = archive.open(part).read(part.file_size)
+                copy.writestr(name, _with_faults_shown(name, content))
+    except BadInput:
+        raise
+    except Exception:  # a damaged archive fails in many ways
+        raise _damaged(file) from None
+    return packed.getvalue()
 
 
-def _check_size(file: str, archive: zipfile.ZipFile) -> None:
-    if sum(part.file_size for part in archive.infolist()) > limits.MOST_WORKBOOK_BYTES:
-        what = "Unpacked, the workbook is"
-        raise BadInput([limits.too_large(file, limits.MOST_WORKBOOK_BYTES, what)])
-    for part in archive.infolist():
-        # Reading it here also proves the stated size, which the parser would take on trust.
-        with archive.open(part) as stream:
-            xml = stream.read(part.file_size)
-        if "worksheets/" in part.filename and _xlsx_cells(xml) > MOST_GRID_CELLS:
-            message = f"A sheet spans more than the limit of {MOST_GRID_CELLS:,} cells."
-            remedy = "Delete stray cells far below or beside the table."
-            raise BadInput([Problem(file, message, remedy)])
+def _with_faults_shown(name: str, xml: bytes) -> bytes:
+    if not re.fullmatch(r"xl/worksheets/[^/]+\.xml", name):
+        return xml
+    xml = ERROR_CELL.sub(rb"\1str\2", xml)
+    return UNCALCULATED.sub(rb'\1 t="str"><v>#UNCALCULATED</v></c>', xml) if b"<f>" in xml else xml
 
 
-def _xlsx_cells(xml: bytes) -> int:
-    filled = rb"""c\s[^<>]*?r=["']%b["'][^<>]*(?<!/)>"""
-    letters = set(re.findall(filled % rb"([A-Za-z]+)\d+", xml))
-    rows = set(re.findall(filled % rb"[A-Za-z]+(\d{1,12})", xml))
-    widest = max(letters, key=lambda name: (len(name), name), default=b"").upper()
-    width = sum((letter - 64) * 26**power for power, letter in enumerate(reversed(widest[:8])))
-    return width * max(map(int, rows), default=0)
+def _damaged(file: str) -> BadInput:
+    message = "The workbook is damaged or protected by a password."
+    return BadInput([Problem(file, message, "Save it again, without a password.")])
+
+
+def _too_wide(file: str) -> BadInput:
+    most = workbook_process.MOST_GRID_CELLS
+    size = limits.MOST_BYTES // limits.MEGABYTE
+    message = f"The sheets hold more than the limit of {most:,} cells or {size} MB of text."
+    return BadInput([Problem(file, message, "Delete stray cells far below or beside the table.")])

@@ -19,6 +19,7 @@ Values = dict[str, Any]  # by column; what is at its default is left out
 
 # A day's doubts were settled when it was first read.
 AS_WRITTEN = dict.fromkeys(("demand", "depots_swapped", "far", "swapped", "zero"), "keep")
+AS_WRITTEN |= dict.fromkeys(("leg_times", "legs", "service"), "keep")
 AS_WRITTEN |= {"plane": "km", "projected": "km"}
 MOST_SITES_AS_PAIRS = 3000
 

@@ -1,0 +1,64 @@
+"""A program that turns the workbook on stdin into JSON on stdout: each visible sheet's rows.
+
+The parser lays a sheet out whole, and aborts its process when a damaged or hostile file asks for
+too much memory. So it gets a process of its own, which imports nothing of this package.
+"""
+
+import io
+import json
+import sys
+from contextlib import suppress
+from datetime import date, datetime, time, timedelta
+
+from python_calamine import CalamineWorkbook, SheetVisibleEnum
+
+MOST_MEMORY = 1536 * 1024 * 1024
+MOST_GRID_CELLS = 10_000_000  # the empty ones count too
+
+
+def main(most_rows: int, most_chars: int) -> None:
+    with suppress(ImportError, ValueError, OSError):  # not every system can cap it
+        import resource
+
+        resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+        resource.setrlimit(resource.RLIMIT_AS, (MOST_MEMORY, MOST_MEMORY))
+    book = CalamineWorkbook.from_filelike(io.BytesIO(sys.stdin.buffer.read()))
+    found, cells, chars = {}, 0, 0
+    for about in book.sheets_metadata:
+        if about.visible == SheetVisibleEnum.Visible:
+            sheet = book.get_sheet_by_name(about.name)
+            bottom, right = sheet.end or (0, 0)
+            if (cells := cells + (bottom + 1) * (right + 1)) > MOST_GRID_CELLS:
+                raise MemoryError
+            rows = found[about.name] = _texts(sheet.to_python(skip_empty_area=False), most_rows)
+            if (chars := chars + sum(sum(map(len, row)) for row in rows)) > most_chars:
+                raise MemoryError
+    sys.stdout.write(json.dumps(found))
+
+
+def _texts(rows: list[list], most_rows: int) -> list[list[str]]:
+    """Up to one more filled row than a table may have, which is enough to refuse it."""
+    texts = []
+    for row in rows:
+        filled = row.count("") < len(row)
+        texts.append([_text(cell) for cell in row] if filled else [])
+        if (most_rows := most_rows - filled) < 0:
+            break
+    return texts
+
+
+def _text(cell: object) -> str:
+    if isinstance(cell, float):
+        return f"{cell:.0f}" if cell.is_integer() else f"{cell:.15g}"
+    if isinstance(cell, datetime):
+        return (cell + timedelta(seconds=0.5)).isoformat(" ", "seconds")
+    if isinstance(cell, time):
+        cell = datetime.combine(date.min, cell) - datetime.min
+    if isinstance(cell, timedelta):
+        minutes, seconds = divmod(round(cell.total_seconds()), 60)
+        return "{:02}:{:02}".format(*divmod(minutes, 60)) + (f":{seconds:02}" if seconds else "")
+    return str(cell)
+
+
+if __name__ == "__main__":
+    main(*map(int, sys.argv[1:]))
