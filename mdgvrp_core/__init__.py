@@ -2,6 +2,7 @@
 
     result = solve(read_day("sample_data/midlands"), seconds=10)
     plan = result.pick(alpha=0.3, beta=0.7)
+    write_outputs(result, "out", plan)
 
 The names in `__all__` are the public interface. Everything in the subpackages may change.
 """
@@ -10,6 +11,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from mdgvrp_core.export.downloads import write_outputs
     from mdgvrp_core.intake.read import read_day
     from mdgvrp_core.model.day import Day, Depot, Order, Vehicle
     from mdgvrp_core.model.errors import UserError
@@ -30,10 +32,12 @@ __all__ = [
     "Vehicle",
     "read_day",
     "solve",
+    "write_outputs",
 ]
 
 # Each is imported when first used: the command line answers --help without loading numba.
 _HOMES = {
+    "export.downloads": ("write_outputs",),
     "intake.read": ("read_day",),
     "model.day": ("Day", "Depot", "Order", "Vehicle"),
     "model.errors": ("UserError",),

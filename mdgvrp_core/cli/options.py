@@ -15,7 +15,7 @@ DayPath = Annotated[
 ]
 Out = Annotated[Path, Option(metavar="DIR", help="The folder to write the files to.")]
 Seconds = Annotated[
-    float | None, Option(metavar="S", help="Time to search. By default it grows with the day.")
+    float | None, Option(metavar="S", help="Time to spend. By default it grows with the day.")
 ]
 Iterations = Annotated[
     int | None, Option(metavar="N", help="Search for N steps instead, which is repeatable.")

@@ -38,8 +38,9 @@ def score(
     writing.write_handout(out, handout)
 
     summary.show_day(day)
+    summary.show_routes(handout)
     summary.show_figures(handout.result, [(sheet_path.name, plan)])
-    summary.show_plan(handout)
+    summary.show_orders(day, plan)
     say(writing.written(out))
     if plan.faults:
         complain(f"{counted(len(plan.faults), 'broken rule')}:")

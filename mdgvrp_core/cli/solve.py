@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import time
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -66,7 +67,11 @@ def solve(
 
     writing.prepare_folder(out, today)
     day = reading.measured(day, estimates)
+    began = time.monotonic()
     _warn_of_shortages(day)
+    if seconds is not None and seconds > 0:  # they cover the work around the search too
+        around = time.monotonic() - began + writing.SECONDS_PER_ORDER * len(day.orders)
+        seconds -= min(around, seconds / 3)
     watch = Watch()
     with watch.interruptible():
         with watch.bar():
@@ -94,8 +99,9 @@ def solve(
     if watch.stop.is_set():
         note("Stopped early. These are the best plans so far.")
     summary.show_day(result.day)
+    summary.show_routes(handout)
     summary.show_front(handout, how)
-    summary.show_plan(handout)
+    summary.show_orders(result.day, plan)
     say(writing.written(out))
     if shortfall:
         complain(shortfall)

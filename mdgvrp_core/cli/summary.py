@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from mdgvrp_core.cli.terminal import say, show_table
 from mdgvrp_core.export import words
-from mdgvrp_core.export.handout import Handout, Sheet
+from mdgvrp_core.export.handout import Handout
 from mdgvrp_core.export.report import comparisons
 from mdgvrp_core.model.clock import clock
 from mdgvrp_core.model.day import Day
@@ -13,6 +13,7 @@ from mdgvrp_core.model.plan import Axis, Plan
 from mdgvrp_core.model.result import Result
 from mdgvrp_core.model.wording import counted
 
+USUAL_AXES: tuple[Axis, ...] = ("cost", "co2", "km", "hours")
 MOST_ROUTES_SHOWN = 20
 MOST_UNASSIGNED_SHOWN = 10
 
@@ -20,6 +21,7 @@ MOST_UNASSIGNED_SHOWN = 10
 def show_day(day: Day) -> None:
     say(f"{day.name or 'The day'}: {words.day_in_brief(day)}", style="bold")
     say(f"Distances: {distance_source(day)}")
+    say()
 
 
 def show_front(handout: Handout, how: str) -> None:
@@ -30,6 +32,7 @@ def show_front(handout: Handout, how: str) -> None:
         first, last = (words.BEST_ON_AXIS[axis].capitalize() for axis in result.axes)
         named = [(first, plans[0]), *named, (last, plans[-1])]
         say(f"The front has {len(plans)} plans. Chosen: plan {plans.index(chosen) + 1}, {how}.")
+        say()
     show_figures(result, [*named, ("Today", today)] if today else named)
     say(words.trade_sentence(result, chosen), style="bold green")
     if today:
@@ -40,46 +43,40 @@ def show_front(handout: Handout, how: str) -> None:
 
 
 def show_figures(result: Result, named: Sequence[tuple[str, Plan]]) -> None:
-    day = result.day
-    axes: list[Axis] = ["cost", "co2", "km", "hours"]
-    axes += [axis for axis in result.axes if axis not in axes]
-    say()
+    axes = dict.fromkeys((*USUAL_AXES, *result.axes))
+    names, plans = zip(*named, strict=True)
+    columns = [words.figures(result.day, a, [plan.figure(a) for plan in plans]) for a in axes]
+    routes = [f"{len(plan.routes):,}" for plan in plans]
     show_table(
-        ["", *map(words.axis_name, axes), "Routes"],
-        [
-            [name, *(words.figure(day, a, plan.figure(a)) for a in axes), f"{len(plan.routes):,}"]
-            for name, plan in named
-        ],
+        ["", *map(words.axis_name, axes), "Routes"], zip(names, *columns, routes, strict=True)
     )
     say()
 
 
-def show_plan(handout: Handout) -> None:
-    day, plan = handout.day, handout.plan
+def show_routes(handout: Handout) -> None:
+    day, shown = handout.day, handout.schedules[:MOST_ROUTES_SHOWN]
+    if not shown:
+        return
+    columns = {
+        "Route": [str(number) for number in range(1, len(shown) + 1)],
+        "Vehicle": [s.route.vehicle for s in shown],
+        "Depot": [s.route.depot for s in shown],
+        "Stops": [str(len(s.route.orders)) for s in shown],
+        "Time": [f"{clock(s.depart)}-{clock(s.end)}" for s in shown],
+        "km": [f"{s.km:,.0f}" for s in shown],
+        "Cost": words.figures(day, "cost", [s.cost for s in shown]),
+        "CO2": words.figures(day, "co2", [s.co2_kg for s in shown]),
+    }
+    show_table(list(columns), zip(*columns.values(), strict=True), text_columns=3)
+    _show_rest(len(handout.schedules) - len(shown), "route_sheets.csv")
+    say()
+
+
+def show_orders(day: Day, plan: Plan) -> None:
+    """What the orders bring in, and which are left out."""
     if plan.revenue:
         profit = words.money(day, plan.revenue - plan.cost)
         say(f"Revenue {words.money(day, plan.revenue)}, profit {profit}.")
-    if plan.routes:
-        say()
-        header = ["Route", "Vehicle", "Depot", "Stops", "Time", "Distance", "Cost", "CO2"]
-        show_table(header, (_route_row(day, s) for s in handout.sheets[:MOST_ROUTES_SHOWN]), 3)
-        _show_rest(len(plan.routes) - MOST_ROUTES_SHOWN, "route_sheets.csv")
-    say()
-    _show_unassigned(day, plan)
-
-
-def _route_row(day: Day, sheet: Sheet) -> list[str]:
-    schedule, route = sheet.schedule, sheet.schedule.route
-    return [
-        *(str(sheet.number), route.vehicle, route.depot, str(len(route.orders))),
-        f"{clock(schedule.depart)}-{clock(schedule.end)}",
-        words.figure(day, "km", schedule.km),
-        words.money(day, schedule.cost),
-        words.figure(day, "co2", schedule.co2_kg),
-    ]
-
-
-def _show_unassigned(day: Day, plan: Plan) -> None:
     if not plan.unassigned:
         say("Every order is served." if day.orders else "The day has no orders.")
         return

@@ -12,10 +12,13 @@ from rich.table import Table
 
 FAILED = 1
 BAD_INPUT = 2
+UNFOLDED = 400  # columns: a file or a pipe has no edge to fold a table at
 
 out, err = (
     Console(stderr=stderr, markup=False, emoji=False, highlight=False) for stderr in (False, True)
 )
+if not out.is_terminal:
+    out.width = UNFOLDED
 
 # What a terminal would obey instead of showing: control codes and changes of writing direction.
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
@@ -39,7 +42,7 @@ def complain(text: str) -> None:
 
 def show_table(header: Sequence[str], rows: Iterable[Sequence[str]], text_columns: int = 1) -> None:
     """The first `text_columns` are set left, and the figures after them right."""
-    table = Table(box=box.SIMPLE_HEAD, show_edge=False, padding=(0, 1, 0, 0))
+    table = Table(box=box.SIMPLE_HEAD, show_edge=False, padding=(0, 1, 0, 0), pad_edge=False)
     for index, name in enumerate(header):
         justify = "left" if index < text_columns else "right"
         table.add_column(printable(name), justify=justify, overflow="fold")  # type: ignore[arg-type]

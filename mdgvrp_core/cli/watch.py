@@ -45,7 +45,7 @@ class Watch:
             self._bar.reset(self._task, total=1.0)
         words = "Stopping" if self.stop.is_set() else "Searching"
         if progress.compiling:
-            words = "Compiling the search (slow the first time only)"
+            words = "Loading the search (the first run compiles it)"
         elif progress.points:
             words += f": {counted(len(progress.points), 'plan')} so far"
         self._bar.update(self._task, completed=progress.fraction, description=words)

@@ -7,6 +7,8 @@ from mdgvrp_core.model.day import Day, Vehicle
 from mdgvrp_core.model.legs import distance_source
 from mdgvrp_core.model.settings import FUELS
 
+DEFAULT_FACTORS = "The defaults are the UK government's for 2025, as quoted by others."
+
 
 def assumptions(handout: Handout) -> dict[str, str]:
     day, settings, source = handout.day, handout.day.settings, distance_source(handout.day)
@@ -22,6 +24,9 @@ def assumptions(handout: Handout) -> dict[str, str]:
         "Consumption": _consumption(day),
         "CO2": f"All figures are CO2 equivalents. {scope}",
         **{FUEL_NAMES[name]: _fuel(day, name) for name in fuels},
+        **(
+            {"Factors": DEFAULT_FACTORS} if any(_has_default_factors(day, f) for f in fuels) else {}
+        ),
         "Carbon price": carbon if settings.carbon_price_per_tonne else "None.",
         "Tonne-km": "An order's weight times the straight-line distance from its depot.",
         "Status": "The figures are modelled for a plan. They are neither measured nor certified.",
@@ -65,6 +70,10 @@ def _consumption(day: Day) -> str:
     varied = "Depending on the vehicle, from" if len(bases) > 1 else "From"
     aged = " Older vehicles use more." if any(v.age_years for v in day.vehicles) else ""
     return f"{varied} {'; or '.join(bases)}.{aged}"
+
+
+def _has_default_factors(day: Day, name: str) -> bool:
+    return day.settings.fuels[name].upstream_kg == FUELS[name].upstream_kg
 
 
 def _fuel(day: Day, name: str) -> str:

@@ -2,15 +2,19 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from pathlib import PurePath
+from os import PathLike
+from pathlib import Path
 
 from mdgvrp_core.export.cells import csv_bytes
+from mdgvrp_core.export.files import write_files
 from mdgvrp_core.export.geojson import geojson
 from mdgvrp_core.export.handout import Handout
 from mdgvrp_core.export.plans_json import write_plans
 from mdgvrp_core.export.printable import driver_pages, report_page
 from mdgvrp_core.export.tables import co2_table, front_table, route_table, unassigned_table
 from mdgvrp_core.export.workbook import workbook
+from mdgvrp_core.model.plan import Plan
+from mdgvrp_core.model.result import Result
 
 _MIME_TYPES = {
     ".csv": "text/csv",
@@ -30,7 +34,7 @@ class Download:
 
     @property
     def mime(self) -> str:
-        return _MIME_TYPES[PurePath(self.file_name).suffix]
+        return _MIME_TYPES[Path(self.file_name).suffix]
 
 
 _ALL = (
@@ -95,3 +99,8 @@ DOWNLOADS = {download.file_name: download for download in _ALL}
 
 def make_all(handout: Handout) -> dict[str, bytes]:
     return {name: download.make(handout) for name, download in DOWNLOADS.items()}
+
+
+def write_outputs(result: Result, folder: str | PathLike[str], plan: Plan | None = None) -> None:
+    """Write the files of `mdgvrp solve`, with `plan` as the chosen one: all of them, or none."""
+    write_files(Path(folder), make_all(Handout(result, plan or result.pick())))

@@ -1,8 +1,8 @@
 """Where things go in the SVG maps and charts of the printed pages. The templates draw them."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from math import ceil, cos, floor, log10, radians
+from math import ceil, cos, dist, floor, log10, radians, sin
 
 from mdgvrp_core.model.day import Site
 from mdgvrp_core.model.legs import EARTH_RADIUS_KM
@@ -10,6 +10,16 @@ from mdgvrp_core.model.legs import EARTH_RADIUS_KM
 KM_PER_DEGREE = radians(EARTH_RADIUS_KM)
 MAP_MARGIN = 26
 SMALLEST_MAP_KM = 0.5
+BADGE_WIDTH = 16
+
+Point = tuple[float, float]
+
+# A place itself, and then rings around it.
+_NEARBY = [(0.0, 0.0)] + [
+    (reach * cos(radians(angle)), -reach * sin(radians(angle)))
+    for reach in (9, 17, 26, 35)
+    for angle in range(0, 360, 30)
+]
 
 
 class MapFrame:
@@ -28,7 +38,7 @@ class MapFrame:
         self.bar_km = round_step(width / 10 / self._per_km)
         self.bar_length = round(self.bar_km * self._per_km, 1)
 
-    def place(self, site: Site) -> tuple[float, float]:
+    def place(self, site: Site) -> Point:
         east, north = self._km(site)
         x = self.width / 2 + (east - self._centre[0]) * self._per_km
         y = self.height / 2 - (north - self._centre[1]) * self._per_km
@@ -37,7 +47,28 @@ class MapFrame:
     def line(self, sites: Sequence[Site]) -> str:
         return " ".join("{},{}".format(*self.place(site)) for site in sites)
 
-    def _km(self, site: Site) -> tuple[float, float]:
+    def badges(self, sites: Sequence[Site], clear_of: Sequence[Site] = ()) -> list[Point]:
+        """Where to write each site's number: on it if there is room, or else close by."""
+        taken = [self.place(site) for site in clear_of]
+        for site in sites:
+            x, y = self.place(site)
+            spots = ((round(x + dx, 1), round(y + dy, 1)) for dx, dy in _NEARBY)
+            taken.append(next((spot for spot in spots if self._is_free(spot, taken)), (x, y)))
+        return taken[len(clear_of) :]
+
+    def tips(self, routes: Iterable[Sequence[Site]]) -> list[Site]:
+        """The site of each route that is farthest from its first."""
+        return [
+            max(sites, key=lambda site: dist(self._km(site), self._km(sites[0])))
+            for sites in routes
+        ]
+
+    def _is_free(self, spot: Point, taken: Sequence[Point]) -> bool:
+        x, y = spot
+        inside = min(x, y, self.width - x, self.height - y) >= BADGE_WIDTH / 2
+        return inside and all(dist(spot, other) >= BADGE_WIDTH for other in taken)
+
+    def _km(self, site: Site) -> Point:
         if not self._geographic:
             return site.x, site.y
         east = (site.x - self._origin.x + 180) % 360 - 180  # the short way over the date line
@@ -53,11 +84,11 @@ class Scale:
     end: float
 
     @classmethod
-    def over(cls, values: Sequence[float], start: float, end: float) -> "Scale":
+    def over(cls, values: Sequence[float], start: float, end: float, most_steps: float) -> "Scale":
         low, high = min(values), max(values)
         room = 0.04 * (high - low) or 0.05 * abs(high) or 1.0
         low, high = max(0.0, low - room), high + room
-        step = round_step((high - low) / 7)
+        step = round_step((high - low) / most_steps)
         steps = range(floor(low / step), ceil(high / step) + 1)
         return cls(tuple(step * number for number in steps), start, end)
 

@@ -38,7 +38,7 @@ def geojson(handout: Handout) -> bytes:
 
 
 def _route(sheet: Sheet, geographic: bool) -> Feature:
-    schedule, points = sheet.schedule, [(stop.site.x, stop.site.y) for stop in sheet.stops]
+    schedule, points = sheet.schedule, [(site.x, site.y) for site in sheet.sites]
     lines = _cut_at_date_line(points) if geographic else [points]
     kind, coordinates = ("LineString", lines[0]) if len(lines) == 1 else ("MultiLineString", lines)
     properties = {

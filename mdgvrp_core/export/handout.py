@@ -39,6 +39,10 @@ class Sheet:
     stops: tuple[Stop, ...]
 
     @property
+    def sites(self) -> list[Site]:
+        return [stop.site for stop in self.stops]
+
+    @property
     def deliveries(self) -> list[Stop]:
         return [stop for stop in self.stops if stop.order]
 

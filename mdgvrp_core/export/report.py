@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from mdgvrp_core.export import words
 from mdgvrp_core.export.cells import Table
+from mdgvrp_core.export.contrast import free_saving
 from mdgvrp_core.export.handout import Handout
-from mdgvrp_core.model.day import Day
 from mdgvrp_core.model.plan import Axis, Plan
 from mdgvrp_core.model.schedule import Costs, Schedule
 from mdgvrp_core.model.wording import counted
@@ -83,9 +83,7 @@ def comparisons(handout: Handout) -> list[Comparison]:
     if cheapest != plan:
         baselines.append(("Cheapest plan", "the cheapest plan found", cheapest))
     return [
-        Comparison(
-            name, other, words.difference(day, plan, other, said), _verdict(day, plan, other)
-        )
+        Comparison(name, other, words.difference(day, plan, other, said), _verdict(handout, other))
         for name, said, other in baselines
     ]
 
@@ -107,10 +105,14 @@ def comparison_table(handout: Handout) -> Table:
         named["Greenest plan"] = greenest
     axes: tuple[Axis, ...] = ("cost", "co2", "km", "hours")
     plans = named.values()
-    rows = [[words.axis_name(a), *(words.figure(day, a, p.figure(a)) for p in plans)] for a in axes]
+    rows = [
+        [words.axis_name(axis), *words.figures(day, axis, [p.figure(axis) for p in plans])]
+        for axis in axes
+    ]
     rows.append(["Routes", *(f"{len(p.routes):,}" for p in plans)])
     rows.append(["Orders served", *(f"{words.served(p):,}" for p in plans)])
-    rows.append(["Broken rules", *(f"{len(p.faults):,}" for p in plans)])
+    if any(p.faults for p in plans):
+        rows.append(["Broken rules", *(f"{len(p.faults):,}" for p in plans)])
     return Table(["", *named], rows)
 
 
@@ -148,16 +150,19 @@ def co2_by_stage(handout: Handout) -> dict[str, float]:
     return stages
 
 
-def _verdict(day: Day, plan: Plan, baseline: Plan) -> str:
+def _verdict(handout: Handout, baseline: Plan) -> str:
+    day, plan = handout.day, handout.plan
     price, remarks = words.cost_per_tonne_saved(plan, baseline), []
     if {u.order for u in plan.unassigned} != {u.order for u in baseline.unassigned}:
         remarks.append("The two plans serve different orders, so they are not like for like.")
     elif price is not None and price > 0:
         remarks.append(f"Each tonne of CO2 saved costs {words.money(day, price)}.")
+        if baseline is handout.today and handout.result.plans[1:]:
+            remarks.append(free_saving(handout.result, baseline, "today's"))
     elif price is not None:
         remarks.append("The CO2 is saved at no extra cost.")
     if baseline.faults:
-        remarks.append(f"That plan breaks {counted(len(baseline.faults), 'rule')}.")
+        remarks.append(f"Today's plan breaks {counted(len(baseline.faults), 'rule')}.")
     return " ".join(remarks)
 
 

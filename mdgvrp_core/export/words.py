@@ -3,6 +3,8 @@
 All of it is plain text that may hold the user's own, so whoever shows it escapes it.
 """
 
+from collections.abc import Sequence
+
 from mdgvrp_core.model.day import Day
 from mdgvrp_core.model.plan import Axis, Plan, Route
 from mdgvrp_core.model.result import Result
@@ -41,20 +43,29 @@ def axis_label(day: Day, axis: Axis) -> str:
     return f"{axis_name(axis)} ({unit})" if unit else axis_name(axis)
 
 
-def figure(day: Day, axis: Axis, value: float) -> str:
-    """`value` with its unit: £1,204, 318 kg, 41.5 h."""
+def figure(day: Day, axis: Axis, value: float, beside: float = 0.0) -> str:
+    """`value` with its unit: £1,204, 318.2 kg, 41.5 h.
+
+    A large figure has no decimals. Nor has one that stands in a column `beside` a large one.
+    """
     if axis == "cost":
-        return money(day, value)
-    return f"{value:,.{0 if abs(value) >= 999.95 else 1}f} {_UNITS[axis]}"
+        return money_in(day.settings.currency, value, beside)
+    return f"{value:,.{0 if max(abs(value), beside) >= 999.95 else 1}f} {_UNITS[axis]}"
+
+
+def figures(day: Day, axis: Axis, values: Sequence[float]) -> list[str]:
+    """Figures that are read together, all with the same decimals."""
+    largest = max(values, default=0.0)
+    return [figure(day, axis, value, largest) for value in values]
 
 
 def money(day: Day, amount: float) -> str:
     return money_in(day.settings.currency, amount)
 
 
-def money_in(currency: str, amount: float) -> str:
+def money_in(currency: str, amount: float, beside: float = 0.0) -> str:
     """A symbol stands before the amount (£12.50) and a code after it (1,204 CHF)."""
-    digits = f"{abs(amount):,.{0 if abs(amount) >= 99.995 else 2}f}"
+    digits = f"{abs(amount):,.{0 if max(abs(amount), beside) >= 99.995 else 2}f}"
     sign = "−" if amount <= -0.005 else ""
     if currency and not currency[-1].isalnum():
         return f"{sign}{currency}{digits}"

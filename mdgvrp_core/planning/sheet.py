@@ -3,13 +3,12 @@
 from collections import defaultdict
 from dataclasses import dataclass
 from itertools import pairwise
-from math import inf, isclose, nan
+from math import isclose, nan
 
 from mdgvrp_core.intake import limits
 from mdgvrp_core.intake.problems import BadInput, Problem, condensed, quote, some_of
-from mdgvrp_core.intake.table import Table, text_table
+from mdgvrp_core.intake.table import Table, read_tables
 from mdgvrp_core.intake.times import parse_time
-from mdgvrp_core.intake.workbook import is_workbook, sheets
 from mdgvrp_core.model.day import Day, Vehicle
 from mdgvrp_core.model.plan import Fault, Route
 from mdgvrp_core.model.traffic import DAY_MIN
@@ -67,14 +66,11 @@ def read_sheet(day: Day, file: str, data: bytes) -> RouteSheet:
 
 def _find_table(file: str, data: bytes) -> Table:
     """Of a workbook, the first sheet that has the needed columns."""
-    if len(data) > limits.MOST_BYTES:
-        raise BadInput([limits.too_large(file, limits.MOST_BYTES)])
 
     def missing(table: Table) -> list[str]:
         return [name for name in NEEDED if table.find(*HEADERS[name]) is None]
 
-    texts = (sheets(file, data).values() or [b""]) if is_workbook(data) else [data]
-    table = min((text_table(file, text) for text in texts), key=lambda table: len(missing(table)))
+    table = min(read_tables(file, data).values(), key=lambda table: len(missing(table)))
     remedy = (
         f"A sheet needs route, vehicle and order; this has {some_of(map(quote, table.header))}."
     )
@@ -223,7 +219,7 @@ class _Reader:
         options = self.day.settings.cruise_options_kmh
         return next((option for option in options if isclose(option, speed, abs_tol=0.01)), speed)
 
-    def _number(self, line: _Line, column: str, low: float, high: float = inf) -> float | None:
+    def _number(self, line: _Line, column: str, low: float, high: float) -> float | None:
         if low <= line.amount(column) <= high:
             return line.amount(column)
         if line[column]:

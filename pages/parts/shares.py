@@ -18,7 +18,7 @@ LONGEST_NAME = 26
 
 def share_chart(day: Day, title: str, axis: Axis, amounts: Mapping[str, float]) -> None:
     total, positions = sum(amounts.values()) or 1.0, list(range(len(amounts)))
-    labels = [f"{figure(day, axis, x)} · {percent(x / total)}" for x in amounts.values()]
+    labels = [f"{figure(day, axis, x, total)} · {percent(x / total)}" for x in amounts.values()]
     bars = go.Bar(
         x=list(amounts.values()),
         y=positions,

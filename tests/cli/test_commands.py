@@ -218,5 +218,7 @@ def test_bad_input_is_answered_without_loading_the_compiler():
 
 def test_the_python_interface():
     result = mdgvrp_core.solve(mdgvrp_core.read_day("day"), iterations=2000, threads=1)
-    assert isinstance(result.pick(alpha=0.3, beta=0.7), mdgvrp_core.Plan)
+    plan = result.pick(alpha=0, beta=1)
+    mdgvrp_core.write_outputs(result, "out", plan)
+    assert plans_in("out")[1]["co2_kg"] == plan.co2_kg < result.plans[0].co2_kg
     assert [getattr(mdgvrp_core, n).__name__ for n in mdgvrp_core.__all__] == mdgvrp_core.__all__
