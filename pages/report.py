@@ -88,13 +88,14 @@ with st.container(border=True):
     own_plan_upload(result.day)
 if plan.routes:
     sources(handout)
-st.subheader(counted(len(plan.routes), "route"), anchor=False)
-plan_map(result.day, plan, key="report_map")
 if plan.unassigned:
     st.subheader(counted(len(plan.unassigned), "unassigned order"), anchor=False)
     left_out_table(result.day, plan.unassigned)
-st.subheader("Assumptions", anchor=False)
-st.table(
-    {f"**{topic}**": plain(text) for topic, text in assumptions(handout).items()},
-    border="horizontal",
-)
+left, right = st.columns(2, gap="large")
+with left:
+    st.subheader(counted(len(plan.routes), "route"), anchor=False)
+    plan_map(result.day, plan, key="report_map")
+with right:
+    st.subheader("Assumptions", anchor=False)
+    topics = {f"**{topic}**": plain(text) for topic, text in assumptions(handout).items()}
+    st.table(topics, border="horizontal")

@@ -69,34 +69,35 @@ def solve(
     day = reading.measured(day, estimates)
     began = time.monotonic()
     _warn_of_shortages(day)
-    if seconds is not None and seconds > 0:  # they cover the work around the search too
+    if seconds is not None and seconds > 0:  # --seconds covers the work around the search too
         around = time.monotonic() - began + writing.SECONDS_PER_ORDER * len(day.orders)
         seconds -= min(around, seconds / 3)
     watch = Watch()
-    with watch.interruptible():
-        with watch.bar():
-            result = search(
-                day,
-                seconds=seconds,
-                iterations=iterations,
-                seed=seed,
-                threads=threads,
-                axes=axes,
-                method=method or DEFAULT_METHOD,
-                parameters=parameters,
-                keep=kept,
-                on_progress=watch.show,
-                stop=watch.stop,
-            )
-        if watch.stop.is_set() and not result.plans[0].routes:
+    with watch.interruptible(), watch.bar():
+        result = search(
+            day,
+            seconds=seconds,
+            iterations=iterations,
+            seed=seed,
+            threads=threads,
+            axes=axes,
+            method=method or DEFAULT_METHOD,
+            parameters=parameters,
+            keep=kept,
+            on_progress=watch.show,
+            stop=watch.stop,
+        )
+        stopped = watch.stop.is_set()
+        if stopped and not result.plans[0].routes:
             raise KeyboardInterrupt
+        watch.finish("Writing the files")
         plan, how, shortfall = choice.pick(result)
         handout = Handout(
             result, plan, own and score_sheet(result.day, own), repeatable=iterations is not None
         )
         writing.write_handout(out, handout)
 
-    if watch.stop.is_set():
+    if stopped:
         note("Stopped early. These are the best plans so far.")
     summary.show_day(result.day)
     summary.show_routes(handout)

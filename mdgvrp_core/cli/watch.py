@@ -54,6 +54,9 @@ class Watch:
             self._logged.add(stage)
             note(words)
 
+    def finish(self, words: str) -> None:
+        self._bar.update(self._task, total=1.0, completed=1.0, description=words)
+
     def _interrupt(self, *signal_and_frame: object) -> None:
         if not self.stop.is_set():
             self.stop.set()

@@ -54,10 +54,10 @@ def _staging(folder: Path, names: Iterable[str]) -> Iterator[Path]:
     """A hidden folder inside `folder`, so that a move out of it is a rename."""
     try:
         folder.mkdir(parents=True, exist_ok=True)
-        for path in (folder / name for name in names):
-            if path.exists() and not (path.is_file() and os.access(path, os.W_OK)):
-                raise OSError(None, f"{path.name} there is read-only, or is a folder")
         with TemporaryDirectory(prefix=".writing-", dir=folder) as staging:
+            for path in (folder / name for name in names):
+                if path.exists() and not (path.is_file() and os.access(path, os.W_OK)):
+                    raise OSError(None, f"{path.name} there is read-only, or is a folder")
             yield Path(staging)
     except OSError as error:
         trouble = _TROUBLES.get(error.errno or 0, error.strerror)

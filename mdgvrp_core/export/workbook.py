@@ -93,8 +93,8 @@ class _Pen:
 
 
 def _as_text(text: str) -> str:
-    """XlsxWriter would copy text between <r> and </r> into the file as markup."""
-    text = text[: LONGEST_TEXT - 1]
+    """XlsxWriter fails on a lone surrogate, and takes text between <r> and </r> for markup."""
+    text = text[: LONGEST_TEXT - 1].encode(errors="replace").decode()
     return f"{text} " if text.startswith("<r>") and text.endswith("</r>") else text
 
 

@@ -161,6 +161,20 @@ def test_bad_input_lists_every_problem_and_interpretations_go_to_stderr(run):
     assert status == 0 and "semicolon" in err and "Unassigned: 1 of 2" in out
 
 
+def test_a_saved_mapping_and_an_answer_settle_what_is_in_doubt(run):
+    rows = ["id,lat,lon,zork", "A,52.5,-1.5,10", "A,52.5,-1.5,20", "B,52.6,-1.5,5"]
+    Path("day/customers.csv").write_text("\n".join(rows))
+    Path("mine.toml").write_text('[columns.customers]\nzork = "weight_kg"')
+    status, _, err = run(*SOLVE, "--mapping", "mine.toml")
+    assert status == 2 and "--answer repeats=merge" in err
+    assert run(*SOLVE, *BRIEFLY, "--mapping", "mine.toml", "--answer", "repeats=merge")[0] == 0
+    stops = csv_rows(Path("out/route_sheets.csv").read_bytes())
+    assert {row["order"]: row["weight_kg"] for row in stops if row["order"]} == {
+        "A": "30",
+        "B": "5",
+    }
+
+
 def test_users_text_is_no_markup_or_control_code_in_the_terminal(run):
     day = day_named("[/b]:smile:\x1b[2J")
     orders = (replace(day.orders[0], weight_kg=2000), *day.orders[1:])

@@ -136,6 +136,11 @@ def test_the_workbook_holds_text_as_text(text):
     assert not re.search(rb"<f[ >]|<hyperlink", parts)
 
 
+def test_a_day_named_after_a_folder_in_another_encoding_gives_every_file():
+    files = make_all(small_handout(replace(plain_day(5), name="caf\udce9")))
+    assert sheets_of(files["route_sheets.xlsx"])["Overview"][0][0] == "Routes for caf?"
+
+
 @pytest.mark.parametrize("name", ["driver_pages.html", "report.html"])
 def test_html_holds_text_as_text_and_loads_nothing(name):
     text = "\"'></title></svg><img src=x onerror=alert(1)><script>{{ 7 * 7 }}"
