@@ -59,7 +59,7 @@ def admit(archive: Archive, first: float, second: float) -> int:
         return -1
     index = _count_up_to(archive, first - SAME_FIGURE * (1 + first))
     while index < summary.size and points[index].second >= second - SAME_FIGURE * (1 + second):
-        _drop(archive, index)
+        drop(archive, index)
     genome = points[summary.size].genome
     for later in range(summary.size, index, -1):
         points[later] = points[later - 1]
@@ -67,7 +67,7 @@ def admit(archive: Archive, first: float, second: float) -> int:
     summary.size += 1
     if summary.size == len(points):
         weakest = _least_useful(archive)
-        _drop(archive, weakest)
+        drop(archive, weakest)
         return -1 if weakest == index else genome
     return genome
 
@@ -85,7 +85,7 @@ def _count_up_to(archive: Archive, first: float) -> int:
 
 
 @kernel
-def _drop(archive: Archive, index: int) -> None:
+def drop(archive: Archive, index: int) -> None:
     summary, points = archive.summary[0], archive.points
     genome = points[index].genome
     summary.size -= 1

@@ -59,10 +59,16 @@ def _widen(argument: types.Type) -> types.Type:
 def _cache_folder(package: Path) -> Path:
     """Named for all that shapes the code, since numba notices edits to a kernel's own file only."""
     digest = hashlib.sha256(f"{numba.__version__} {environ.get('NUMBA_BOUNDSCHECK')}".encode())
-    for source in (*CONSTANTS, *sorted(ENGINE.glob("*.py")), *sorted(package.glob("*.py"))):
+    for source in (*CONSTANTS, *sorted(ENGINE.glob("*.py")), *_kernel_files(package)):
         digest.update(source.read_bytes())
     root = Path(environ.get("MDGVRP_CACHE") or user_cache_path("mdgvrp"))
     return root / "kernels" / digest.hexdigest()[:16]
+
+
+def _kernel_files(package: Path) -> list[Path]:
+    """The files with kernels in a package, and in the one around it, on which it may build."""
+    sources = [*sorted(package.glob("*.py")), *sorted(package.parent.glob("*.py"))]
+    return [source for source in sources if __name__.encode() in source.read_bytes()]
 
 
 @cache

@@ -75,10 +75,10 @@ def reconnect(state: State, order: int) -> None:
     if chance(state, 0.05 if state.problem.has_windows else 0.5):
         reverse(other_stops, 0, other_size - 1)
     other_cut = _position(other_stops, other)
-    count = _append(made, _append(made, 0, stops, 0, cut + 1), other_stops, other_cut, other_size)
+    count = append(made, append(made, 0, stops, 0, cut + 1), other_stops, other_cut, other_size)
     _fill_with_able(state, slot, made, count)
     _fill_with_able(
-        state, other_slot, other_stops, _append(other_stops, other_cut, stops, cut + 1, size)
+        state, other_slot, other_stops, append(other_stops, other_cut, stops, cut + 1, size)
     )
 
 
@@ -95,7 +95,7 @@ def _hand_over(state: State, slot: int, vehicle: int, depot: int) -> None:
     route, stops, turned = state.routes[slot], state.sequences[0], state.sequences[1]
     size = read_route(state, slot, stops)
     first = 0 if depot == route.depot else _best_rotation(state, stops, size, depot)
-    _append(turned, _append(turned, 0, stops, first, size), stops, 0, first)
+    append(turned, append(turned, 0, stops, first, size), stops, 0, first)
     empty_route(state, slot)
     equip(state, slot, vehicle, depot, route.cruise)
     size = _fill_with_able(state, slot, turned, size)
@@ -170,7 +170,7 @@ def _position(stops: Indices, order: int) -> int:
 
 
 @inline
-def _append(target: Indices, count: int, source: Indices, first: int, end: int) -> int:
+def append(target: Indices, count: int, source: Indices, first: int, end: int) -> int:
     for index in range(first, end):
         target[count + index - first] = source[index]
     return count + end - first
