@@ -3,7 +3,7 @@
     python -m benchmarks.response [--quick]
 
 Each clock starts at the browser's own input event, and stops one frame after the map has drawn the
-new plan and, for a slider, the front shows its new point. Map tiles are blocked.
+new plan and the front shows its point. Each drag ends at another weight. Map tiles are blocked.
 """
 
 import argparse
@@ -30,14 +30,15 @@ from tests.days import plain_day
 
 SEARCH_SECONDS = {200: 4, 2_000: 10, 10_000: 30}
 TARGETS = {("first plan", 200): 2.0, ("slider", 200): 0.5, ("slider", 2_000): 1.5}
+ALPHAS = (0.0, 1.0, 0.05, 0.9, 0.1, 0.8, 0.15, 0.7, 0.02, 0.6)  # each far from the one before
 MAP = "document.querySelector('iframe[title*=st_folium]').contentWindow"
-CHOSEN = "document.querySelector('.js-plotly-plot')?._fullData?.at(-1).x[0]"
+CHOSEN = "document.querySelector('.st-key-front .js-plotly-plot')?._fullData?.at(-1).x[0]"
 
 # Leaves a promise of the seconds from the next mouse release until the page shows another plan.
-STOPWATCH = f"""(withFront) => {{
+STOPWATCH = f"""(pointMoves) => {{
   const [plan, chosen] = [{MAP}.shownPlan.scene, {CHOSEN}];
   const drawn = () => {MAP}.shownPlan.scene !== plan && {MAP}.shownPlan.scene?.routes.length
-    && !(withFront && [chosen, undefined].includes({CHOSEN}));
+    && {CHOSEN} !== undefined && !(pointMoves && {CHOSEN} === chosen);
   const frame = () => new Promise(requestAnimationFrame);
   window.stopwatch = new Promise((resolve) => addEventListener("pointerup", async (event) => {{
     while (!drawn()) await frame();
@@ -54,8 +55,8 @@ ZOOM = """async (step) => {
 VIEW = "[map.getCenter(), map.getZoom()]"
 
 
-def timed(page: Page, release: Callable[[], None], with_front: bool) -> float:
-    page.evaluate(STOPWATCH, with_front)
+def timed(page: Page, release: Callable[[], None], point_moves: bool) -> float:
+    page.evaluate(STOPWATCH, point_moves)
     release()
     page.evaluate("void stopwatch.then((seconds) => window.lap = seconds)")
     seconds = page.wait_for_function("window.lap", polling=250).json_value()
@@ -65,21 +66,20 @@ def timed(page: Page, release: Callable[[], None], with_front: bool) -> float:
 
 def first_plan(page: Page) -> float:
     map_frame(page)
-    seconds = timed(page, button(page, "Plan routes").click, with_front=False)
+    seconds = timed(page, button(page, "Plan routes").click, point_moves=False)
     expect(button(page, "Stop")).to_be_hidden()
     settle(page)
     return seconds
 
 
-def drag_slider(page: Page, to_the_end: bool) -> float:
-    """Drag α to one of its ends, and time the release."""
-    thumb = slider(page, "α").locator("xpath=../..").bounding_box()
-    assert thumb
-    x, y = thumb["x"] + thumb["width"] / 2, thumb["y"] + thumb["height"] / 2
-    page.mouse.move(x, y)
+def drag_slider(page: Page, alpha: float) -> float:
+    """Drag α to about `alpha`, and time the release."""
+    track = page.locator(".st-key-alpha").bounding_box()
+    assert track
+    slider(page, "α").locator("xpath=../..").hover()
     page.mouse.down()
-    page.mouse.move(x + (300 if to_the_end else -300), y, steps=3)
-    seconds = timed(page, page.mouse.up, with_front=True)
+    page.mouse.move(track["x"] + alpha * track["width"], track["y"] + track["height"], steps=3)
+    seconds = timed(page, page.mouse.up, point_moves=True)
     settle(page)
     return seconds
 
@@ -91,7 +91,7 @@ def measure(page: Page, orders: int, repeats: int) -> Iterator[tuple[str, list[f
     yield "zoom", [frame.evaluate(ZOOM, (1, -1)[turn % 2]) for turn in range(repeats)]
     frame.evaluate(ZOOM, 1)
     view = frame.evaluate(VIEW)
-    yield "slider", [drag_slider(page, to_the_end=turn % 2 == 1) for turn in range(repeats)]
+    yield "slider", [drag_slider(page, alpha) for alpha in ALPHAS[:repeats]]
     if map_frame(page).evaluate(VIEW) != view:
         raise SystemExit("The map lost its view.")
     began = time.perf_counter()

@@ -8,6 +8,7 @@ from mdgvrp_core.model.legs import distance_source
 from mdgvrp_core.model.wording import counted
 from mdgvrp_core.roads.warnings import road_warnings
 from mdgvrp_core.runs.desk import Desk
+from pages.parts.charts import preload_charts
 from pages.parts.data.handover import sent_to_plan, unfinished_notice
 from pages.parts.downloads import download_button
 from pages.parts.frame import open_page
@@ -29,9 +30,10 @@ def top_bar(desk: Desk) -> bool:
     day, run = desk.day, desk.run
     searching = bool(run and run.active)
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.title(plain(day.name or "Today"), anchor=False, width="content")
-        sample = "Synthetic sample · " if desk.has_sample_day else ""
-        st.caption(plain(f"{sample}Distances – {distance_source(day)}"))
+        with st.container(horizontal=True, vertical_alignment="center", wrap=False, key="day_name"):
+            st.title(plain(day.name or "Today"), anchor=False, width="content", wrap=False)
+            sample = "Synthetic sample · " if desk.has_sample_day else ""
+            st.caption(plain(f"{sample}Distances – {distance_source(day)}"), wrap=False)
         with st.container(width=450):
             if searching:
                 run_progress(desk)
@@ -60,6 +62,7 @@ def board(desk: Desk) -> None:
             trade_card(desk, handout)
         else:
             welcome(day)
+            preload_charts()
     if handout:
         details(handout)
 

@@ -165,7 +165,7 @@ def change(day: Day, axis: Axis, value: float, base: float, with_amount: bool = 
     if abs(value - base) <= 1e-7 * max(1.0, abs(base)):
         return f"the same {noun}"
     direction, amount = "more" if value > base else "less", figure(day, axis, abs(value - base))
-    if base == 0:
+    if abs(value) > 10 * abs(base):  # a share of next to nothing says nothing
         return f"{amount} {direction} {noun}"
     change = f"{percent((value - base) / base)} {direction} {noun}"
     return f"{change} ({amount})" if with_amount else change

@@ -28,6 +28,12 @@ def show_chart(figure: go.Figure, *, key: str, height: Any = 360, **options: Any
     return st.plotly_chart(drawn, key=key, height=height, config=config, **options)
 
 
+def preload_charts() -> None:
+    """Have the browser load its chart library now, and not while a search needs the cores."""
+    with st.container(key="unseen-chart"):
+        show_chart(go.Figure(go.Scatter()), key="preloaded")
+
+
 def _merged(under: dict[str, Any], over: dict[str, Any]) -> dict[str, Any]:
     both = [key for key in under if isinstance(under[key], dict) and key in over]
     return under | over | {key: _merged(under[key], over[key]) for key in both}

@@ -33,7 +33,7 @@ def front_figure(
     }
     traces = [front, *_mark_traces(day, axes, marks or {})]
     if chosen is not None:
-        traces.append(_highlight(points[chosen]))
+        traces.append(_highlight(points[chosen], points))
     return go.Figure(traces, _layout(day, axes) | {"showlegend": False})
 
 
@@ -86,14 +86,15 @@ def _mark_traces(
     ]
 
 
-def _highlight(point: Point) -> dict[str, Any]:
+def _highlight(point: Point, front: Sequence[Point]) -> dict[str, Any]:
+    at_right_edge = point[0] > 0.1 * front[0][0] + 0.9 * front[-1][0]
     return {
         "type": "scatter",
         "x": [point[0]],
         "y": [point[1]],
         "mode": "markers+text",
         "text": ["<b> Chosen</b>"],
-        "textposition": "top right",
+        "textposition": "top center" if at_right_edge else "top right",
         "textfont": {"color": ACCENT},
         "marker": {"color": ACCENT, "size": 17, "line": {"color": "white", "width": 2.5}},
         "unselected": {"marker": {"opacity": 1}, "textfont": {"color": ACCENT}},

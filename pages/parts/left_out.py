@@ -7,16 +7,17 @@ import streamlit as st
 
 from mdgvrp_core.model.day import Day
 from mdgvrp_core.model.plan import Unassigned
-from mdgvrp_core.planning.precheck import Precheck, precheck
+from mdgvrp_core.planning.precheck import precheck
+from pages.parts.state import once_for
 from pages.parts.text import plain
 
-KEY = "precheck"
-ROW_PX = 60  # room for a sentence to wrap
+MOST_IN_FULL = 12  # more go in a grid that scrolls, sorts and searches
+ROW_PX = 80  # room for three lines
 
 
 def precheck_panel(day: Day) -> None:
     """What is known to go wrong before any search. Draws nothing if all is well."""
-    found = _precheck(day)
+    found = once_for(day, "precheck", precheck)
     if found.warnings:
         st.warning("  \n".join(map(plain, found.warnings)), icon=":material/warning:")
     if found.orders:
@@ -34,18 +35,10 @@ def left_out_table(day: Day, entries: Sequence[Unassigned]) -> None:
         }
         for entry in entries
     ]
+    table = pd.DataFrame(rows).dropna(axis="columns", how="all").fillna("")
+    if len(rows) <= MOST_IN_FULL:
+        st.table(table.map(plain), border="horizontal")
+        return
     wide = st.column_config.TextColumn(width="large")
-    st.dataframe(
-        pd.DataFrame(rows).dropna(axis="columns", how="all"),
-        hide_index=True,
-        row_height=ROW_PX,
-        placeholder="",
-        column_config={"Why": wide, "What would help": wide},
-    )
-
-
-def _precheck(day: Day) -> Precheck:
-    checked, found = st.session_state.get(KEY, (None, None))
-    if checked is not day and checked != day:
-        st.session_state[KEY] = day, (found := precheck(day))
-    return found
+    widths = {"Why": wide, "What would help": wide}
+    st.dataframe(table, hide_index=True, row_height=ROW_PX, column_config=widths)

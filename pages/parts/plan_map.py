@@ -18,6 +18,7 @@ from mdgvrp_core.model.day import Day, Site
 from mdgvrp_core.model.plan import Plan
 from pages.parts.navigation import ROOT
 from pages.parts.scene import position, scene
+from pages.parts.schedules import schedules_of
 from pages.parts.streets import streets_of
 
 LEAFLET = Path(str(files("js_lib_leaflet"))) / "static" / "js_lib_leaflet"
@@ -53,13 +54,13 @@ def plan_map(
 ) -> None:
     """The day's orders, or `plan`, or `only` the route with that index."""
     place = st.container()  # first, so that a remark on the streets does not move the map
-    streets = streets_of(day, plan)
+    schedules, streets = schedules_of(day, plan) if plan else [], streets_of(day, plan)
     sites: Sequence[Site] = (*day.depots, *day.orders)
     if plan and only is not None:
         route = plan.routes[only]
         sites = [day.depot_by_id[route.depot], *(day.order_by_id[name] for name in route.orders)]
     # Base64 carries users' text past the templates and substitutions between here and the browser.
-    drawing = json.dumps(scene(day, plan, only, streets), separators=(",", ":"))
+    drawing = json.dumps(scene(day, plan, schedules, only, streets), separators=(",", ":"))
     layer = folium.FeatureGroup()
     layer.add_child(_Script(f'planLayer("{b64encode(drawing.encode()).decode()}")'))
     with place:

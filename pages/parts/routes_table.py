@@ -11,6 +11,7 @@ from mdgvrp_core.export.words import axis_label
 from mdgvrp_core.model.clock import clock
 from mdgvrp_core.model.day import Day
 from mdgvrp_core.model.schedule import Schedule
+from pages.parts.schedules import schedules_of
 
 MOST_ROWS_SHOWN = 24
 ROW_PX = 35
@@ -18,7 +19,8 @@ ROW_PX = 35
 
 def routes_table(handout: Handout) -> None:
     day, number = handout.day, st.column_config.NumberColumn
-    rows = [_route_row(day, index, schedule) for index, schedule in enumerate(handout.schedules)]
+    schedules = schedules_of(day, handout.plan)
+    rows = [_route_row(day, index, schedule) for index, schedule in enumerate(schedules)]
     st.dataframe(
         pd.DataFrame(rows).dropna(axis="columns", how="all"),
         hide_index=True,

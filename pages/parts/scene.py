@@ -8,7 +8,6 @@ from mdgvrp_core.export.colours import route_colour
 from mdgvrp_core.export.words import figure, route_name
 from mdgvrp_core.model.clock import clock
 from mdgvrp_core.model.day import Day, Order, Site
-from mdgvrp_core.model.evaluate import evaluate_route
 from mdgvrp_core.model.plan import Plan
 from mdgvrp_core.model.rules import quantity
 from mdgvrp_core.model.schedule import Schedule
@@ -18,7 +17,13 @@ Point = tuple[float, float]
 Streets = Sequence[Sequence[Point] | None]
 
 
-def scene(day: Day, plan: Plan | None, only: int | None, streets: Streets | None) -> dict[str, Any]:
+def scene(
+    day: Day,
+    plan: Plan | None,
+    schedules: Sequence[Schedule],
+    only: int | None = None,
+    streets: Streets | None = None,
+) -> dict[str, Any]:
     """Depots, routes, and the orders on no route. Each has `text`, the lines of its tooltip."""
     depots = day.depots
     if plan is None:
@@ -32,8 +37,8 @@ def scene(day: Day, plan: Plan | None, only: int | None, streets: Streets | None
     else:
         loose, depots = [], (day.depot_by_id[plan.routes[only].depot],)
     routes = [
-        _route(day, index, evaluate_route(day, route), streets[index] if streets else None)
-        for index, route in enumerate(plan.routes if plan else ())
+        _route(day, index, schedule, streets[index] if streets else None)
+        for index, schedule in enumerate(schedules)
         if only in (None, index)
     ]
     return {"depots": [_place(day, d, "Depot") for d in depots], "routes": routes, "loose": loose}

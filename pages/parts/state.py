@@ -4,12 +4,15 @@ import re
 import secrets
 from collections.abc import Callable
 from functools import partial
-from typing import Any
+from typing import Any, TypeVar
 
 import streamlit as st
 
+from mdgvrp_core.model.day import Day
 from mdgvrp_core.runs.desk import Desk
 from mdgvrp_core.runs.runner import the_runner
+
+Answer = TypeVar("Answer")
 
 COOKIE = "mdgvrp_desk"
 COOKIE_LIFE_S = 400 * 24 * 3600  # the longest that browsers allow
@@ -25,7 +28,7 @@ def my_desk() -> Desk:
 def mark_browser(desk: Desk) -> None:
     """Streamlit can read a cookie but not set one, so a script does."""
     cookie = f"{COOKIE}={desk.id}; path=/; max-age={COOKIE_LIFE_S}; samesite=lax"
-    with st.container(key="unseen"):
+    with st.container(key="unseen-cookie"):
         st.html(f'<script>document.cookie = "{cookie}"</script>', unsafe_allow_javascript=True)
 
 
@@ -56,6 +59,15 @@ def remembered(key: str, default: object) -> dict[str, Any]:
     """Keywords for a widget whose value outlasts a reload: `st.toggle(..., **remembered(...))`."""
     desk = my_desk()
     return bound(key, desk.recall(key, default), partial(desk.remember, key))
+
+
+def once_for(day: Day, key: str, compute: Callable[[Day], Answer]) -> Answer:
+    """`compute(day)`, which this tab keeps until it asks about another day."""
+    known, answer = st.session_state.get(key, (None, None))
+    if known is not day and known != day:
+        answer = compute(day)
+    st.session_state[key] = day, answer
+    return answer
 
 
 def _new_id() -> str:
