@@ -30,6 +30,11 @@ class Route:
     depart_min: float | None = None  # None: the evaluator picks the best departure
     cruise_kmh: float | None = None
 
+    @property
+    def content(self) -> tuple[str, str, tuple[str, ...]]:
+        """What makes it the same route at another time or speed."""
+        return self.vehicle, self.depot, self.orders
+
 
 @dataclass(frozen=True)
 class Unassigned:

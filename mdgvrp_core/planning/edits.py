@@ -77,6 +77,13 @@ class Editor:
             routes[own] = self._driven_by(route, vehicle.id, vehicle.depot or route.depot)
         return self._change(f"Routes {first + 1} and {second + 1} swap vehicles", routes)
 
+    def changes_anything(self, change: Change) -> bool:
+        present = dict(enumerate(self.plan.routes))
+        return any(
+            new is None or index not in present or new.route.content != present[index].content
+            for index, new in change.schedules.items()
+        )
+
     def apply(self, change: Change) -> Plan:
         """The plan after `change`. If a route ends, the last one takes its number."""
         slots = {**dict(enumerate(self.schedules)), **change.schedules}

@@ -5,7 +5,8 @@ through the evaluator. On a small day that is all of them.
 """
 
 from collections import Counter
-from collections.abc import Collection, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
+from functools import partial
 from itertools import pairwise
 from typing import Literal, NamedTuple
 
@@ -45,18 +46,28 @@ def best_places(
     most: int = 5,
 ) -> list[Change]:
     """The best other place on each route or on an idle vehicle; those that break no rule first."""
+    merit = partial(_merit, by)
+    free = [index for index in range(len(editor.plan.routes)) if index not in locked]
+    places = _best_on_each(editor, order, free, merit)
+    new = min(_new_routes(editor, editor.day.order_by_id[order]), key=merit, default=None)
+    return sorted([*places, *([new] if new else [])], key=merit)[:most]
 
-    def merit(change: Change) -> tuple[int, float]:
-        return len(change.faults), getattr(change, by)
 
+def best_position(editor: Editor, order: str, route: int) -> Change:
+    """The cheapest place on a route that `order` is not on, breaking as few rules as it can."""
+    return _best_on_each(editor, order, [route], partial(_merit, "cost"))[0]
+
+
+def _merit(by: str, change: Change) -> tuple[int, float]:
+    return len(change.faults), getattr(change, by)
+
+
+def _best_on_each(
+    editor: Editor, order: str, indices: Iterable[int], merit: Callable[[Change], tuple[int, float]]
+) -> list[Change]:
     day, routes = editor.day, editor.plan.routes
     wanted = day.order_by_id[order]
-    slots = sorted(
-        slot
-        for index, route in enumerate(routes)
-        if index not in locked
-        for slot in _slots(day, index, route, wanted)
-    )
+    slots = sorted(slot for index in indices for slot in _slots(day, index, routes[index], wanted))
     best: dict[int, Change] = {}
     effort = 0
     for tried, slot in enumerate(slots[:MOST_POSITIONS]):
@@ -65,8 +76,7 @@ def best_places(
         effort += len(routes[slot.route].orders) * (TRAFFIC_EFFORT if day.traffic else 1)
         change = editor.move(order, slot.route, slot.position)
         best[slot.route] = min(best.get(slot.route, change), change, key=merit)
-    new = min(_new_routes(editor, wanted), key=merit, default=None)
-    return sorted([*best.values(), *([new] if new else [])], key=merit)[:most]
+    return list(best.values())
 
 
 def _slots(day: Day, index: int, route: Route, order: Order) -> Iterator[_Slot]:
@@ -115,8 +125,8 @@ def _new_routes(editor: Editor, order: Order) -> Iterator[Change]:
     trips = LoneTrips(day, [order])
     trials = trips.trials(order, can_supply(depots_after(day, others), [order])[0])
     idle.sort(key=lambda index: (trials.misses[index], day.vehicles[index].fixed_cost))
-    present = {(route.vehicle, route.depot, route.orders) for route in routes}
+    present = {route.content for route in routes}
     for index in idle[:NEW_ROUTES_TO_TRY]:
         trip = trips.route(order, trials, index)
-        if (trip.vehicle, trip.depot, trip.orders) not in present:
+        if trip.content not in present:
             yield editor.move_to_new_route(order.id, trip.vehicle, trip.depot)

@@ -14,6 +14,7 @@ from mdgvrp_core.planning.keep import usable_start
 @dataclass(frozen=True, kw_only=True)
 class News:
     added: Sequence[Order] = ()
+    amended: Sequence[Order] = ()  # new details for orders of the day, by their ids
     cancelled: Collection[str] = ()
     routes_out: Collection[int] = ()  # the plan's routes that have lost their vehicle
     idle_out: Sequence[str] = ()  # vehicles without a route; an id for each one lost
@@ -48,10 +49,11 @@ def prepare_replan(day: Day, plan: Plan, news: News, locked: Collection[int] = (
 
 
 def _orders(day: Day, news: News) -> tuple[Order, ...]:
-    cancelled = set(news.cancelled)
-    if unknown := sorted(cancelled - day.order_by_id.keys()):
-        raise UserError(f"The day has no order {listed(unknown, 'or')} to cancel.")
-    orders = (*(order for order in day.orders if order.id not in cancelled), *news.added)
+    cancelled, amended = set(news.cancelled), {order.id: order for order in news.amended}
+    if unknown := sorted({*cancelled, *amended} - day.order_by_id.keys()):
+        raise UserError(f"The day has no order {listed(unknown, 'or')} to cancel or change.")
+    staying = (amended.get(order.id, order) for order in day.orders if order.id not in cancelled)
+    orders = (*staying, *news.added)
     if taken := [name for name, times in Counter(o.id for o in orders).items() if times > 1]:
         raise UserError(
             f"The day already has an order {listed(taken)}. "
