@@ -1,0 +1,75 @@
+"""The locks and the news that wait for the next re-plan. They belong to the current run."""
+
+import json
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from typing import Any
+
+from mdgvrp_core.model.day import Day, Order
+from mdgvrp_core.model.plan import Plan, Route
+from mdgvrp_core.planning.replan import News
+from mdgvrp_core.runs.codec import reader, to_json
+from mdgvrp_core.runs.desk import Desk
+
+KEY = "routes.draft"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Draft:
+    """Routes are held by content, not number: the sliders can put another plan on the desk."""
+
+    run: str = ""
+    locked: tuple[Route, ...] = ()
+    broken_down: tuple[Route, ...] = ()
+    idle_out: tuple[str, ...] = ()
+    cancelled: tuple[str, ...] = ()
+    orders: tuple[Order, ...] = ()  # new ones, and new details for those of the day
+
+    def locked_in(self, plan: Plan) -> list[int]:
+        wanted = {route.content for route in self.locked}
+        return [index for index, route in enumerate(plan.routes) if route.content in wanted]
+
+    def news(self, day: Day, plan: Plan) -> News:
+        """A vehicle stays out even if its route has since been edited, or is not in `plan`."""
+        routes_out: list[int] = []
+        idle_out = list(self.idle_out)
+        for lost in self.broken_down:
+            shared = {
+                index: len(set(route.orders) & set(lost.orders))
+                for index, route in enumerate(plan.routes)
+                if route.vehicle == lost.vehicle and index not in routes_out
+            }
+            if any(shared.values()):
+                routes_out.append(max(shared, key=shared.__getitem__))
+            else:
+                idle_out.append(lost.vehicle)
+        return News(
+            added=[order for order in self.orders if order.id not in day.order_by_id],
+            amended=[order for order in self.orders if order.id in day.order_by_id],
+            cancelled=self.cancelled,
+            routes_out=routes_out,
+            idle_out=idle_out,
+        )
+
+
+def draft_of(desk: Desk) -> Draft:
+    """A new run begins with the locks that it was planned with, and no news."""
+    run, saved = desk.run, desk.recall(KEY)
+    if run is None:
+        return Draft()
+    draft: Draft = reader(Draft)(json.loads(saved)) if saved else Draft()
+    return draft if draft.run == run.id else Draft(run=run.id, locked=tuple(run.request.keep))
+
+
+def change_draft(desk: Desk, **changes: Any) -> None:
+    desk.remember(KEY, to_json(replace(draft_of(desk), **changes)))
+
+
+def add_orders(desk: Desk, orders: Iterable[Order]) -> None:
+    latest = {order.id: order for order in (*draft_of(desk).orders, *orders)}
+    change_draft(desk, orders=tuple(latest.values()))
+
+
+def lock(desk: Desk, plan: Plan, indices: Iterable[int]) -> None:
+    """Lock these routes and no others."""
+    change_draft(desk, locked=tuple(plan.routes[index] for index in sorted(indices)))

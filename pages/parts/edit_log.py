@@ -1,0 +1,106 @@
+"""Edits in words: where each leads, its price, and the rules that the plan then breaks."""
+
+from itertools import pairwise
+
+import streamlit as st
+
+from mdgvrp_core.export.handout import Handout
+from mdgvrp_core.export.words import figure, route_name, served
+from mdgvrp_core.model.day import Day
+from mdgvrp_core.model.plan import Axis, Fault, Plan
+from mdgvrp_core.model.wording import counted
+from mdgvrp_core.planning.edits import Change, Editor
+from mdgvrp_core.planning.moves import route_of_order
+from mdgvrp_core.runs.desk import Desk
+from pages.parts.focus import depot_label, follow
+from pages.parts.text import plain
+
+MOST_FAULTS_SHOWN = 4
+MOST_FAULTS_FORETOLD = 2
+
+
+def edit_summary(desk: Desk, handout: Handout) -> None:
+    day, plan, edits, picked = handout.day, handout.plan, desk.edits, desk.picked
+    facts = (
+        counted(len(plan.routes), "route"),
+        f"{served(plan):,} of {counted(len(day.orders), 'order')}",
+        f"cost {figure(day, 'cost', plan.cost)}",
+        f"{figure(day, 'co2', plan.co2_kg)} CO2",
+    )
+    st.container(key="plan_in_brief").markdown(plain(" · ".join(facts)))
+    if not (edits and picked):
+        return
+    with st.popover(f"{counted(len(edits), 'edit')}: {plan_difference(day, picked, plan)}"):
+        steps = pairwise([picked, *(edit.plan for edit in edits)])
+        lines = (
+            f"1. {plain(edit.label)} {plan_difference(day, before, after)}"
+            for edit, (before, after) in zip(edits, steps, strict=True)
+        )
+        st.markdown("\n".join(lines))
+
+
+def undo_button(desk: Desk) -> None:
+    edits = desk.edits
+    last = plain(f"Undo: {edits[-1].label}") if edits else None
+    st.button("Undo", icon=":material/undo:", disabled=not edits, help=last, on_click=desk.undo)
+
+
+def broken_rules(plan: Plan) -> None:
+    if not plan.faults:
+        return
+    lines = [f"- {plain(_located(fault))}" for fault in plan.faults[:MOST_FAULTS_SHOWN]]
+    if hidden := len(plan.faults) - len(lines):
+        lines.append(f"- and {hidden:,} more")
+    heading = f"**This plan breaks {counted(len(plan.faults), 'rule')}.** The hand-outs say so too."
+    st.error("\n".join([heading, *lines]), icon=":material/warning:")
+
+
+def plan_difference(day: Day, before: Plan, after: Plan) -> str:
+    return price_tags(day, after.cost - before.cost, after.co2_kg - before.co2_kg)
+
+
+def price_tags(day: Day, cost: float, co2_kg: float) -> str:
+    """A change in cost and in CO2, as Markdown badges."""
+    return " ".join(f":{colour}-badge[{plain(text)}]" for colour, text in prices(day, cost, co2_kg))
+
+
+def prices(day: Day, cost: float, co2_kg: float) -> list[tuple[str, str]]:
+    """A colour and a text for a change in cost, and for one in CO2."""
+    cost_noun = "" if day.settings.currency else " cost"
+    return [_tag(day, "cost", cost, cost_noun), _tag(day, "co2", co2_kg, " CO2")]
+
+
+def destination(editor: Editor, change: Change, order: str) -> tuple[int, str]:
+    """The route that `change` puts `order` on, and the place in words."""
+    routes = {index: new.route for index, new in change.schedules.items() if new}
+    index, route = next(entry for entry in routes.items() if order in entry[1].orders)
+    if index == len(editor.plan.routes):
+        return index, f"New route · {route.vehicle} from {depot_label(editor.day, route.depot)}"
+    return index, f"{route_name(index, route)}, stop {route.orders.index(order) + 1}"
+
+
+def fault_lines(change: Change) -> list[str]:
+    lines = [fault.message for fault in change.faults[:MOST_FAULTS_FORETOLD]]
+    hidden = len(change.faults) - len(lines)
+    return [*lines, f"And {hidden} more."] if hidden else lines
+
+
+def make_edit(desk: Desk, editor: Editor, change: Change, order: str | None = None) -> None:
+    """The view then follows `order`."""
+    if desk.plan != editor.plan:  # a second click, or another tab, got there first
+        return
+    desk.edit(change.label, plan := editor.apply(change))
+    if order:
+        follow(desk, route_of_order(plan.routes).get(order), order)
+
+
+def _tag(day: Day, axis: Axis, change: float, noun: str) -> tuple[str, str]:
+    amount = figure(day, axis, abs(change))
+    colour, sign = ("orange", "+") if change > 0 else ("green", "−")
+    if amount == figure(day, axis, 0):
+        colour, sign = "gray", "±"
+    return colour, sign + amount + noun
+
+
+def _located(fault: Fault) -> str:
+    return fault.message if fault.route is None else f"Route {fault.route + 1}: {fault.message}"

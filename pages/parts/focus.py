@@ -1,0 +1,48 @@
+"""What the Routes page is looking at: a view, a route and an order."""
+
+from mdgvrp_core.export.words import route_name
+from mdgvrp_core.model.day import Day, Site
+from mdgvrp_core.model.plan import Plan
+from mdgvrp_core.runs.desk import Desk
+
+VIEW, ROUTE, ORDER = "routes.view", "routes.route", "routes.order"
+TIMELINE, DETAIL, REPLAN = "Timeline", "One route", "Lock and re-plan"
+
+
+def look_at(desk: Desk, route: int | None, order: str | None = None) -> None:
+    """Open a route in detail; None stays with the one that is open."""
+    desk.remember(VIEW, DETAIL)
+    follow(desk, route, order)
+
+
+def follow(desk: Desk, route: int | None, order: str | None) -> None:
+    desk.remember(ORDER, order)
+    if route is not None:
+        desk.remember(ROUTE, route)
+
+
+def route_in_view(desk: Desk, plan: Plan) -> int:
+    index: int = desk.recall(ROUTE, 0)
+    return index if index < len(plan.routes) else 0
+
+
+def key_for(plan: Plan, name: str) -> str:
+    """A browser reports a choice by its label, so a list that follows `plan` is made anew."""
+    return f"{name} {hash(plan.routes)}"
+
+
+def route_label(day: Day, plan: Plan, index: int) -> str:
+    route = plan.routes[index]
+    return f"{route_name(index, route)} from {depot_label(day, route.depot)}"
+
+
+def depot_label(day: Day, name: str) -> str:
+    return day.depot_by_id[name].name or name
+
+
+def order_label(day: Day, name: str) -> str:
+    return site_label(day.order_by_id[name])
+
+
+def site_label(site: Site) -> str:
+    return f"{site.id} · {site.name}" if site.name else site.id

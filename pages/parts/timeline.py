@@ -1,0 +1,116 @@
+"""Every vehicle's day on one clock, beside the map. Stops are dragged from route to route."""
+
+from collections.abc import Collection, Mapping, Sequence
+from math import ceil
+from typing import Any
+
+import streamlit as st
+
+from mdgvrp_core.export.handout import Handout, Sheet
+from mdgvrp_core.planning.edits import Change, Editor
+from mdgvrp_core.planning.places import best_position
+from mdgvrp_core.runs.desk import Desk
+from pages.parts.board import Shape, board
+from pages.parts.draft import draft_of, lock
+from pages.parts.edit_log import destination, fault_lines, make_edit, prices
+from pages.parts.focus import ORDER, depot_label, look_at
+from pages.parts.frame import ASSETS
+from pages.parts.plan_map import plan_map
+from pages.parts.state import remembered
+
+KEY = "timeline"
+ROUTES_A_PAGE = 50
+MOST_ORDERS_MAPPED = 2000  # on a larger day the map, redrawn at each edit, waits to be asked for
+SOURCES: dict[str, Any] = {
+    kind: (ASSETS / "timeline" / f"timeline.{kind}").read_text("utf-8")
+    for kind in ("html", "css", "js")
+}
+
+
+def timeline(desk: Desk, handout: Handout) -> None:
+    day, plan = handout.day, handout.plan
+    if not plan.routes:
+        st.info("This plan has no routes.")
+        return
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.caption(
+            "Drag a stop to another place, and see the price before you let go. "
+            "Click it for its best places."
+        )
+        sheets = _chosen_sheets(handout)
+        is_small = len(day.orders) <= MOST_ORDERS_MAPPED
+        with_map = st.toggle("Map", **remembered(f"routes.map {is_small}", is_small))
+    locked = draft_of(desk).locked_in(plan)
+    columns = st.container(key="stage").columns([7, 3] if with_map else 1)
+    with columns[0]:
+        shown = board(handout, sheets, locked, desk.recall(ORDER))
+        _board(desk, Editor(day, plan, handout.schedules), shown, locked)
+    if with_map:
+        with columns[1]:
+            plan_map(day, plan, key="routes_map")
+
+
+@st.fragment
+def _board(desk: Desk, editor: Editor, shown: Shape, locked: Collection[int]) -> None:
+    """A drag reruns only this, to quote the price of each place that it passes."""
+
+    def is_current(message: Mapping[str, Any] | None) -> bool:
+        return bool(message and message["plan"] == shown["plan"])
+
+    over = st.session_state.get(KEY, {}).get("over")
+    answer = st.components.v2.component(KEY, **SOURCES)(
+        key=KEY,
+        data={"board": shown, "quote": _quote(editor, over) if is_current(over) else None},
+        on_over_change=lambda: None,
+        on_act_change=lambda: None,
+    )
+    if not is_current(act := answer.get("act")):
+        return
+    if act["kind"] == "open":
+        look_at(desk, act["route"], act.get("order"))
+    elif act["kind"] == "lock":
+        lock(desk, editor.plan, {*locked} ^ {act["route"]})
+    elif change := _change(editor, act):
+        make_edit(desk, editor, change, act["order"])
+    st.rerun()
+
+
+def _change(editor: Editor, move: Mapping[str, Any]) -> Change | None:
+    order, route, position = move["order"], move["route"], move["position"]
+    if route is None:
+        return editor.take_off(order)
+    if position is not None:
+        return editor.move(order, route, position)
+    return None if route == editor.route_of.get(order) else best_position(editor, order, route)
+
+
+def _quote(editor: Editor, move: Mapping[str, Any]) -> Shape:
+    if not (change := _change(editor, move)):
+        return {"move": move, "words": "It stays where it is."}
+    words = (
+        "Take it off" if move["route"] is None else destination(editor, change, move["order"])[1]
+    )
+    tags = prices(editor.day, change.cost, change.co2_kg)
+    return {"move": move, "words": words, "prices": tags, "faults": fault_lines(change)}
+
+
+def _chosen_sheets(handout: Handout) -> Sequence[Sheet]:
+    """All routes if they are few; else those of one depot, a page at a time."""
+    day, sheets = handout.day, handout.sheets
+    if len(sheets) <= ROUTES_A_PAGE:
+        return sheets
+    depot = st.selectbox(
+        "Depot",
+        sorted({sheet.schedule.route.depot for sheet in sheets}),
+        index=None,
+        format_func=lambda name: depot_label(day, name),
+        placeholder="All depots",
+        label_visibility="collapsed",
+        width=220,
+        key=f"{KEY}.depot",
+        persist_state="page",
+    )
+    shown = [sheet for sheet in sheets if depot in (None, sheet.schedule.route.depot)]
+    pages = ceil(len(shown) / ROUTES_A_PAGE)
+    page = st.pagination(pages, key=f"{KEY}.page of {pages}", persist_state="page")
+    return shown[(page - 1) * ROUTES_A_PAGE :][:ROUTES_A_PAGE]

@@ -1,0 +1,49 @@
+"""Routes: every vehicle's day, one route in detail, edits, re-planning and hand-outs."""
+
+import streamlit as st
+
+from mdgvrp_core.export.handout import Handout
+from pages.parts.downloads import download_button
+from pages.parts.edit_log import broken_rules, edit_summary, undo_button
+from pages.parts.focus import DETAIL, REPLAN, TIMELINE, VIEW
+from pages.parts.frame import need_plan, open_page
+from pages.parts.left_out import left_out_table
+from pages.parts.replan_panel import replan_panel
+from pages.parts.route_detail import route_detail
+from pages.parts.state import remembered
+from pages.parts.timeline import timeline
+from pages.parts.what_moved import what_moved
+
+HAND_OUTS = ("route_sheets.csv", "route_sheets.xlsx", "driver_pages.html", "routes.geojson")
+
+desk = open_page()
+top_bar = st.container(horizontal=True, vertical_alignment="center")
+top_bar.title("Routes", anchor=False, width="content")
+result, plan = need_plan(desk)
+handout = Handout(result, plan)
+
+with top_bar:
+    edit_summary(desk, handout)
+    undo_button(desk)
+    with st.popover("Hand out", icon=":material/print:", type="primary"):
+        for file_name in HAND_OUTS:
+            download_button(handout, file_name, width="stretch")
+with st.container():  # keeps its place when it is empty, so that the tabs are not drawn anew
+    broken_rules(plan)
+
+overview, detail, replan = st.tabs([TIMELINE, DETAIL, REPLAN], **remembered(VIEW, TIMELINE))
+if overview.open:
+    with overview:
+        timeline(desk, handout)
+        if plan.unassigned:
+            st.subheader("On no route", anchor=False)
+            left_out_table(result.day, plan.unassigned)
+if detail.open:
+    with detail:
+        route_detail(desk, handout)
+if replan.open:
+    news, outcome = replan.columns(2, gap="large")
+    with news:
+        replan_panel(desk, handout)
+    with outcome:
+        what_moved(desk, handout)
