@@ -34,6 +34,11 @@ def preload_charts() -> None:
         show_chart(go.Figure(go.Scatter()), key="preloaded")
 
 
+def series_colours() -> list[str]:
+    """Those that a chart gives its traces, in turn."""
+    return st.get_option("theme.chartCategoricalColors") or [BRAND]
+
+
 def _merged(under: dict[str, Any], over: dict[str, Any]) -> dict[str, Any]:
     both = [key for key in under if isinstance(under[key], dict) and key in over]
     return under | over | {key: _merged(under[key], over[key]) for key in both}

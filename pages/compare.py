@@ -1,0 +1,24 @@
+"""Compare: what-ifs beside the day as it is, today's own plan, and methods against each other."""
+
+import streamlit as st
+
+from pages.parts.compare_methods import compare_methods
+from pages.parts.compare_today import compare_today
+from pages.parts.compare_what_ifs import compare_what_ifs
+from pages.parts.frame import open_page
+from pages.parts.state import remembered
+from pages.parts.text import plain
+
+VIEWS = {"What-ifs": compare_what_ifs, "Today's plan": compare_today, "Methods": compare_methods}
+
+desk = open_page()
+with st.container(horizontal=True, vertical_alignment="center"):
+    st.title(plain(f"Compare: {desk.day.name or 'today'}"), anchor=False, width="stretch")
+    view = st.segmented_control(
+        "What to compare",
+        VIEWS,
+        required=True,
+        label_visibility="collapsed",
+        **remembered("compare.view", "What-ifs"),
+    )
+VIEWS[view](desk)
