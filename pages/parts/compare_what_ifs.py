@@ -82,7 +82,7 @@ def _start(trials: Trials, day: Day, changes: list[WhatIf]) -> None:
     """Every what-if gets the search that the baseline had. Another day needs another baseline."""
     shown = trials.all()
     baseline = _baseline(shown)
-    if baseline and not baseline.trouble and trials.is_on_the_desks_day(baseline):
+    if baseline and not baseline.trouble and trials.day_of(baseline) == day:
         request = baseline.run.request
     else:
         request = chosen_request(trials.desk)

@@ -65,10 +65,14 @@ class Trials:
         for trial in reversed(self.all()):  # the queue first, so that none of it starts
             self.desk.runner.stop(trial.run.id)
 
+    def day_of(self, trial: Trial) -> Day | None:
+        return self.desk.runner.store.day(trial.run.id)
+
     def is_on_the_desks_day(self, trial: Trial) -> bool:
-        theirs, ours = self.desk.runner.store.day(trial.run.id), self.desk.day
-        if theirs and ours.settings.osrm_url:  # the desk's roads may not be measured yet
-            ours = replace(ours, road_table=theirs.road_table)
+        theirs, ours = self.day_of(trial), self.desk.day
+        if theirs and ours.settings.osrm_url:  # the trial's roads were measured, or estimated
+            settings = replace(ours.settings, osrm_url=theirs.settings.osrm_url)
+            ours = replace(ours, road_table=theirs.road_table, settings=settings)
         return theirs is ours or theirs == ours
 
     def keep(self, trial: Trial) -> None:

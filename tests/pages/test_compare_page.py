@@ -77,6 +77,18 @@ def test_a_co2_cap_picks_from_each_front_and_an_unreachable_one_is_named():
     assert labelled(app.metric, "CO2").value.replace("\\", "") == figure(DAY, "co2", least)
 
 
+def test_a_what_if_on_real_roads_is_never_set_against_a_baseline_on_estimates(routing):
+    day = replace(DAY, settings=replace(DAY.settings, osrm_url=routing.url))
+    app, _ = compare_page("What-ifs", day)
+    routing.faults = [404]
+    assert "Nothing was planned" in what_if(app, "Price carbon")
+    assert "Distances – estimated" in press_and_wait(app, "Plan on estimates") and not app.info
+
+    said = what_if(app, "Scale demand")
+    assert "Distances – real roads" in said and "Carbon at" not in said
+    assert what_if(app, "Price carbon").count("Against the day as it is") == 2
+
+
 def test_a_what_if_that_does_not_apply_says_why():
     app, _ = compare_page("What-ifs")
     labelled(app.get("button_group"), "What if").set_value(["Widen the windows"]).run()
