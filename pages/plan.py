@@ -4,7 +4,6 @@ import streamlit as st
 
 from mdgvrp_core.export.downloads import DOWNLOADS
 from mdgvrp_core.export.handout import Handout
-from mdgvrp_core.model.legs import distance_source
 from mdgvrp_core.model.wording import counted
 from mdgvrp_core.roads.warnings import road_warnings
 from mdgvrp_core.runs.desk import Desk
@@ -18,7 +17,7 @@ from pages.parts.method_picker import chosen_request, search_options
 from pages.parts.own_plan import own_plan
 from pages.parts.plan_map import plan_map
 from pages.parts.progress import compile_notice, run_ending, run_progress
-from pages.parts.roads_gate import day_to_plan, show_road_warnings
+from pages.parts.roads_gate import coming_source, day_to_plan, show_road_warnings
 from pages.parts.routes_table import routes_table
 from pages.parts.text import plain
 from pages.parts.trade_card import ROUTE_SHEETS, trade_card
@@ -33,7 +32,7 @@ def top_bar(desk: Desk) -> bool:
         with st.container(horizontal=True, vertical_alignment="center", wrap=False, key="day_name"):
             st.title(plain(day.name or "Today"), anchor=False, width="content", wrap=False)
             sample = "Synthetic sample · " if desk.has_sample_day else ""
-            st.caption(plain(f"{sample}Distances – {distance_source(day)}"), wrap=False)
+            st.caption(plain(f"{sample}Distances – {coming_source(day)}"), wrap=False)
         with st.container(width=450):
             if searching:
                 run_progress(desk)

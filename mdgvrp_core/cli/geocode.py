@@ -34,11 +34,12 @@ def geocode(
 ) -> None:
     """Look up the addresses that have no coordinates, and write the day with them."""
     from mdgvrp_core.export.files import check_folder, write_files
-    from mdgvrp_core.intake.answers import load_answers
+    from mdgvrp_core.intake.answers import MAPPING_FILE, answers_bytes, load_answers
+    from mdgvrp_core.intake.draft import file_name, mapping_in
     from mdgvrp_core.intake.edit import with_places
     from mdgvrp_core.intake.read import read_path
     from mdgvrp_core.roads.geocoder import CREDIT
-    from mdgvrp_core.roads.placing import best_places, folder_files
+    from mdgvrp_core.roads.placing import best_places
 
     given = load_answers(mapping, answers or ())
     reading = read_path(day_path, given)
@@ -51,7 +52,9 @@ def geocode(
     check_folder(out)
     findings = _find(reading, send_addresses)
     places = best_places(rows, findings, doubtful_too=accept_doubtful)
-    write_files(out, folder_files(with_places(reading, places), given))
+    sources = with_places(reading, places)
+    files = {file_name(role, file): file.data for role, file in sources.items()}
+    write_files(out, files | {MAPPING_FILE: answers_bytes(mapping_in(sources) | given)})
 
     for row in rows:
         if findings[row.address].doubt:

@@ -3,6 +3,7 @@
 import streamlit as st
 
 from mdgvrp_core.model.day import Day
+from mdgvrp_core.model.legs import distance_source
 from mdgvrp_core.model.wording import counted
 from mdgvrp_core.roads.measure import on_estimates, with_roads
 from mdgvrp_core.roads.servers import ServerError
@@ -18,6 +19,13 @@ def measured(day: Day) -> Day:
         return with_roads(day, lambda share: bar.progress(share, "Measuring the roads…"))
     finally:
         bar.empty()
+
+
+def coming_source(day: Day) -> str:
+    """Where the distances come from, or will once a day that names a server is planned."""
+    if day.settings.osrm_url and not (day.road_table and day.road_table.server):
+        return "real roads, measured when you plan"
+    return distance_source(day)
 
 
 def day_to_plan(day: Day, wanted: bool, key: str) -> Day | None:
