@@ -1,13 +1,13 @@
 """Orders that arrive after the plan was made. They are read as carefully as the morning's."""
 
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import count
 
 from mdgvrp_core.intake.answers import Answers
 from mdgvrp_core.intake.cells import csv_bytes
 from mdgvrp_core.intake.containers import File
-from mdgvrp_core.intake.problems import Findings
+from mdgvrp_core.intake.problems import Findings, Problem
 from mdgvrp_core.intake.read import Reading, read_sources
 from mdgvrp_core.intake.sources import sort_files
 from mdgvrp_core.intake.table import text_table
@@ -17,26 +17,28 @@ from mdgvrp_core.model.day import Day, Order
 CONTEXT = ("depots.csv", "vehicles.csv", "products.csv", "settings.toml")
 
 
-def read_late_orders(day: Day, file: File, answers: Answers) -> Reading:
-    """A reading of `day` with the orders in `file` in place of its own."""
+def read_late_orders(
+    day: Day, file: File, answers_for: Callable[[File], Answers] = lambda orders: Answers()
+) -> Reading:
+    """A reading of `day` with the orders in `file`, which may be a workbook, as its only ones."""
     findings = Findings()
-    offered = sort_files({file.name: file.data}, findings, role="customers")
-    sources = {
+    orders = sort_files({file.name: file.data}, findings, role="customers").get("customers")
+    if orders is None:
+        none = Problem(file.name, "There is no table of orders in it.", "Choose another file.")
+        return Reading(problems=tuple(findings.problems) or (none,))
+    sources = {"customers": orders} | {
         name.partition(".")[0]: File(name, data)
         for name, data in day_files(_context(day, ())).items()
         if name in CONTEXT
     }
-    if "customers" in offered:
-        sources["customers"] = offered["customers"]
     settled = {"demand": "keep", "depots_swapped": "keep"}
     if not day.geographic:
         settled |= {"plane": "km", "projected": "km"}
-    reading = read_sources(sources, answers | Answers(choices=settled), findings=findings)
-    own = offered["customers"].name if "customers" in offered else file.name
+    reading = read_sources(sources, answers_for(orders) | Answers(choices=settled))
     return replace(
         reading,
-        warnings=tuple(warning for warning in reading.warnings if warning.file == own),
-        notes=tuple(note for note in reading.notes if note.startswith(own)),
+        warnings=tuple(warning for warning in reading.warnings if warning.file == orders.name),
+        notes=tuple(note for note in reading.notes if note.startswith(orders.name)),
     )
 
 

@@ -9,7 +9,7 @@ from collections.abc import Hashable
 from dataclasses import dataclass, replace
 from datetime import date
 
-from mdgvrp_core.intake.answers import answers_bytes
+from mdgvrp_core.intake.answers import Answers, answers_bytes
 from mdgvrp_core.intake.columns import REQUIRED_TABLES, TABLES
 from mdgvrp_core.intake.containers import File, load_files
 from mdgvrp_core.intake.draft import Draft, Files, Part, lasting, mapping_in
@@ -169,6 +169,13 @@ class Drafting:
 def is_unfinished(desk: Desk) -> bool:
     """Whether the desk's day is still the one from before the user's last change."""
     return desk.keeps(UNFINISHED)
+
+
+def learnt_answers(desk: Desk, orders: File) -> Answers:
+    """What the user decided about earlier orders with the same headers."""
+    layout = _layout("customers", _header("customers", orders))
+    columns, choices = desk.recall(LAYOUTS, {}).get(layout, ({}, {}))
+    return Answers({"customers": columns}, choices)
 
 
 def _for_other_orders(draft: Draft) -> Draft:

@@ -19,6 +19,7 @@ from mdgvrp_core.planning.late_orders import (
     with_free_ids,
 )
 from mdgvrp_core.runs.desk import Desk
+from mdgvrp_core.runs.drafting import learnt_answers
 from pages.parts.address_panel import address_panel
 from pages.parts.draft import add_orders, draft_of
 from pages.parts.focus import site_label
@@ -69,7 +70,7 @@ def _typed_in(desk: Desk, day: Day, intake: _Intake) -> None:
         cells["id"] = free_id("late", known, first=1)
     if filled := order_form(day, cells, is_new=is_new):
         intake.file, intake.choices = order_file(filled), {}
-    if not (reading := _reading(day, intake)) or not reading.day or reading.warnings:
+    if not (reading := _reading(desk, day, intake)) or not reading.day or reading.warnings:
         return
     (order,) = reading.day.orders
     if is_new and order.id in known:
@@ -85,7 +86,7 @@ def _from_a_file(desk: Desk, day: Day, intake: _Intake) -> None:
     )
     if upload and not intake.file:
         intake.file = File(upload.name, upload.getvalue())
-    if not (reading := _reading(day, intake)) or not reading.day:
+    if not (reading := _reading(desk, day, intake)) or not reading.day:
         return
     known = _known_orders(desk, day)
     orders = [order for order in reading.day.orders if order != known.get(order.id)]
@@ -107,11 +108,12 @@ def _from_a_file(desk: Desk, day: Day, intake: _Intake) -> None:
         _take(desk, orders if replaces else list(with_free_ids(orders, known)))
 
 
-def _reading(day: Day, intake: _Intake) -> Reading | None:
+def _reading(desk: Desk, day: Day, intake: _Intake) -> Reading | None:
     """Read what was given, and put its problems and doubts to the planner."""
     if intake.file is None:
         return None
-    reading = read_late_orders(day, intake.file, Answers(choices=intake.choices))
+    chosen = Answers(choices=intake.choices)
+    reading = read_late_orders(day, intake.file, lambda file: learnt_answers(desk, file) | chosen)
     if reading.unplaced and day.geographic:
         if placed := address_panel(reading):
             intake.file = placed["customers"]

@@ -50,7 +50,7 @@ def order_form(day: Day, cells: Mapping[str, str], *, is_new: bool) -> dict[str,
         for row in rows:
             for name, column in zip(row, st.columns(list(row.values())), strict=True):
                 filled[name] = column.text_input(
-                    plain(field_label(name)),
+                    LABELS.get(name) or plain(field_label(name)),
                     cells.get(name, ""),
                     placeholder=EXAMPLES.get(name),
                     help=HELP[name] if name in EXPLAINED else None,
