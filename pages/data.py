@@ -4,7 +4,7 @@ import streamlit as st
 
 from mdgvrp_core.runs.drafting import Drafting
 from pages.parts.address_panel import address_panel
-from pages.parts.data.findings import open_points
+from pages.parts.data.findings import open_points, stop_time
 from pages.parts.data.handover import plan_button
 from pages.parts.data.menus import day_menu, download_menu, template_menu
 from pages.parts.data.session import my_drafting
@@ -37,6 +37,7 @@ with st.container():  # always there, so that a notice does not rebuild the tabl
         drafting.save(draft.with_sources(placed))
         st.rerun()
     open_points(draft, reading)
+    stop_time(draft, reading)
     if reading.day:
         precheck_panel(reading.day)
 data_tabs(drafting)

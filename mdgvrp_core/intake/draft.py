@@ -9,9 +9,11 @@ from typing import Any
 
 from mdgvrp_core.intake.answers import MAPPING_FILE, Answers, answers_bytes, parse_answers
 from mdgvrp_core.intake.containers import File
+from mdgvrp_core.intake.edit import with_cells, with_table
 from mdgvrp_core.intake.problems import BadInput, Findings
 from mdgvrp_core.intake.read import Reading, read_sources
 from mdgvrp_core.intake.sources import Sources, sort_files
+from mdgvrp_core.intake.table import text_table
 from mdgvrp_core.intake.write import day_files
 from mdgvrp_core.model.day import Day
 
@@ -28,6 +30,8 @@ class Part:
     file: File
     columns: Mapping[str, str] = field(default_factory=dict)  # by header
     choices: Mapping[str, str] = field(default_factory=dict)  # by question
+    fills: Mapping[str, str] = field(default_factory=dict)  # columns added, with one text for all
+    layout: str = ""  # the same for all files that came with the same headers
     given: str = ""  # the date on which the user gave the file; blank if it came with the day
     edited: bool = False
 
@@ -93,6 +97,21 @@ class Draft:
         draft = self.forgetting(Answers(choices={question: answer}))
         part = draft.parts[role]
         return draft.with_part(role, replace(part, choices={**part.choices, question: answer}))
+
+    def with_fill(self, role: str, header: str, text: str) -> "Draft":
+        """With `text` under `header` in every row, bar those given a value of their own."""
+        part = self.parts[role]
+        table = text_table(part.file.name, part.file.data, self.answers.choices.get("encoding"))
+        if table.cut_short:
+            return self
+        old = table.column(header) if header in table.header else [""] * len(table.rows)
+        cells = {
+            (number, header): text
+            for number, cell in zip(table.numbers, old, strict=True)
+            if cell in ("", part.fills.get(header))
+        }
+        draft = self.with_part(role, replace(part, fills={**part.fills, header: text}))
+        return draft.with_sources(with_table({}, role, with_cells(table, cells)))
 
     def forgetting(self, answers: Answers) -> "Draft":
         """Without its own say on anything that `answers` settle."""

@@ -28,6 +28,10 @@ def with_cells(table: Table, cells: Mapping[tuple[int, str], str]) -> Table:
     )
 
 
+def next_row(table: Table) -> int:
+    return max([table.header_number, *table.numbers]) + 1
+
+
 def with_places(reading: Reading, places: Mapping[tuple[str, int], tuple[float, float]]) -> Sources:
     """Write latitude and longitude into rows, which are named by their table and number."""
     sources = reading.sources

@@ -5,26 +5,30 @@ A draft that reads as a day goes onto the desk at once. One that does not is kep
 
 import hashlib
 import re
-from collections.abc import Hashable
+from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, replace
 from datetime import date
+from itertools import count
 
 from mdgvrp_core.intake.answers import Answers, answers_bytes
 from mdgvrp_core.intake.columns import REQUIRED_TABLES, TABLES
 from mdgvrp_core.intake.containers import File, load_files
 from mdgvrp_core.intake.draft import Draft, Files, Part, lasting, mapping_in
+from mdgvrp_core.intake.edit import next_row, with_cells, with_table
 from mdgvrp_core.intake.problems import BadInput, Findings, Problem
 from mdgvrp_core.intake.read import Reading, read_sources
 from mdgvrp_core.intake.roles import BY_NAME, named_role
 from mdgvrp_core.intake.samples import sample_folder
 from mdgvrp_core.intake.sources import Sources, sort_files
-from mdgvrp_core.intake.table import text_table
+from mdgvrp_core.intake.table import Table, text_table
 from mdgvrp_core.runs.desk import Desk
 
-# Drafts that the desk keeps: one that is no day yet, the user's latest, and the one to undo to.
-UNFINISHED, OWN, BEFORE = "unfinished draft", "own draft", "draft before"
+# Drafts that the desk keeps: one that is no day yet, and the latest of the user's own.
+UNFINISHED, OWN = "unfinished draft", "own draft"
+STEPS, MOST_STEPS = "draft steps", 20  # to undo
 LAYOUTS = "layouts"
 MOST_LAYOUTS = 100
+FORM_FILES = {"depots": "Your depots", "vehicles": "Your fleet"}
 
 
 @dataclass(frozen=True)
@@ -57,7 +61,7 @@ class Drafting:
 
     @property
     def can_undo(self) -> bool:
-        return self.desk.keeps(BEFORE)
+        return bool(self.desk.recall(STEPS))
 
     @property
     def has_own(self) -> bool:
@@ -66,20 +70,23 @@ class Drafting:
     def save(self, draft: Draft) -> None:
         if draft == self.draft:
             return
-        files, reading = draft.stored(), draft.read()
-        self.desk.keep_files(BEFORE, self.draft.stored())
-        if draft.own:
-            self.desk.keep_files(OWN, files)
-            self._learn_layouts(draft, reading)
-        self.desk.keep_files(UNFINISHED, {} if reading.day else files)
-        if reading.day:
-            self.desk.set_day(reading.day, files)
-        self._draft, self._reading = draft, reading
-        self._version = self.desk.version(UNFINISHED)
+        steps = self.desk.recall(STEPS, [])
+        step = (steps[-1] + 1) % MOST_STEPS if steps else 0
+        self.desk.keep_files(f"undo/{step}/shown", self.draft.stored())
+        self.desk.keep_files(f"undo/{step}/own", self.desk.kept_files(OWN))
+        self.desk.remember(STEPS, [*steps, step][-MOST_STEPS:])
+        self._put(draft)
 
     def undo(self) -> None:
-        """Undoing twice does it again."""
-        self.save(self._kept(BEFORE) or self.draft)
+        if steps := self.desk.recall(STEPS, []):
+            step = steps.pop()
+            self._put(self._kept(f"undo/{step}/shown") or self.draft)
+            self.desk.keep_files(OWN, self.desk.kept_files(f"undo/{step}/own"))
+            self.desk.remember(STEPS, steps)
+
+    def set_aside(self) -> None:
+        """Show the desk's day instead of an unfinished draft."""
+        self.save(self._draft_on_desk())
 
     def open_sample(self, name: str) -> None:
         self.save(Draft.of_files(name, load_files(sample_folder(name))))
@@ -105,17 +112,41 @@ class Drafting:
             draft, let_go = _for_other_orders(draft), stale.file.name if stale else ""
         if sources:
             self.save(replace(self._with(draft, sources), notes=tuple(findings.notes)))
-        used = [file.name for file in (*sources.values(),)] + [p.file for p in findings.problems]
+        used = [file.name for file in sources.values()] + [p.file for p in findings.problems]
         unused = tuple(name for name in files if not any(each.startswith(name) for each in used))
         return Receipt(sources, unused, tuple(findings.problems), let_go)
 
+    def add_row(self, role: str, row: Mapping[str, object]) -> None:
+        """To the table that the forms make. An id that is taken gets a number."""
+        sheet = self.reading.sheets.get(role)
+        table = sheet.table if sheet else Table(file=FORM_FILES[role], header=())
+        taken = {record.values.get("id") for record in sheet.records} if sheet else set()
+        names = (f"{row['id']} {copy}" if copy > 1 else row["id"] for copy in count(1))
+        row = {**row, "id": next(name for name in names if name not in taken)}
+        cells = {(next_row(table), header): _cell(value) for header, value in row.items()}
+        file = with_table({}, role, with_cells(table, cells))[role]
+        part = self.draft.parts.get(role, Part(file))
+        self.save(self.draft.with_part(role, replace(part, file=file, given=str(date.today()))))
+
+    def _put(self, draft: Draft) -> None:
+        files, reading = draft.stored(), draft.read()
+        if draft.own:
+            self.desk.keep_files(OWN, files)
+            self._learn_layouts(draft)
+        self.desk.keep_files(UNFINISHED, {} if reading.day else files)
+        if reading.day and files != self.desk.files:  # else its measured roads and its run stay
+            self.desk.set_day(reading.day, files)
+        self._draft, self._reading = draft, reading
+        self._version = self.desk.version(UNFINISHED)
+
     def _refresh(self) -> None:
         if (version := self.desk.version(UNFINISHED)) != self._version:
-            on_desk = self._kept(UNFINISHED) or Draft.restored(self.desk.files)
-            self._draft = on_desk or self._draft_of_desk_day()
+            self._draft = self._kept(UNFINISHED) or self._draft_on_desk()
             self._reading, self._version = self._draft.read(), version
 
-    def _draft_of_desk_day(self) -> Draft:
+    def _draft_on_desk(self) -> Draft:
+        if draft := Draft.restored(self.desk.files):
+            return draft
         day = self.desk.day
         if self.desk.has_sample_day and sample_folder(day.name).is_dir():
             return Draft.of_files(day.name, load_files(sample_folder(day.name)))
@@ -143,8 +174,12 @@ class Drafting:
         for role, file in sources.items():
             if draft.role_of(file.name) not in ("", role):
                 file = replace(file, name=f"{file.name} ({role})")
-            columns, choices = layouts.get(_layout(role, _header(role, file)), ({}, {}))
-            draft = draft.with_part(role, Part(file, columns, choices, today.isoformat()))
+            layout = _layout(role, file)
+            columns, choices, fills = layouts.get(layout, ({}, {}, {}))
+            part = Part(file, columns, choices, layout=layout, given=str(today))
+            draft = draft.with_part(role, part)
+            for header, text in fills.items():
+                draft = draft.with_fill(role, header, text)
         if "customers" in sources:
             draft = replace(draft, name=_day_name(sources["customers"], today))
         return draft.forgetting(mapping_in(sources))
@@ -156,13 +191,12 @@ class Drafting:
         self.save(replace(Draft.of_day(reading.day), notes=reading.notes))
         return Receipt({"benchmark": file})
 
-    def _learn_layouts(self, draft: Draft, reading: Reading) -> None:
+    def _learn_layouts(self, draft: Draft) -> None:
         layouts = self.desk.recall(LAYOUTS, {})
-        for role, sheet in reading.sheets.items():
-            part, layout = draft.parts[role], _layout(role, sheet.table.header)
-            layouts.pop(layout, None)
-            if part.columns or lasting(part.choices):
-                layouts[layout] = part.columns, lasting(part.choices)
+        for part in draft.parts.values():
+            layouts.pop(part.layout, None)
+            if part.layout and any(learnt := (part.columns, lasting(part.choices), part.fills)):
+                layouts[part.layout] = learnt
         self.desk.remember(LAYOUTS, dict(list(layouts.items())[-MOST_LAYOUTS:]))
 
 
@@ -187,15 +221,21 @@ def _for_other_orders(draft: Draft) -> Draft:
     return draft.without("distances")
 
 
-def _header(role: str, file: File) -> tuple[str, ...]:
+def _layout(role: str, file: File) -> str:
+    if role not in TABLES or role == "distances":
+        return ""
     try:
-        return text_table(file.name, file.data).header if role in {*TABLES} - {"distances"} else ()
+        header = text_table(file.name, file.data).header
     except BadInput:
-        return ()
-
-
-def _layout(role: str, header: tuple[str, ...]) -> str:
+        return ""
     return hashlib.sha256(repr((role, sorted(header))).encode()).hexdigest()[:16]
+
+
+def _cell(value: object) -> str:
+    if isinstance(value, float):
+        text = f"{value:.9g}"
+        return f"{text}0" if re.search(r"\.\d{3}$", text) else text  # 1.250 could be a thousand
+    return "" if value is None else str(value)
 
 
 def _day_name(orders: File, today: date) -> str:

@@ -17,7 +17,7 @@ from streamlit_folium import st_folium
 from mdgvrp_core.model.day import Day, Site
 from mdgvrp_core.model.plan import Plan
 from pages.parts.navigation import ROOT
-from pages.parts.scene import position, scene
+from pages.parts.scene import Point, position, scene
 from pages.parts.schedules import schedules_of
 from pages.parts.streets import streets_of
 
@@ -51,8 +51,12 @@ def plan_map(
     key: str,
     only: int | None = None,
     height: int = 480,
-) -> None:
-    """The day's orders, or `plan`, or `only` the route with that index."""
+    clickable: bool = False,
+) -> Point | None:
+    """The day's orders, or `plan`, or `only` the route with that index.
+
+    If it is `clickable`, returns the x and y of the last click.
+    """
     place = st.container()  # first, so that a remark on the streets does not move the map
     schedules, streets = schedules_of(day, plan) if plan else [], streets_of(day, plan)
     sites: Sequence[Site] = (*day.depots, *day.orders)
@@ -64,14 +68,18 @@ def plan_map(
     layer = folium.FeatureGroup()
     layer.add_child(_Script(f'planLayer("{b64encode(drawing.encode()).decode()}")'))
     with place:
-        st_folium(
+        state = st_folium(
             base_map(day, sites),
             feature_group_to_add=layer,
             key=key,
             height=height,
             use_container_width=True,
-            returned_objects=[],
+            returned_objects=["last_clicked"] if clickable else [],
         )
+    if not (click := state.get("last_clicked")):
+        return None
+    x, y = click["lng"], click["lat"]
+    return ((x + 180) % 360 - 180, y) if day.geographic else (x / 1000, y / 1000)
 
 
 def base_map(day: Day, sites: Sequence[Site]) -> folium.Map:

@@ -48,7 +48,7 @@ def position(day: Day, x: float, y: float) -> Point:
     """Degrees on the first depot's side of the date line; or metres, as the scale bar expects."""
     if not day.geographic:
         return round(1000 * x), round(1000 * y)
-    return round(x + 360 * round((day.depots[0].x - x) / 360), 5), round(y, 5)
+    return round(x + 360 * round(((day.depots or day.orders)[0].x - x) / 360), 5), round(y, 5)
 
 
 def _route(

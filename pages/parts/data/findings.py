@@ -11,10 +11,12 @@ from mdgvrp_core.intake.draft import Draft
 from mdgvrp_core.intake.places import FIND_THEM
 from mdgvrp_core.intake.problems import Problem
 from mdgvrp_core.intake.read import Reading
-from mdgvrp_core.model.wording import counted, listed
-from pages.parts.data.session import TITLES, change
+from mdgvrp_core.model.wording import counted
+from pages.parts.data.session import change
+from pages.parts.state import showing
 from pages.parts.text import plain
 
+SERVICE = "service_min"
 MOST_BUTTONS = 4
 MOST_SPELT_OUT = 4  # more problems than this go into a table
 
@@ -28,10 +30,32 @@ def open_points(draft: Draft, reading: Reading) -> None:
         _question(draft, doubt, blocking=doubt in problems)
     if warnings := [each for each in reading.warnings if not each.doubt]:
         _listing(warnings, "thing", "to check", st.warning, "visibility")
-    if missing and not problems:
-        needed = listed([TITLES[role].lower() for role in missing])
-        said = f"Next: your {needed}. Nothing of a sample day is mixed with your files."
-        st.info(said, icon=":material/arrow_forward:")
+
+
+def stop_time(draft: Draft, reading: Reading) -> None:
+    """Many exports say nothing of the time at a stop, and a plan without it cannot be driven."""
+    sheet = reading.sheets.get("customers")
+    if not sheet or not draft.own:
+        return
+    filled = draft.parts["customers"].fills.get(SERVICE)
+    if SERVICE in sheet.headers and not filled:
+        return
+
+    def fill() -> None:
+        change(Draft.with_fill, "customers", SERVICE, str(st.session_state[SERVICE] or 0))
+
+    with st.container(horizontal=True, vertical_alignment="center", key="stop_time"):
+        st.markdown(":material/timer: Your file has no time at the stops. Each stop takes")
+        st.number_input(
+            "Minutes at each stop",
+            min_value=0,
+            max_value=600,
+            key=showing(SERVICE, int(filled or 0)),
+            on_change=fill,
+            label_visibility="collapsed",
+            width=130,
+        )
+        st.markdown("minutes.")
 
 
 def interpretations(draft: Draft, reading: Reading) -> None:

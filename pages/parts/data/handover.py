@@ -26,6 +26,6 @@ def sent_to_plan() -> bool:
 def unfinished_notice(desk: Desk) -> None:
     if is_unfinished(desk):
         with st.container(horizontal=True, vertical_alignment="center"):
-            said = f"Your changes on the Data page are not ready. This is still {desk.day.name}"
-            st.warning(plain(f"{said}, as it was before them."), icon=":material/warning:")
+            said = f"Your files on the Data page are not ready, so this is still {desk.day.name}."
+            st.warning(plain(said), icon=":material/warning:")
             link_to("data", "Finish them")

@@ -11,8 +11,9 @@ from mdgvrp_core.intake.draft import Draft
 from mdgvrp_core.intake.samples import SAMPLES
 from mdgvrp_core.intake.templates import template_csv, template_workbook
 from mdgvrp_core.runs.bundle import safe_name, zipped
-from mdgvrp_core.runs.drafting import Drafting
+from mdgvrp_core.runs.drafting import Drafting, is_unfinished
 from pages.parts.data.session import TITLES
+from pages.parts.text import plain
 
 
 def day_menu(drafting: Drafting) -> None:
@@ -23,6 +24,8 @@ def day_menu(drafting: Drafting) -> None:
     if drafting.has_own:
         days["**My own day**, as I left it"] = drafting.open_own
         days["**An empty day**, without my remembered depots and fleet"] = drafting.start_afresh
+    if is_unfinished(drafting.desk):
+        days[f"**{plain(drafting.desk.day.name)}**, as the Plan page has it"] = drafting.set_aside
     st.menu_button(
         "Open a day" if drafting.has_own else "Sample days",
         list(days),

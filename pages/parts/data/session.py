@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 import streamlit as st
 
+from mdgvrp_core.intake.columns import REQUIRED_TABLES
 from mdgvrp_core.intake.draft import Draft
 from mdgvrp_core.runs.desk import Desk
 from mdgvrp_core.runs.drafting import Drafting
@@ -18,6 +19,8 @@ TITLES = {
     "settings": "Settings",
     "mapping": "Mapping",
 }
+SETTINGS_TAB = "Prices and settings"
+HEIGHT = 360  # of a table or a map
 DRAFTING, TAB = "drafting", "data tab"
 
 
@@ -32,5 +35,11 @@ def change(how: Callable[..., Draft], *arguments: object) -> None:
     drafting.save(how(drafting.draft, *arguments))
 
 
-def show_tab(title: str) -> None:
-    st.session_state[TAB] = title
+def show_next_tab(drafting: Drafting) -> None:
+    """That of the first table that wants something of the user."""
+    draft, problems = drafting.draft, drafting.reading.problems
+    faulty = {draft.role_of(problem.file) for problem in problems if not problem.doubt}
+    wanting = [role for role in REQUIRED_TABLES if role in faulty or role not in draft.parts]
+    wanting += [role for role in ("products", "traffic", "settings") if role in faulty]
+    role = wanting[0] if wanting else "customers"
+    st.session_state[TAB] = SETTINGS_TAB if role == "settings" else TITLES[role]

@@ -11,16 +11,17 @@ import streamlit as st
 
 from mdgvrp_core.intake.columns import PRODUCT, TABLES
 from mdgvrp_core.intake.containers import File
-from mdgvrp_core.intake.edit import with_cells, with_table
+from mdgvrp_core.intake.edit import next_row, with_cells, with_table
 from mdgvrp_core.intake.read import Reading
 from mdgvrp_core.intake.sheet import Sheet
 from mdgvrp_core.intake.table import Table
 from mdgvrp_core.intake.templates import explained
 from mdgvrp_core.runs.drafting import Drafting
+from pages.parts.data.session import HEIGHT
 from pages.parts.text import plain
 
 ROW, MARKS = "row", "marks"  # the user's columns go by their position
-ROW_PX = 30
+ROW_PX, LETTER_PX, WIDEST_MARKS_PX = 30, 6, 400
 _serial = count()
 
 Marks = dict[int, dict[str, str]]  # by row: each message, and its colour
@@ -37,7 +38,7 @@ class Shown:
     file: File  # as the edits so far have left it
 
 
-def table_editor(drafting: Drafting, role: str, height: int) -> None:
+def table_editor(drafting: Drafting, role: str) -> None:
     reading = drafting.reading
     sheet, marks = reading.sheets[role], _marks(reading, role)
     shown: Shown | None = st.session_state.get(f"shown {role}")
@@ -59,7 +60,7 @@ def table_editor(drafting: Drafting, role: str, height: int) -> None:
         disabled=[ROW, MARKS],
         num_rows="dynamic",
         hide_index=True,
-        height=min(height, ROW_PX * (len(shown.frame) + 1) + 50),
+        height=min(HEIGHT, ROW_PX * (len(shown.frame) + 1) + 50),
         row_height=ROW_PX,
         placeholder="",
         key=shown.key,
@@ -74,9 +75,8 @@ def table_editor(drafting: Drafting, role: str, height: int) -> None:
 
 def edited(table: Table, numbers: list[int], edits: Mapping[str, Any]) -> Table:
     """`table` after a data editor's `edits`. `numbers` are those of the rows in the order shown."""
-    after = max([table.header_number, *table.numbers]) + 1
     rows = {numbers[int(at)]: cells for at, cells in edits["edited_rows"].items()}
-    rows |= dict(enumerate(edits["added_rows"], after))
+    rows |= dict(enumerate(edits["added_rows"], next_row(table)))
     cleared = dict.fromkeys(map(str, range(len(table.header))))
     rows |= {numbers[at]: cleared for at in edits["deleted_rows"]}
     cells = {
@@ -125,8 +125,13 @@ def _columns(sheet: Sheet, marks: Marks) -> dict[str, Any]:
     colours = {text: colour for row in marks.values() for text, colour in row.items()}
     columns: dict[str, Any] = {ROW: st.column_config.NumberColumn("Row", pinned=True, width=52)}
     if colours:
+        longest = max(sum(len(text) + 4 for text in row) for row in marks.values())
         columns[MARKS] = st.column_config.MultiselectColumn(
-            "Problem", options=list(colours), color=list(colours.values()), pinned=True
+            "Problem",
+            options=list(colours),
+            color=list(colours.values()),
+            pinned=True,
+            width=min(WIDEST_MARKS_PX, 20 + LETTER_PX * longest),
         )
     for at, header in enumerate(sheet.table.header):
         match = sheet.matches.get(header)
@@ -146,7 +151,7 @@ def _add_column(drafting: Drafting, sheet: Sheet) -> None:
     }
 
     def add() -> None:
-        cell = (max([table.header_number, *table.numbers]) + 1, st.session_state[key])
+        cell = (next_row(table), st.session_state[key])
         _save(drafting, sheet.kind, with_cells(table, {cell: ""}))
 
     if absent:

@@ -8,17 +8,18 @@ import streamlit as st
 from mdgvrp_core.intake.columns import REQUIRED_TABLES
 from mdgvrp_core.intake.containers import File
 from mdgvrp_core.intake.write import traffic_bytes
-from mdgvrp_core.runs.drafting import Drafting
+from mdgvrp_core.runs.drafting import FORM_FILES, Drafting
 from pages.parts.data.column_form import column_form
 from pages.parts.data.findings import interpretations
-from pages.parts.data.session import TAB, TITLES
+from pages.parts.data.session import HEIGHT, SETTINGS_TAB, TAB, TITLES
 from pages.parts.data.settings_form import settings_form, with_settings
+from pages.parts.data.starter_forms import depot_form, fleet_form
 from pages.parts.data.table_editor import table_editor
 from pages.parts.plan_map import plan_map
 from pages.parts.roads_panel import roads_panel
 from pages.parts.traffic_panel import traffic_panel
 
-HEIGHT = 380
+ANOTHER = {"depots": "Add another depot", "vehicles": "Add other vehicles"}
 NOT_YET = "This opens once the orders, depots and fleet are read without a problem."
 
 
@@ -29,7 +30,7 @@ def data_tabs(drafting: Drafting) -> None:
         **{TITLES[role]: partial(_table, drafting, role) for role in tables},
         "Columns": partial(column_form, draft, reading),
         "How it was read": partial(interpretations, draft, reading),
-        "Prices and settings": partial(settings_form, draft),
+        SETTINGS_TAB: partial(settings_form, draft),
         "Traffic": partial(_traffic, drafting),
         "Roads": partial(_roads, drafting),
     }
@@ -42,24 +43,31 @@ def data_tabs(drafting: Drafting) -> None:
 
 
 def _table(drafting: Drafting, role: str) -> None:
-    reading = drafting.reading
-    if role not in reading.sheets:
-        st.caption(f"Drop a file on the {TITLES[role]} card above.")
+    draft, reading = drafting.draft, drafting.reading
+    form = {"depots": depot_form, "vehicles": fleet_form}.get(role)
+    if form and role not in draft.parts:
+        form(drafting)
+    elif role not in reading.sheets:
+        st.caption("Upload a file above, and its rows show here.")
+    elif form and draft.parts[role].file.name == FORM_FILES[role]:
+        table_editor(drafting, role)
+        if st.toggle(ANOTHER[role], key=f"another {role} {len(reading.sheets[role].records)}"):
+            form(drafting)
     elif reading.day and role in ("customers", "depots"):
         left, right = st.columns([5, 2])
         with left:
-            table_editor(drafting, role, HEIGHT)
+            table_editor(drafting, role)
         with right:
             plan_map(reading.day, key="data map", height=HEIGHT)
     else:
-        table_editor(drafting, role, HEIGHT)
+        table_editor(drafting, role)
 
 
 def _traffic(drafting: Drafting) -> None:
     reading = drafting.reading
     if not reading.day:
         if "traffic" in reading.sheets:
-            table_editor(drafting, "traffic", HEIGHT)
+            table_editor(drafting, "traffic")
         else:
             st.caption(NOT_YET)
     elif day := traffic_panel(reading.day):

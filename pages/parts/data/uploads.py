@@ -10,7 +10,7 @@ from mdgvrp_core.intake.read import Reading
 from mdgvrp_core.intake.samples import SAMPLES
 from mdgvrp_core.model.wording import counted, listed
 from mdgvrp_core.runs.drafting import Drafting, Receipt
-from pages.parts.data.session import TITLES, change, show_tab
+from pages.parts.data.session import TITLES, change, show_next_tab
 from pages.parts.text import plain
 
 ICONS = {"customers": "package_2", "depots": "warehouse", "vehicles": "local_shipping"}
@@ -38,7 +38,9 @@ def upload_cards(drafting: Drafting) -> None:
             st.caption(plain(_origin(draft, role)))
             _uploader(drafting, role, TITLES[role])
     with last, st.container(gap="xsmall"):
-        st.markdown("#### :material/folder_zip: A whole day, or more", help=ANYTHING, anchors=False)
+        with st.container(horizontal=True, vertical_alignment="center"):
+            title = "#### :material/folder_zip: A whole day, or more"
+            st.markdown(title, help=ANYTHING, anchors=False)
         _optional_parts(draft)
         _uploader(drafting, "", "A whole day")
 
@@ -68,7 +70,7 @@ def _uploader(drafting: Drafting, role: str, label: str) -> None:
             made[role] = made.get(role, 0) + 1
             st.session_state[RECEIPT] = receipt = drafting.upload(files, role)
             if receipt.taken:
-                show_tab(next_tab(drafting))
+                show_next_tab(drafting)
 
     with st.container(key=f"upload_{role or 'day'}"):
         st.file_uploader(
@@ -76,19 +78,11 @@ def _uploader(drafting: Drafting, role: str, label: str) -> None:
         )
 
 
-def next_tab(drafting: Drafting) -> str:
-    """The first table that wants something of the user."""
-    faulty = {
-        drafting.draft.role_of(each.file) for each in drafting.reading.problems if not each.doubt
-    }
-    wanting = (r for r in REQUIRED_TABLES if r in faulty or r not in drafting.draft.parts)
-    return TITLES[next(wanting, "customers")]
-
-
 def _size(reading: Reading, role: str) -> str:
-    if role not in reading.sheets or (role == "customers" and not reading.day):
+    sheet = reading.sheets.get(role)
+    if not sheet or any(problem.file == sheet.table.file for problem in reading.problems):
         return TITLES[role]
-    records = reading.sheets[role].records
+    records = sheet.records
     return counted(sum(int(record.values.get("count", 1)) for record in records), NOUNS[role])
 
 

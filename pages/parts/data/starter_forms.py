@@ -1,0 +1,188 @@
+"""Forms that make a depot and a fleet for someone who has only orders."""
+
+import re
+from collections.abc import Sequence
+from math import ceil, fsum
+from statistics import median
+
+import streamlit as st
+
+from mdgvrp_core.intake import build
+from mdgvrp_core.intake.coordinates import read_position
+from mdgvrp_core.intake.read import Reading
+from mdgvrp_core.model.clock import clock
+from mdgvrp_core.model.day import Day, Depot, Order
+from mdgvrp_core.model.fuel import VEHICLE_CLASSES, class_for
+from mdgvrp_core.model.settings import FUELS
+from mdgvrp_core.runs.drafting import Drafting
+from pages.parts.data.session import HEIGHT, show_next_tab
+from pages.parts.plan_map import plan_map
+
+PLACE, CLICKED, COMPLAINT = "depot place", "depot clicked", "form complaint"
+SIZES = {"van": "Van", "light": "Light truck", "medium": "Medium truck", "heavy": "Heavy truck"}
+# Placeholders for a day out, a km without fuel, and an hour.
+COSTS = {"van": (40, 0.1, 20), "light": (60, 0.14, 22), "medium": (90, 0.2, 24)}
+COSTS["heavy"] = (140, 0.3, 26)
+ELECTRIC_SURCHARGE, ELECTRIC_RANGE_KM = 2, 200
+SHIFT = (6 * 60, 18 * 60)
+STOPS_A_ROUTE, SPARE = 25, 1.3  # for a first guess at the size of the fleet
+
+
+def depot_form(drafting: Drafting) -> None:
+    orders, geographic = _orders(drafting.reading), _is_geographic(drafting)
+    left, right = st.columns([2, 3])
+    with right:
+        if orders:
+            _place_map(orders, geographic)
+    with left, st.container(border=True):
+        st.markdown("**Where do your vehicles start?**")
+        number = _row_count(drafting.reading, "depots") + 1
+        st.text_input("Name", f"Depot {number}" if number > 1 else "Depot", key=f"depot {number}")
+        st.text_input(
+            "Coordinates, a map link or an address" if geographic else "x and y, in km",
+            placeholder="52.4862, -1.8904" if geographic else "12.5, 40",
+            key=PLACE,
+        )
+        if orders:
+            st.caption("Or click the place on the map.")
+        _complaint()
+        with st.container(horizontal=True):
+            arguments = (drafting, f"depot {number}", geographic)
+            st.button("Add this depot", type="primary", on_click=_add_depot, args=arguments)
+            if orders:
+                middle = median(each.x for each in orders), median(each.y for each in orders)
+                st.button("Use the middle of the orders", on_click=_show, args=(middle, geographic))
+
+
+def fleet_form(drafting: Drafting) -> None:
+    orders = _orders(drafting.reading)
+    heaviest = max((order.weight_kg for order in orders), default=0)
+    with st.container(border=True):
+        st.markdown("**What do you deliver with?** The figures are suggestions: put in your own.")
+        first, second = st.columns(5), st.columns(5)
+        fitting = list(SIZES).index(class_for(heaviest))
+        size = first[0].selectbox("Size", list(SIZES), fitting, format_func=SIZES.__getitem__)
+        fuel = first[1].selectbox("Fuel", list(FUELS), format_func=_fuel_name)
+        electric = fuel == "electric"
+        payload = first[2].number_input(
+            "Payload (kg)", 1, None, int(VEHICLE_CLASSES[size].payload_kg)
+        )
+        about = "Only those that are needed go out."
+        count = first[3].number_input("How many", 1, 10_000, _enough(orders, payload), help=about)
+        reach = first[4].number_input(
+            "Range (km)", 1, None, ELECTRIC_RANGE_KM if electric else None, placeholder="no limit"
+        )
+        start, end = _shift(orders)
+        shift = second[0].text_input("On the road between", f"{clock(start)}-{clock(end)}")
+        hours = second[1].number_input("Longest route (hours)", 0.5, None, 10.0, 0.5, "%g")
+        fixed, per_km, per_hour = map(float, COSTS[size])
+        fixed *= ELECTRIC_SURCHARGE if electric else 1
+        row = {
+            "id": f"{_fuel_name(fuel)} {SIZES[size].lower()}",
+            "count": count,
+            "class": size,
+            "fuel": fuel,
+            "capacity_kg": payload,
+            "max_km": reach,
+            "shift": shift,
+            "max_hours": hours,
+            "fixed_cost": second[2].number_input("Cost of a day out", 0.0, None, fixed, 5.0, "%g"),
+            "cost_per_km": second[3].number_input(
+                "A km, without fuel", 0.0, None, per_km, 0.01, "%g"
+            ),
+            "cost_per_hour": second[4].number_input("An hour", 0.0, None, per_hour, 1.0, "%g"),
+        }
+        with st.container(horizontal=True, vertical_alignment="center"):
+            if st.button("Add these vehicles", type="primary"):
+                drafting.add_row("vehicles", row)
+                st.rerun()
+            st.caption(
+                "Add electric vehicles beside diesel ones, and cost can be traded against CO2."
+            )
+
+
+def _place_map(orders: Sequence[Order], geographic: bool) -> None:
+    place = _typed_place(geographic)
+    depots = (Depot(id="New depot", x=place[0], y=place[1]),) if place else ()
+    day = Day(depots=depots, orders=tuple(orders), vehicles=(), geographic=geographic)
+    clicked = plan_map(day, key="depot map", height=HEIGHT, clickable=True)
+    if clicked and clicked != st.session_state.get(CLICKED):
+        st.session_state[CLICKED] = clicked
+        _show(clicked, geographic)
+        st.rerun()
+
+
+def _show(place: tuple[float, float], geographic: bool) -> None:
+    x, y = place
+    st.session_state[PLACE] = f"{y:.5f}, {x:.5f}" if geographic else f"{x:.3f}, {y:.3f}"
+
+
+def _typed_place(geographic: bool) -> tuple[float, float] | None:
+    """As x and y."""
+    text = st.session_state.get(PLACE, "").strip()
+    if geographic:
+        place = read_position(text, lon_first=False)
+        return place[::-1] if place and abs(place[0]) <= 90 and abs(place[1]) <= 180 else None
+    pair = re.fullmatch(r"(-?\d{1,9}(?:\.\d+)?)[,;\s]+(-?\d{1,9}(?:\.\d+)?)", text)
+    return (float(pair[1]), float(pair[2])) if pair else None
+
+
+def _add_depot(drafting: Drafting, name_key: str, geographic: bool) -> None:
+    text = st.session_state[PLACE].strip()
+    row: dict[str, object] = {"id": st.session_state[name_key].strip() or "Depot"}
+    if place := _typed_place(geographic):
+        row |= {"lat": place[1], "lon": place[0]} if geographic else {"x": place[0], "y": place[1]}
+    elif geographic and re.search(r"[^\W\d]{2}", text) and "://" not in text:
+        row |= {"address": text, "lat": None, "lon": None}
+    else:
+        st.session_state[COMPLAINT] = (
+            "Give latitude and longitude, such as 52.4862, -1.8904, or an address."
+            if geographic
+            else "Give x and y, such as 12.5, 40."
+        )
+        return
+    st.session_state[PLACE] = ""
+    drafting.add_row("depots", row)
+    if "vehicles" not in drafting.draft.parts:
+        show_next_tab(drafting)
+
+
+def _complaint() -> None:
+    if complaint := st.session_state.pop(COMPLAINT, ""):
+        st.error(complaint)
+
+
+def _orders(reading: Reading) -> list[Order]:
+    """Those that have a place, even while others have problems."""
+    records = reading.sheets["customers"].records if "customers" in reading.sheets else []
+    return [build.order(each, {}) for each in records if {"id", "x", "y"} <= each.values.keys()]
+
+
+def _is_geographic(drafting: Drafting) -> bool:
+    sheet, choices = drafting.reading.sheets.get("customers"), drafting.draft.answers.choices
+    if sheet is None or choices.get("plane") == "degrees":
+        return True
+    projected = any(
+        each.doubt and each.doubt.key == "projected" for each in drafting.reading.settled
+    )
+    return not projected and ("lat" in sheet.headers or "x" not in sheet.headers)
+
+
+def _row_count(reading: Reading, role: str) -> int:
+    return len(reading.sheets[role].records) if role in reading.sheets else 0
+
+
+def _enough(orders: Sequence[Order], payload_kg: float) -> int:
+    loads = fsum(order.weight_kg for order in orders) / payload_kg
+    return min(10_000, ceil(SPARE * max(loads, len(orders) / STOPS_A_ROUTE)) + 2)
+
+
+def _shift(orders: Sequence[Order]) -> tuple[float, float]:
+    """The usual one, widened so that every window can be met with an hour's drive to spare."""
+    closings = [order.latest - 60 for order in orders]
+    openings = [order.earliest + 120 for order in orders]
+    return max(0, min([SHIFT[0], *closings])), max([SHIFT[1], *openings])
+
+
+def _fuel_name(fuel: str) -> str:
+    return "HVO" if fuel == "hvo" else fuel.capitalize()
