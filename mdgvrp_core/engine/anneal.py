@@ -14,11 +14,12 @@ from mdgvrp_core.engine.insertion import find_place, insert
 from mdgvrp_core.engine.jit import entry, inline, kernel
 from mdgvrp_core.engine.objective import compare_rank, is_feasible, objective
 from mdgvrp_core.engine.penalties import adapt_penalties, note_excess
+from mdgvrp_core.engine.pool import Pool, collect
 from mdgvrp_core.engine.records import LIMITS, NOBODY, Record, Table, row
 from mdgvrp_core.engine.recreate import recreate
 from mdgvrp_core.engine.route_moves import change_pace, change_vehicle, reconnect
 from mdgvrp_core.engine.ruin import remove_route, remove_strings, stop_of
-from mdgvrp_core.engine.state import Genome, State
+from mdgvrp_core.engine.state import Genome, Indices, State
 from mdgvrp_core.engine.untangle import untangle_touched
 
 ADAPT_EVERY = 50  # iterations
@@ -28,8 +29,8 @@ MOST_RETRIED = 5
 LONGEST_DISSOLVED = 40
 
 ANNEALING = row(
-    "longest_string iteration accepted",
-    "mean_removed blink route_move_share feasible_share temperature cooling",
+    "longest_string iteration focused",
+    "mean_removed blink route_move_share feasible_share temperature cooling pool_below",
     times_broken=np.dtype((np.int64, LIMITS)),
     best=row("moved", "priority revenue objective"),
 )
@@ -40,6 +41,8 @@ class Search(NamedTuple):
     archive: Archive
     annealing: Table  # one row
     best: Genome  # the best feasible plan since `begin`
+    pool: Pool
+    focus: Indices  # the orders around which to ruin; `annealing.focused` counts them
 
 
 @entry
@@ -50,6 +53,8 @@ def begin(search: Search, genome: Genome, place_all: bool) -> None:
     load(state, genome)
     search.annealing[0].best.priority = -1.0
     _remember(search, objective(state))
+    for slot in range(state.problem.slots):
+        collect(state, search.pool, slot, objective(state))
     for order in range(state.problem.orders if place_all else 0):
         if state.visits[order].route == NOBODY and not state.hopeless[order]:
             insert(state, order, find_place(state, order, 0.0))
@@ -62,12 +67,14 @@ def anneal(search: Search, iterations: int) -> None:
     state, annealing = search.state, search.annealing[0]
     current = objective(state)
     for _ in range(iterations):
-        _perturb(state, annealing)
+        _perturb(state, annealing, _pick_seed(search))
         candidate = objective(state)
         _remember(search, candidate)
         if _accepts(state, annealing, candidate - current):
+            if annealing.temperature < annealing.pool_below and abs(candidate - current) > 1e-9:
+                for index in range(state.counters[0].touched):
+                    collect(state, search.pool, state.touched[index], candidate)
             keep(state)
-            annealing.accepted += abs(candidate - current) > 1e-9
             current = candidate
         else:
             undo(state)
@@ -103,8 +110,7 @@ def _remember(search: Search, value: float) -> None:
 
 
 @inline
-def _perturb(state: State, annealing: Record) -> None:
-    seed = _pick_seed(state)
+def _perturb(state: State, annealing: Record, seed: int) -> None:
     if state.goal[0].strict:
         _queue_unassigned_near(state, seed)
     ruin, open_route = True, False
@@ -145,7 +151,8 @@ def _is_movable(state: State, order: int) -> bool:
 
 
 @kernel
-def _pick_seed(state: State) -> int:
+def _pick_seed(search: Search) -> int:
+    state = search.state
     totals, orders = state.totals[0], state.problem.orders
     if totals.broken and chance(state, MEND_CHANCE):
         slot = state.broken[below(state, totals.broken)]
@@ -156,11 +163,7 @@ def _pick_seed(state: State) -> int:
             seed = seed + 1 if seed + 1 < orders else 0
             if state.kept[seed] == NOBODY and not state.hopeless[seed]:
                 return seed
-    for _ in range(200):
-        if _is_movable(state, seed):
-            break
-        seed = below(state, orders)
-    return seed
+    return search.focus[below(state, search.annealing[0].focused)]
 
 
 @inline

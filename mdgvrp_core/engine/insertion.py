@@ -5,14 +5,13 @@ from typing import NamedTuple
 from mdgvrp_core.engine.books import anchor_of, touch
 from mdgvrp_core.engine.chance import below
 from mdgvrp_core.engine.editing import can_serve, equip, free_slot, link_after
-from mdgvrp_core.engine.jit import inline, kernel
+from mdgvrp_core.engine.jit import inline, kernel, unsigned
 from mdgvrp_core.engine.pricing import MOVE_PRICE, TOO_DEAR, best_place
-from mdgvrp_core.engine.records import BALANCE, NOBODY
+from mdgvrp_core.engine.records import BALANCE, NOBODY, WEIGHT
 from mdgvrp_core.engine.refresh import refresh
 from mdgvrp_core.engine.state import State
 
-NEAREST_ORDERS = 10  # whose routes are always tried
-REACH = 1.0  # farther ones count while the best price would pay for this share of the way there
+NEIGHBOURS_AT_A_TIME = 16
 NEAREST_DEPOTS = 3  # tried for a vehicle with no depot of its own
 ROUTES_AS_LAST_RESORT = 100
 
@@ -34,21 +33,19 @@ def no_place() -> Place:
 @kernel
 def find_place(state: State, order: int, blink: float) -> Place:
     """The best place in the routes nearby, in those just changed, or on a new route."""
-    counters, near = state.counters[0], state.problem.near
+    counters, near, candidates = state.counters[0], state.problem.near, state.candidates
     counters.stamp += 1
-    best = no_place()
-    for rank in range(1, near.shape[1]):
-        slot = state.visits[near[order, rank]].route
-        if slot == NOBODY or state.routes[slot].seen == counters.stamp:
-            continue
-        way_there = state.goal[0].least_floor * state.problem.km[order, near[order, rank]]
-        if rank > NEAREST_ORDERS and best.price < REACH * way_there:
+    best, rank = no_place(), 1
+    while rank < near.shape[1]:
+        count = _routes_of_neighbours(state, order, rank)
+        if rank == 1:
+            count = _add_changed_routes(state, order, count)
+        for index in range(count):
+            best = _try_route(state, order, candidates[index], best, blink)
+        rank += NEIGHBOURS_AT_A_TIME
+        km = state.problem.km[order, near[order, min(rank, near.shape[1] - 1)]]
+        if best.price < state.goal[0].least_floor * km:  # less than driving to the next neighbour
             break
-        best = _try_route(state, order, slot, best, blink)
-    for index in range(counters.touched):
-        best = _try_route(state, order, state.touched[index], best, blink)
-    if state.problem.sites[order].home_route != NOBODY:
-        best = _try_route(state, order, state.problem.sites[order].home_route, best, 0.0)
     best = try_new_routes(state, order, best)
     if best.price >= TOO_DEAR:
         best = try_many_routes(state, order, ROUTES_AS_LAST_RESORT)
@@ -58,12 +55,11 @@ def find_place(state: State, order: int, blink: float) -> Place:
 @kernel
 def try_many_routes(state: State, order: int, count: int) -> Place:
     """The best place in `count` routes, wherever they are."""
-    state.counters[0].stamp += 1
     best, slots = no_place(), state.problem.slots
     slot = below(state, slots)
     for _ in range(slots):
         slot = slot + 1 if slot + 1 < slots else 0
-        if state.routes[slot].size:
+        if state.routes[slot].size and not state.routes[slot].frozen:
             best = _try_route(state, order, slot, best, 0.0)
             count -= 1
             if count == 0:
@@ -113,11 +109,37 @@ def insert(state: State, order: int, place: Place) -> bool:
 
 
 @inline
-def _try_route(state: State, order: int, slot: int, best: Place, blink: float) -> Place:
+def _routes_of_neighbours(state: State, order: int, first_rank: int) -> int:
+    """List the next few neighbours' routes, unless seen, as candidates. Gives their count."""
+    near, count = state.problem.near, 0
+    for rank in range(first_rank, min(first_rank + NEIGHBOURS_AT_A_TIME, near.shape[1])):
+        count = _add_candidate(state, state.visits[unsigned(near[order, rank])].route, count)
+    return count
+
+
+@inline
+def _add_changed_routes(state: State, order: int, count: int) -> int:
+    for index in range(state.counters[0].touched):
+        count = _add_candidate(state, state.touched[index], count)
+    return _add_candidate(state, state.problem.sites[order].home_route, count)
+
+
+@inline
+def _add_candidate(state: State, slot: int, count: int) -> int:
+    """Written without a branch, which would be unpredictable. NOBODY is the empty last slot."""
     route, stamp = state.routes[slot], state.counters[0].stamp
-    if route.seen == stamp or route.size == 0 or route.frozen:
-        return best
+    state.candidates[unsigned(count)] = slot
+    is_new = (route.seen != stamp) & (route.size > 0) & (route.frozen == 0)
     route.seen = stamp
+    return count + is_new
+
+
+@inline
+def _try_route(state: State, order: int, slot: int, best: Place, blink: float) -> Place:
+    route, kg = state.routes[unsigned(slot)], state.problem.sites[order].kg
+    overweight = min(kg, route.kg + kg - state.problem.vehicles[route.vehicle].max_kg)
+    if state.goal[0].penalty[WEIGHT] * max(0.0, overweight) > max(0.0, best.price):
+        return best  # the commonest refusal, so it is made before the call
     price, after = best_place(state, order, slot, best.price, blink)
     return best if after == NOBODY else Place(price, after, NOBODY, NOBODY)
 

@@ -15,6 +15,7 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+import numpy as np
 from numba.core import caching, serialize, types
 from platformdirs import user_cache_path
 
@@ -36,6 +37,10 @@ def kernel(function: Function) -> Function:
 
 def inline(function: Function) -> Function:
     return _compile(function, no_cpython_wrapper=True, forceinline=True)
+
+
+# An index known not to be negative. In a hot loop it saves numba's check for counting from the end.
+unsigned: Any = np.uint64
 
 
 def _compile(function: Function, **options: bool) -> Function:

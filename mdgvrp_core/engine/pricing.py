@@ -4,11 +4,13 @@ The price is exact, except under traffic: there the new legs take the speed of t
 later ones stay as they are, and the refresh that follows an insertion drives the route in full.
 """
 
+from math import inf
+
 from mdgvrp_core.engine.books import anchor_of
 from mdgvrp_core.engine.chance import chance
 from mdgvrp_core.engine.driving import Leg, speed_factor, steady_leg
 from mdgvrp_core.engine.editing import can_serve
-from mdgvrp_core.engine.jit import inline, kernel
+from mdgvrp_core.engine.jit import inline, kernel, unsigned
 from mdgvrp_core.engine.objective import deviation
 from mdgvrp_core.engine.problem import NO_ROAD
 from mdgvrp_core.engine.records import BALANCE, NOBODY, RANGE, SUPPLY, TIME, VOLUME, WEIGHT, Record
@@ -18,6 +20,7 @@ from mdgvrp_core.engine.state import State
 from mdgvrp_core.roads.matrix import Matrix
 
 TOO_DEAR = 1e8  # a price at which an order is better left out
+SAME_PRICE = 1e-6
 MOVE_PRICE = 1e3  # for taking an order off a route that should stay as it is
 
 
@@ -93,24 +96,57 @@ def balance_price(state: State, order: int, after: int) -> float:
 
 @inline
 def _scan(state: State, order: int, slot: int, limit: float, blink: float) -> tuple[float, int]:
-    """Price only the places whose detour is short enough to beat the best so far."""
-    route, visits, km = state.routes[slot], state.visits, state.problem.km
+    """Price the places in the order of their estimates, for as long as one could be the best."""
+    route, estimates = state.routes[slot], state.estimates
     least, per_km = _price_floor(state, order, route)
     best = NOBODY
     if least >= limit:
         return limit, best
-    reach, symmetric = (limit - least) / per_km, state.problem.symmetric
-    node = anchor = anchor_of(state, slot)
+    _estimate_places(state, order, slot, per_km)
     while True:
-        visit = visits[node]
-        via_order = _inbound(km, symmetric, visit.site, order) + km[order, visit.next_site]
-        if via_order - visit.km < reach:
-            price = place_price(state, order, route, visit)
-            if price < limit and not chance(state, blink):
-                limit, best, reach = price, node, (price - least) / per_km
-        node = visit.next
-        if node == anchor:
+        lowest, estimate = 0, estimates[0].price
+        for index in range(1, route.size + 1):
+            lowest = index if estimates[index].price < estimate else lowest
+            estimate = min(estimate, estimates[index].price)
+        if least + estimate >= limit - SAME_PRICE:
             return limit, best
+        estimates[lowest].price = inf
+        price = place_price(state, order, route, state.visits[estimates[lowest].after])
+        if price < limit and not chance(state, blink):
+            limit, best = price, estimates[lowest].after
+
+
+@inline
+def _estimate_places(state: State, order: int, slot: int, per_km: float) -> None:
+    """A low estimate of each place's price, from km alone: its detour, and what that breaks."""
+    problem, route, penalty = state.problem, state.routes[slot], state.goal[0].penalty
+    visits, estimates, km, symmetric = state.visits, state.estimates, problem.km, problem.symmetric
+    site, vehicle = problem.sites[order], problem.vehicles[route.vehicle]
+    pace, has_windows = max(problem.free_pace, route.least_pace), problem.has_windows
+    earliest, latest, service, per_minute_over = (
+        site.earliest,
+        site.latest,
+        site.service,
+        penalty[TIME],
+    )
+    spare_minutes = max(0.0, vehicle.max_minutes - route.minutes) + route.waiting - service
+    spare_km, per_km_over, warp = max(0.0, vehicle.max_km - route.km), penalty[RANGE], route.warp
+    node = anchor_of(state, slot)
+    for index in range(route.size + 1):
+        visit = visits[unsigned(node)]
+        km_in = _inbound(km, symmetric, visit.site, order)
+        km_out = float(km[unsigned(order), unsigned(visit.next_site)])
+        detour = km_in + km_out - visit.km
+        minutes_over = max(0.0, detour * pace - spare_minutes)
+        if has_windows:
+            head, tail = visit.head, visits[unsigned(visit.next)].tail
+            arrive = head.earliest + head.duration - head.warp + km_in * pace
+            onward = min(max(arrive, earliest), latest) + service + km_out * pace
+            late = max(0.0, arrive - latest) + max(0.0, onward - tail.latest)
+            minutes_over = max(minutes_over, late + head.warp + tail.warp - warp - SAME_PRICE)
+        broken = per_minute_over * minutes_over + per_km_over * max(0.0, detour - spare_km)
+        estimates[index].price, estimates[index].after = per_km * detour + broken, node
+        node = visit.next
 
 
 @inline
@@ -127,7 +163,8 @@ def _price_floor(state: State, order: int, route: Record) -> tuple[float, float]
 @inline
 def _inbound(matrix: Matrix, symmetric: bool, origin: int, order: int) -> float:
     """`matrix[origin, order]`; where possible from the order's own row, which is in the cache."""
-    return float(matrix[order, origin] if symmetric else matrix[origin, order])
+    row, column = (order, origin) if symmetric else (origin, order)
+    return float(matrix[unsigned(row), unsigned(column)])
 
 
 @inline

@@ -80,5 +80,7 @@ GOAL = row(
     least_penalty=np.dtype((np.float64, LIMITS)),
 )
 
+ESTIMATE = row("after", "price")  # of inserting an order after a node
+
 # The running search's counters.
 COUNTERS = row("touched removed stamp", random=np.uint64)

@@ -7,7 +7,7 @@ from math import ceil, floor
 
 from mdgvrp_core.engine.books import anchor_of, book
 from mdgvrp_core.engine.driving import Leg, steady_leg, traffic_leg
-from mdgvrp_core.engine.jit import inline, kernel
+from mdgvrp_core.engine.jit import inline, kernel, unsigned
 from mdgvrp_core.engine.records import RANGE, TIME, VOLUME, WEIGHT, Record
 from mdgvrp_core.engine.segments import Segment, join, stop_at, store
 from mdgvrp_core.engine.state import State
@@ -85,7 +85,7 @@ def _sum_legs(state: State, slot: int) -> tuple[float, float, float]:
         energy, energy_per_kg = energy + visit.energy, energy_per_kg + visit.energy_per_kg
         if following == anchor:
             break
-        visit, site = visits[following], sites[following]
+        visit, site = visits[unsigned(following)], sites[unsigned(following)]
         size, moved = size + 1, moved + is_moved(site, slot, route)
         kg, m3, busy = kg + site.kg, m3 + site.m3, busy + site.service
         # An order's weight rides on every leg before it.

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from mdgvrp_core.engine.problem import Problem
 from mdgvrp_core.engine.records import (
     COUNTERS,
+    ESTIMATE,
     GOAL,
     NOBODY,
     ROUTE,
@@ -47,6 +48,8 @@ class State(NamedTuple):
     hopeless: NDArray[np.bool_]  # by order: no vehicle could serve it, even alone
     sequences: Indices  # three rows to build routes in
     keys: NDArray[np.float64]  # by order, to sort on
+    candidates: Indices  # the routes in which to try an order
+    estimates: Table  # by place in one of those
 
 
 def new_state(problem: Problem, seed: int | tuple[int, ...]) -> State:
@@ -75,6 +78,8 @@ def new_state(problem: Problem, seed: int | tuple[int, ...]) -> State:
         hopeless=np.zeros(orders, np.bool_),
         sequences=np.zeros((3, orders), np.int64),
         keys=np.zeros(orders),
+        candidates=np.zeros(slots, np.int64),
+        estimates=table(ESTIMATE, orders + 1),
     )
 
 

@@ -10,6 +10,7 @@ from mdgvrp_core.engine.anneal import ANNEALING, Search, anneal, begin
 from mdgvrp_core.engine.archive import new_archive
 from mdgvrp_core.engine.found import Found, contents
 from mdgvrp_core.engine.goal import set_axes, set_limits, set_weights
+from mdgvrp_core.engine.pool import new_pool
 from mdgvrp_core.engine.problem import Problem
 from mdgvrp_core.engine.records import table
 from mdgvrp_core.engine.state import Genome, empty_genome, new_state
@@ -49,7 +50,8 @@ class Worker:
         annealing.route_move_share = parameters.route_moves
         annealing.feasible_share = parameters.feasible_share
         archive = new_archive(state, 2 * task.most_plans if len(task.axes) > 1 else 2)
-        self.search = Search(state, archive, annealing, empty_genome(problem))
+        annealing.focused = problem.orders
+        self.search = Search(state, archive, annealing, empty_genome(problem), new_pool(), np.arange(problem.orders))
         self.published: list[Found] = []  # replaced whole, so other threads may read it
         self.iterations = 0
         self._began = self._published_at = time.monotonic()
