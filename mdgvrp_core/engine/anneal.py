@@ -14,7 +14,6 @@ from mdgvrp_core.engine.insertion import find_place, insert
 from mdgvrp_core.engine.jit import entry, inline, kernel
 from mdgvrp_core.engine.objective import compare_rank, is_feasible, objective
 from mdgvrp_core.engine.penalties import adapt_penalties, note_excess
-from mdgvrp_core.engine.pool import Pool, collect
 from mdgvrp_core.engine.records import LIMITS, NOBODY, Record, Table, row
 from mdgvrp_core.engine.recreate import recreate
 from mdgvrp_core.engine.route_moves import change_pace, change_vehicle, reconnect
@@ -27,10 +26,12 @@ MEND_CHANCE = 0.2  # of ruining a route that breaks a limit, while there is one
 RETRY_CHANCE = 0.5  # of ruining around an unassigned order, while there is one
 MOST_RETRIED = 5
 LONGEST_DISSOLVED = 40
+DRIFT_EVERY = 2  # iterations
+DRIFT_WIDTH = 128  # orders
 
 ANNEALING = row(
     "longest_string iteration focused",
-    "mean_removed blink route_move_share feasible_share temperature cooling pool_below",
+    "mean_removed blink route_move_share feasible_share temperature cooling",
     times_broken=np.dtype((np.int64, LIMITS)),
     best=row("moved", "priority revenue objective"),
 )
@@ -41,7 +42,6 @@ class Search(NamedTuple):
     archive: Archive
     annealing: Table  # one row
     best: Genome  # the best feasible plan since `begin`
-    pool: Pool
     focus: Indices  # the orders around which to ruin; `annealing.focused` counts them
 
 
@@ -51,14 +51,21 @@ def begin(search: Search, genome: Genome, place_all: bool) -> None:
     search = borrow(search)
     state = search.state
     load(state, genome)
-    search.annealing[0].best.priority = -1.0
-    _remember(search, objective(state))
-    for slot in range(state.problem.slots):
-        collect(state, search.pool, slot, objective(state))
-    for order in range(state.problem.orders if place_all else 0):
-        if state.visits[order].route == NOBODY and not state.hopeless[order]:
+    start_here(search)
+    for order in range(state.problem.orders):
+        search.focus[order] = order
+        if place_all and state.visits[order].route == NOBODY and not state.hopeless[order]:
             insert(state, order, find_place(state, order, 0.0))
+    search.annealing[0].focused = state.problem.orders
     keep(state)
+
+
+@kernel
+def start_here(search: Search) -> None:
+    """Keep the working plan, and forget the best one."""
+    keep(search.state)
+    search.annealing[0].best.priority = -1.0
+    _remember(search, objective(search.state))
 
 
 @entry
@@ -71,9 +78,6 @@ def anneal(search: Search, iterations: int) -> None:
         candidate = objective(state)
         _remember(search, candidate)
         if _accepts(state, annealing, candidate - current):
-            if annealing.temperature < annealing.pool_below and abs(candidate - current) > 1e-9:
-                for index in range(state.counters[0].touched):
-                    collect(state, search.pool, state.touched[index], candidate)
             keep(state)
             current = candidate
         else:
@@ -157,13 +161,18 @@ def _pick_seed(search: Search) -> int:
     if totals.broken and chance(state, MEND_CHANCE):
         slot = state.broken[below(state, totals.broken)]
         return stop_of(state, slot, below(state, state.routes[slot].size))
-    seed = below(state, orders)
     if state.goal[0].strict and totals.served < orders and chance(state, RETRY_CHANCE):
+        seed = below(state, orders)
         for _ in range(orders):
             seed = seed + 1 if seed + 1 < orders else 0
             if state.kept[seed] == NOBODY and not state.hopeless[seed]:
                 return seed
-    return search.focus[below(state, search.annealing[0].focused)]
+    # Seeds drift along the focus, so that on a large day one's neighbours are still in the cache.
+    annealing = search.annealing[0]
+    position = annealing.iteration // DRIFT_EVERY + below(
+        state, min(DRIFT_WIDTH, annealing.focused)
+    )
+    return search.focus[position % annealing.focused]
 
 
 @inline

@@ -1,7 +1,7 @@
 """The running totals. A route is taken off the books before it changes, and put back after."""
 
 from mdgvrp_core.engine.jit import inline, kernel
-from mdgvrp_core.engine.records import NOBODY, SUPPLY, Record
+from mdgvrp_core.engine.records import LIMITS, NOBODY, SUPPLY, Record
 from mdgvrp_core.engine.state import State
 
 
@@ -34,6 +34,22 @@ def book(state: State, slot: int) -> None:
         route.broken_at = totals.broken
         state.broken[totals.broken] = slot
         totals.broken += 1
+
+
+@inline
+def clear_books(state: State) -> None:
+    """With no route booked: drop what rounding has left, and have all vehicles and stock again."""
+    problem, totals = state.problem, state.totals[0]
+    totals.value = totals.cost = totals.co2 = totals.km = totals.km_squared = 0.0
+    totals.minutes = totals.priority = totals.revenue = 0.0
+    totals.overdrawn = 0
+    for limit in range(LIMITS):
+        totals.excess[limit] = 0.0
+    for vehicle in range(len(state.spare)):
+        state.spare[vehicle] = problem.vehicles[vehicle].count
+    for depot in range(state.stock.shape[0]):
+        for resource in range(state.stock.shape[1]):
+            state.stock[depot, resource] = problem.supplies[depot, resource]
 
 
 @inline

@@ -6,20 +6,27 @@ from typing import NamedTuple
 import numpy as np
 
 from mdgvrp_core.engine.archive import SAME_FIGURE, Archive
+from mdgvrp_core.engine.records import Record
 from mdgvrp_core.engine.state import Genome
+
+Rank = tuple[float, float, int]  # higher is better
 
 
 class Found(NamedTuple):
-    rank: tuple[float, float, int]  # higher is better
+    rank: Rank
     first: float
     second: float
     genome: Genome
 
 
+def rank_of(totals: Record) -> Rank:
+    priority, revenue = float(totals["priority"]), float(totals["revenue"])
+    return round(priority, 5), round(revenue, 2), -int(totals["moved"])
+
+
 def contents(archive: Archive) -> list[Found]:
     """A copy of the archive's plans, which the search can no longer change."""
-    summary = archive.summary[0]
-    rank = round(summary.priority, 5), round(summary.revenue, 2), -int(summary.moved)
+    rank = rank_of(archive.summary[0])
     return [
         Found(rank, first, second, archive.genomes[row].copy())
         for row, first, second in archive.front.tolist()

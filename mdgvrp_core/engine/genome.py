@@ -1,9 +1,9 @@
 """Moving between the working plan and genomes: keep, undo, save and load."""
 
-from mdgvrp_core.engine.books import anchor_of
+from mdgvrp_core.engine.books import anchor_of, clear_books
 from mdgvrp_core.engine.editing import empty_route, equip, link_after
 from mdgvrp_core.engine.jit import inline, kernel
-from mdgvrp_core.engine.records import LIMITS, NOBODY
+from mdgvrp_core.engine.records import NOBODY
 from mdgvrp_core.engine.refresh import TICKS_PER_MINUTE, measure
 from mdgvrp_core.engine.state import GENES_PER_ROUTE, Genome, State
 
@@ -37,13 +37,21 @@ def load(state: State, genome: Genome) -> None:
     copy_genome(genome, state.kept)
     for slot in range(state.problem.slots):
         empty_route(state, slot)
-    totals = state.totals[0]  # only rounding is left in them
-    totals.value = totals.cost = totals.co2 = totals.km = totals.km_squared = 0.0
-    totals.minutes = totals.priority = totals.revenue = 0.0
-    for limit in range(LIMITS):
-        totals.excess[limit] = 0.0
+    clear_books(state)
     _read_touched(state, state.kept)
     keep(state)
+
+
+@inline
+def copy_route(state: State, genome: Genome, source: int, slot: int) -> None:
+    """Give the empty, touched `slot` the route that `genome` has in slot `source`."""
+    genes = genes_of(state, source)
+    equip(state, slot, genome[genes], genome[genes + 1], genome[genes + 2])
+    state.routes[slot].depart = genome[genes + 3] / TICKS_PER_MINUTE
+    node, order = anchor_of(state, slot), genome[anchor_of(state, source)]
+    while order < state.problem.orders:
+        link_after(state, order, node)
+        node, order = order, genome[order]
 
 
 @inline
@@ -53,7 +61,7 @@ def copy_genome(source: Genome, target: Genome) -> None:
 
 
 @inline
-def _genes_of(state: State, slot: int) -> int:
+def genes_of(state: State, slot: int) -> int:
     return state.problem.orders + state.problem.slots + GENES_PER_ROUTE * slot
 
 
@@ -68,7 +76,7 @@ def _write_touched(state: State, genome: Genome) -> None:
             order = following
     for index in range(state.counters[0].touched):
         slot = state.touched[index]
-        route, genes = state.routes[slot], _genes_of(state, slot)
+        route, genes = state.routes[slot], genes_of(state, slot)
         genome[genes], genome[genes + 1] = route.vehicle, route.depot
         genome[genes + 2] = route.cruise
         genome[genes + 3] = int(route.depart * TICKS_PER_MINUTE + 0.5)
@@ -84,17 +92,11 @@ def _read_touched(state: State, genome: Genome) -> None:
         empty_route(state, state.touched[index])
     for index in range(state.counters[0].touched):
         slot = state.touched[index]
-        node = anchor = anchor_of(state, slot)
-        route, genes = state.routes[slot], _genes_of(state, slot)
-        if genome[anchor] == anchor:
-            route.size = 0
-            continue
-        equip(state, slot, genome[genes], genome[genes + 1], genome[genes + 2])
-        route.depart = genome[genes + 3] / TICKS_PER_MINUTE
-        while genome[node] != anchor:
-            link_after(state, genome[node], node)
-            node = genome[node]
-        measure(state, slot, False)
+        if genome[anchor_of(state, slot)] == anchor_of(state, slot):
+            state.routes[slot].size = 0
+        else:
+            copy_route(state, genome, slot, slot)
+            measure(state, slot, False)
 
 
 @inline

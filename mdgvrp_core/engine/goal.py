@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from mdgvrp_core.engine.problem import NO_ROAD, Problem
+from mdgvrp_core.engine.problem import Problem
 from mdgvrp_core.engine.records import CO2, COST, FIGURES, HOURS, KM, RATES, TARIFF, Table, table
 from mdgvrp_core.engine.state import State
 from mdgvrp_core.model.fuel import ROLLING_M_PER_KM
@@ -12,8 +12,8 @@ from mdgvrp_core.model.plan import AXES, Axis
 
 AXIS_NUMBER: dict[Axis, int] = {axis: number for number, axis in enumerate(AXES)}
 STRICT_PENALTY = 1e16  # any excess makes a place too dear
-EDGE_NEIGHBOURS = 5
 TIE_BREAK = 1e-4  # the weight of cost where no axis asks for it
+STEEPNESS = 4.0
 
 
 def set_axes(state: State, axes: Sequence[Axis]) -> None:
@@ -45,11 +45,19 @@ def set_weights(state: State, weights: Mapping[Axis, float]) -> float:
     return scale
 
 
+def set_corner(state: State, first: float, second: float) -> None:
+    """Until the next weights: past these figures, each axis weighs several times as much."""
+    goal = state.goal[0]
+    goal.first_cap, goal.second_cap = first, second
+    goal.first_steepness = STEEPNESS * goal.weights[goal.first_axis]
+    goal.second_steepness = STEEPNESS * goal.weights[goal.second_axis]
+
+
 def set_limits(state: State, *, strict: bool) -> None:
     """Make the limits hard, so that orders may stay unassigned; or soft, at starting penalties."""
     problem = state.problem
     orders = problem.sites[: problem.orders]
-    km, minutes = _edge(problem)
+    km, minutes = problem.edge_km, problem.edge_minutes
     typical = np.array([orders.kg.mean(), orders.m3.mean(), km, minutes + orders.service.mean(), 1])
     state.goal.strict = strict
     state.goal.penalty = STRICT_PENALTY if strict else 10 / np.maximum(typical, 1e-3)
@@ -70,21 +78,8 @@ def _tariffs(problem: Problem, weights: np.ndarray) -> Table:
     return tariffs
 
 
-def _edge(problem: Problem) -> tuple[float, float]:
-    """The mean km and minutes from an order to its nearest neighbours."""
-    origins, targets = np.arange(problem.orders)[:, None], problem.near[:, 1 : 1 + EDGE_NEIGHBOURS]
-    km, minutes = problem.km[origins, targets], problem.minutes[origins, targets]
-    is_open = km < NO_ROAD
-    # Where orders share addresses, their distance from the depots gives the scale.
-    depot_km = problem.sites.depot_km[: problem.orders]
-    least = max(1e-3, 0.01 * float(np.median(depot_km) % NO_ROAD))
-    if not is_open.any():
-        return least, least
-    return max(least, float(km[is_open].mean())), max(least, float(minutes[is_open].mean()))
-
-
 def _edge_value(problem: Problem, weights: np.ndarray) -> float:
-    km, minutes = _edge(problem)
+    km, minutes = problem.edge_km, problem.edge_minutes
     tariffs = _tariffs(problem, weights)
     driving = np.mean(tariffs.floor * km + tariffs.rates.minute * minutes)
     mean_kg = problem.sites.kg[: problem.orders].mean()

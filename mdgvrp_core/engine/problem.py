@@ -17,6 +17,7 @@ from mdgvrp_core.model.fuel import consumption
 from mdgvrp_core.roads.matrix import Matrix, fill_road_matrices
 
 NEIGHBOURS = 80
+EDGE_NEIGHBOURS = 5
 NO_ROAD = 1e6  # the km and minutes of a closed leg
 UNLIMITED = 1e12  # infinity, but safe to subtract from itself
 NO_DEADLINE = 1e7  # likewise for minutes, where more digits must survive
@@ -43,6 +44,8 @@ class Problem(NamedTuple):
     cruise_paces: NDArray[np.float64]  # least minutes a km; the first, 0, is no cap
     traffic: Table  # empty without traffic
     free_pace: float  # the minutes that a km takes at best
+    edge_km: float  # of a leg between near neighbours, which sets the scale of the search
+    edge_minutes: float
     has_windows: bool
     symmetric: bool
 
@@ -66,6 +69,8 @@ def build_problem(day: Day, orders: Sequence[Order]) -> Problem:
     sites.depot_km[:count] = depot_km.min(axis=1, initial=NO_ROAD)
     has_skills = [[skills <= vehicle.skills for vehicle in day.vehicles] for skills in groups]
     pieces = day.traffic.pieces if day.traffic else ()
+    near = _neighbours(km[:count, :count])
+    edge_km, edge_minutes = _edge(km, minutes, near, float(np.median(sites.depot_km[:count])))
     return Problem(
         orders=count,
         slots=max(1, min(count, sum(vehicle.count for vehicle in day.vehicles))),
@@ -73,7 +78,7 @@ def build_problem(day: Day, orders: Sequence[Order]) -> Problem:
         vehicles=_vehicles(day),
         km=km,
         minutes=minutes,
-        near=_neighbours(km[:count, :count]),
+        near=near,
         near_depots=np.ascontiguousarray(count + depot_km.argsort(kind="stable"), np.int32),
         has_skills=np.array(has_skills, np.bool_),
         needs=needs,
@@ -81,6 +86,8 @@ def build_problem(day: Day, orders: Sequence[Order]) -> Problem:
         cruise_paces=np.array([0.0, *(60 / kmh for kmh in day.settings.cruise_options_kmh)]),
         traffic=np.array([tuple(piece) for piece in pieces], PIECE).view(np.recarray),
         free_pace=_free_pace(km, minutes) / max((piece.factor for piece in pieces), default=1.0),
+        edge_km=edge_km,
+        edge_minutes=edge_minutes,
         has_windows=bool(pieces) or any(o.earliest > 0 or o.latest < np.inf for o in orders),
         symmetric=day.road_table is None or (_is_symmetric(km) and _is_symmetric(minutes)),
     )
@@ -119,6 +126,20 @@ def _neighbours(km: Matrix) -> NDArray[np.int32]:
     return near
 
 
+def _edge(
+    km: Matrix, minutes: Matrix, near: NDArray[np.int32], depot_km: float
+) -> tuple[float, float]:
+    """The mean km and minutes from an order to its nearest neighbours."""
+    legs = np.arange(len(near))[:, None], near[:, 1 : 1 + EDGE_NEIGHBOURS]
+    is_open = km[legs] < NO_ROAD
+    # Where orders share addresses, their distance from the depots gives the scale.
+    least = max(1e-3, 0.01 * (depot_km % NO_ROAD))
+    if not is_open.any():
+        return least, least
+    mean_km, mean_minutes = (float(matrix[legs][is_open].mean()) for matrix in (km, minutes))
+    return max(least, mean_km), max(least, mean_minutes)
+
+
 def _sites(day: Day, orders: Sequence[Order], groups: dict[frozenset[str], int]) -> Table:
     sites = table(SITE, len(orders) + len(day.depots) + 1)
     of_orders, of_depots = sites[: len(orders)], sites[len(orders) : -1]
@@ -137,7 +158,6 @@ def _sites(day: Day, orders: Sequence[Order], groups: dict[frozenset[str], int])
     sites.elevation = [*(site.elevation_m for site in (*orders, *day.depots)), -UNLIMITED]
     sites.latest = np.minimum(sites.latest + SPARE_MIN, NO_DEADLINE)
     sites.home_route = NOBODY
-    sites.fingerprint = np.random.default_rng(0).integers(1, 2**48, len(sites))
     return sites
 
 

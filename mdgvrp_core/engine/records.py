@@ -31,7 +31,7 @@ def table(dtype: np.dtype[np.void], rows: int) -> Table:
 
 # An order or a depot; a depot's opening hours are its window.
 SITE = row(
-    "skill_group home_route home_vehicle home_depot fingerprint",
+    "skill_group home_route home_vehicle home_depot",
     "kg m3 service earliest latest elevation priority revenue depot_km loading_per_kg",
 )
 

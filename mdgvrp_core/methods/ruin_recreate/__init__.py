@@ -23,7 +23,7 @@ def compile_kernels() -> None:
         orders=(Order(id="order", x=0.1, y=0),),
         vehicles=(Vehicle(id="van"),),
     )
-    search(Task(day=day, iterations=100), Parameters())
+    search(Task(day=day, axes=("cost",), iterations=2000), Parameters())
 
 
 METHOD = Method(

@@ -1,16 +1,21 @@
-"""The workers together: rounds of parallel runs, and the front that they share."""
+"""The workers together: rounds of parallel work, and the front that they share."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping
 from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import replace
 from functools import partial
 from threading import Event
+from typing import TypeVar
 
 from mdgvrp_core.engine.coding import Coding
 from mdgvrp_core.engine.found import Found, merge, thin
+from mdgvrp_core.engine.goal import set_limits, set_weights
 from mdgvrp_core.methods.ruin_recreate.parameters import Parameters
-from mdgvrp_core.methods.ruin_recreate.worker import Run, Worker
+from mdgvrp_core.methods.ruin_recreate.worker import Worker
+from mdgvrp_core.model.plan import Axis
 from mdgvrp_core.model.task import Outcome, Report, Task
+
+Yield = TypeVar("Yield")
 
 REPORT_SECONDS = 0.1
 
@@ -22,43 +27,62 @@ class Crew:
         self.task, self.parameters = task, parameters
         self.coding = Coding(task.day)
         self.problem = self.coding.problem
-        self.strict = False  # set once it is clear that not every order fits
+        self.strict = True  # limits are hard, and orders may stay unassigned
         self._halt = Event()
+        self._threads = ThreadPoolExecutor(task.threads + 1)
         own_task = replace(task, stop=self._halt)
         self.workers = [Worker(self.problem, own_task, parameters, n) for n in range(task.threads)]
 
+    def follow(self, strategy: Callable[["Crew"], None]) -> Outcome:
+        """Run `strategy` aside, so that a slow report on this thread holds no worker up."""
+        with self._threads:
+            running = self._threads.submit(strategy, self)
+            try:
+                while wait([running], REPORT_SECONDS).not_done:
+                    self._report()
+            finally:
+                self._halt.set()
+                wait([running])
+        running.result()
+        self._report()
+        return self._outcome(self._shown())
+
+    def round(self, work: Callable[[Worker, int], Yield]) -> list[Yield]:
+        """Have each worker do `work`, told its number, and wait for them all."""
+
+        def work_and_publish(worker: Worker, number: int) -> Yield:
+            done = work(worker, number)
+            worker.publish()
+            return done
+
+        return list(self._threads.map(work_and_publish, self.workers, range(len(self.workers))))
+
+    def aim(self, weights: Mapping[Axis, float]) -> None:
+        for worker in self.workers:
+            set_weights(worker.state, weights)
+
+    def set_strict(self, strict: bool) -> None:
+        self.strict = strict
+        for worker in self.workers:
+            set_limits(worker.state, strict=strict)
+
     def spent(self) -> float:
-        return 1.0 if self.task.stop.is_set() else max(worker.spent() for worker in self.workers)
+        return max(worker.spent() for worker in self.workers)
+
+    def steps_per_order(self) -> float:
+        """The iterations that the whole budget has for each order, on all threads together."""
+        return sum(worker.budget() for worker in self.workers) / self.problem.orders
 
     def front(self) -> list[Found]:
         return merge(plan for worker in self.workers for plan in worker.published)
 
-    def round(self, runs: Sequence[Run]) -> None:
-        """Give each worker one run, and wait for them all."""
-        self.together([partial(w.run, run) for w, run in zip(self.workers, runs, strict=False)])
-
-    def together(self, jobs: Sequence[Callable[[], object]]) -> None:
-        with ThreadPoolExecutor(len(jobs)) as pool:
-            futures = [pool.submit(job) for job in jobs]
-            try:
-                while wait(futures, REPORT_SECONDS).not_done:
-                    self.report()
-            except BaseException:
-                self._halt.set()
-                raise
-        for future in futures:
-            future.result()
-
-    def report(self) -> None:
+    def _report(self) -> None:
         front = self._shown()
         single = len(self.task.axes) == 1
         points = [(plan.first, plan.first if single else plan.second) for plan in front]
         self.task.report(Report(min(1.0, self.spent()), points, partial(self._outcome, front)))
         if self.task.stop.is_set():
             self._halt.set()
-
-    def outcome(self) -> Outcome:
-        return self._outcome(self._shown())
 
     def _shown(self) -> list[Found]:
         front = self.front()

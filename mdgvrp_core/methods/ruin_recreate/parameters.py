@@ -27,6 +27,18 @@ class Parameters:
     cold: float = parameter(
         0.05, "Final temperature", "The same at the end of the search.", 0.001, 2
     )
+    population: int = parameter(
+        16, "Population", "The most plans that are improved side by side and crossed.", 1, 100
+    )
+    inherited: int = parameter(
+        6, "Routes inherited", "The most routes that a child takes from its second parent.", 1, 30
+    )
+    child_steps: int = parameter(
+        12, "Steps for a child", "Steps spent on a child, for each stop near a change.", 1, 200
+    )
+    reheat: float = parameter(
+        0.15, "Reheating", "A child's temperature, as a share of the starting one.", 0.01, 1
+    )
     feasible_share: float = parameter(
         0.5, "Share within limits", "How often the working plan should keep each limit.", 0.05, 0.95
     )

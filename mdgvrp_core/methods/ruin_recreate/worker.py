@@ -1,47 +1,42 @@
-"""One thread's annealing runs. The clock, stopping and progress live here, between kernel calls."""
+"""One thread's annealing. The clock, stopping and progress live here, between kernel calls."""
 
 import time
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Callable
+from math import exp, log
+from typing import NamedTuple
 
 import numpy as np
 
 from mdgvrp_core.engine.anneal import ANNEALING, Search, anneal, begin
 from mdgvrp_core.engine.archive import new_archive
-from mdgvrp_core.engine.found import Found, contents
-from mdgvrp_core.engine.goal import set_axes, set_limits, set_weights
-from mdgvrp_core.engine.pool import new_pool
+from mdgvrp_core.engine.crossover import cross
+from mdgvrp_core.engine.found import Found, Rank, contents, rank_of
+from mdgvrp_core.engine.goal import set_axes
 from mdgvrp_core.engine.problem import Problem
 from mdgvrp_core.engine.records import table
 from mdgvrp_core.engine.state import Genome, empty_genome, new_state
 from mdgvrp_core.methods.ruin_recreate.parameters import Parameters
-from mdgvrp_core.model.plan import Axis
 from mdgvrp_core.model.task import Task
 
 SLICE_SECONDS = 0.03
 SLICE_ITERATIONS = 2000  # when counting iterations
 PUBLISH_SECONDS = 0.2
-STEEPNESS = 4.0  # past a run's corner, an axis weighs this many times more
+LEAST_FOCUS = 20  # a child is annealed for at least so many orders
+SHAKE = 0.5  # of the starting temperature
 
 
-@dataclass(frozen=True, kw_only=True)
-class Run:
-    """One cooling, from `start`, that ends when the share `until` of the budget is spent."""
+class Member(NamedTuple):
+    """A plan and its merit under the present goal: the greater, the better."""
 
-    weights: Mapping[Axis, float]
-    start: Genome
-    until: float
-    hot: float
-    cold: float
-    corner: tuple[float, float] | None = None  # aim below this point on both axes
-    strict: bool = False
-    until_all_served: bool = False
+    merit: tuple[Rank, float]
+    genome: Genome
 
 
 class Worker:
     def __init__(self, problem: Problem, task: Task, parameters: Parameters, number: int) -> None:
-        self.task = task
+        self.task, self.parameters = task, parameters
         self.state = state = new_state(problem, (task.seed, number))
+        self.random = np.random.default_rng((task.seed, number))
         set_axes(state, task.axes)
         annealing = table(ANNEALING, 1)
         annealing.mean_removed = parameters.removed
@@ -50,10 +45,11 @@ class Worker:
         annealing.route_move_share = parameters.route_moves
         annealing.feasible_share = parameters.feasible_share
         archive = new_archive(state, 2 * task.most_plans if len(task.axes) > 1 else 2)
-        annealing.focused = problem.orders
-        self.search = Search(state, archive, annealing, empty_genome(problem), new_pool(), np.arange(problem.orders))
+        focus = np.zeros(problem.orders, np.int64)
+        self.search = Search(state, archive, annealing, empty_genome(problem), focus)
         self.published: list[Found] = []  # replaced whole, so other threads may read it
         self.iterations = 0
+        self._annealing = annealing.view(np.ndarray)[0]  # quicker to read and set than a recarray
         self._began = self._published_at = time.monotonic()
         self._per_second = 2000.0
 
@@ -65,19 +61,60 @@ class Worker:
             return self.iterations / self.task.iterations
         return (time.monotonic() - self._began) / max(1e-9, self.task.deadline - self._began)
 
-    def run(self, run: Run) -> None:
-        self._aim(run)
-        begin(self.search, run.start, not run.strict)
+    def budget(self) -> float:
+        """The iterations of the whole budget: as given, or else at the pace so far."""
+        return self.task.iterations or self._per_second * (self.task.deadline - self._began)
+
+    def begin(self, start: Genome) -> None:
+        begin(self.search, start, not self.state.goal["strict"][0])
+
+    def cool(
+        self, hot: float, cold: float, until: float, is_done: Callable[[], bool] = lambda: False
+    ) -> None:
+        """Anneal from `hot` to `cold`, ending when the share `until` of the budget is spent."""
         first = now = self.spent()
-        annealing = self.search.annealing
-        while now < run.until and not (run.until_all_served and self.serves_all()):
-            iterations, share = self._next_slice(run.until - now, run.until - first)
-            decay = np.log(run.cold / run.hot) / (run.until - first)
-            annealing.temperature = run.hot * np.exp(decay * (now - first))
-            annealing.cooling = np.exp(decay * share / iterations)
-            self._anneal(iterations)
+        while now < until and not is_done():
+            iterations, share = self._next_slice(until - now, until - first)
+            decay = log(cold / hot) / (until - first)
+            self._annealing["temperature"] = hot * exp(decay * (now - first))
+            self._annealing["cooling"] = exp(decay * share / iterations)
+            self.anneal(iterations)
             now = self.spent()
-        self.publish()
+
+    def improve(self, start: Genome, hot: float, until: float) -> Member:
+        self.begin(start)
+        self.cool(hot, self.parameters.cold, until)
+        return self.best()
+
+    def breed(self, mother: Genome, father: Genome) -> Member:
+        """A child, annealed where it is new; one that is just its mother is shaken up instead."""
+        parameters = self.parameters
+        new_legs = cross(self.search, mother, father, parameters.inherited)
+        hot = parameters.hot * (parameters.reheat if new_legs else SHAKE)
+        left = parameters.child_steps * max(LEAST_FOCUS, int(self._annealing["focused"]))
+        self._annealing["temperature"] = hot
+        self._annealing["cooling"] = (parameters.cold / hot) ** (1 / left)
+        while left and self.spent() < 1:
+            iterations = min(left, self._next_slice(1 - self.spent(), 1)[0])
+            self.anneal(iterations)
+            left -= iterations
+        return self.best()
+
+    def anneal(self, iterations: int) -> None:
+        started = time.monotonic()
+        anneal(self.search, iterations)
+        self.iterations += iterations
+        ended = time.monotonic()
+        trust = min(0.5, 0.05 + (ended - started) / SLICE_SECONDS / 4)
+        measured = min(iterations / max(ended - started, 1e-6), 20 * self._per_second)
+        self._per_second += trust * (measured - self._per_second)
+        if ended > self._published_at + PUBLISH_SECONDS:
+            self.publish()
+
+    def best(self) -> Member:
+        """The best feasible plan since the last beginning; without one, it ranks below any."""
+        best = self._annealing["best"]
+        return Member((rank_of(best), -round(best["objective"], 6)), self.search.best.copy())
 
     def serves_all(self) -> bool:
         """Whether the archive's plans serve every order that any vehicle could."""
@@ -90,14 +127,6 @@ class Worker:
     def publish(self) -> None:
         self.published, self._published_at = contents(self.search.archive), time.monotonic()
 
-    def _aim(self, run: Run) -> None:
-        scale, goal = set_weights(self.state, run.weights), self.state.goal
-        set_limits(self.state, strict=run.strict)
-        if run.corner:
-            goal.first_cap, goal.second_cap = run.corner
-            steepness = [STEEPNESS * scale * run.weights[axis] for axis in self.task.axes]
-            goal.first_steepness, goal.second_steepness = steepness
-
     def _next_slice(self, left: float, whole: float) -> tuple[int, float]:
         """The iterations of the next slice, and the share of the budget that they should take."""
         if budget := self.task.iterations:
@@ -106,13 +135,3 @@ class Worker:
         seconds = self.task.deadline - self._began
         share = min(left, whole / 4, SLICE_SECONDS / seconds)
         return max(1, round(share * seconds * self._per_second)), share
-
-    def _anneal(self, iterations: int) -> None:
-        started = time.monotonic()
-        anneal(self.search, iterations)
-        self.iterations += iterations
-        ended = time.monotonic()
-        measured = iterations / max(ended - started, 1e-6)
-        self._per_second = min(4 * self._per_second, (self._per_second + measured) / 2)
-        if ended > self._published_at + PUBLISH_SECONDS:
-            self.publish()

@@ -1,0 +1,66 @@
+"""One best plan on a generous budget: several short coolings, and then children of theirs.
+
+One long cooling settles early on a layout that it never leaves. Children take the better layout
+of each district from either parent. The population shrinks to two as the budget runs out.
+"""
+
+from functools import partial
+from math import ceil
+from operator import attrgetter
+
+from mdgvrp_core.engine.crossover import count_new_legs
+from mdgvrp_core.engine.state import Genome
+from mdgvrp_core.methods.ruin_recreate.crew import Crew
+from mdgvrp_core.methods.ruin_recreate.worker import Member, Worker
+
+FOUNDING_SHARE = 0.3  # of the budget
+FOUNDER_STEPS = 40  # iterations for each order
+LEAST_SIZE = 2
+ROUNDS = 50
+MERIT = attrgetter("merit")
+
+
+def population_size(crew: Crew) -> int:
+    """As many founders as the budget can cool properly, the same for each thread; or else 0."""
+    threads = len(crew.workers)
+    affordable = min(
+        FOUNDING_SHARE * crew.steps_per_order() / FOUNDER_STEPS, crew.parameters.population
+    )
+    if crew.task.steady or affordable < max(LEAST_SIZE, threads / 2):
+        return 0
+    return threads * ceil(int(affordable) / threads)
+
+
+def evolve(crew: Crew, size: int) -> None:
+    until = crew.spent() + FOUNDING_SHARE * (1 - crew.spent())
+    found = partial(_found, crew.front()[0].genome, size // len(crew.workers), until)
+    members = [member for founders in crew.round(found) for member in founders]
+    began = crew.spent()
+    for number in range(ROUNDS):
+        members.sort(key=MERIT, reverse=True)
+        del members[max(LEAST_SIZE, round(size - (size - 1) * number / ROUNDS)) :]
+        until = began + (1 - began) * (number + 1) / ROUNDS
+        versions = crew.round(partial(_breed, members, until))
+        members = [max(rivals, key=MERIT) for rivals in zip(*versions, strict=True)]
+
+
+def _found(start: Genome, count: int, until: float, worker: Worker, _: int) -> list[Member]:
+    began, hot = worker.spent(), worker.parameters.hot
+    ends = (began + (until - began) * (number + 1) / count for number in range(count))
+    return [worker.improve(start, hot, end) for end in ends]
+
+
+def _breed(members: list[Member], until: float, worker: Worker, number: int) -> list[Member]:
+    """Each child takes the place of the parent that it is more like, if it is better."""
+    members, orders, threads = list(members), worker.state.problem.orders, worker.task.threads
+    mothers = range(number % len(members), len(members), threads)  # its own, as far as they go
+    while worker.spent() < until:
+        mother = mothers[worker.random.integers(len(mothers))]
+        father = (mother + int(worker.random.integers(1, len(members)))) % len(members)
+        child = worker.breed(members[mother].genome, members[father].genome)
+        rival = min(
+            mother, father, key=lambda at: count_new_legs(child.genome, members[at].genome, orders)
+        )
+        if child.merit > members[rival].merit:
+            members[rival] = child
+    return members
