@@ -207,8 +207,7 @@ def is_unfinished(desk: Desk) -> bool:
 
 def learnt_answers(desk: Desk, orders: File) -> Answers:
     """What the user decided about earlier orders with the same headers."""
-    layout = _layout("customers", _header("customers", orders))
-    columns, choices = desk.recall(LAYOUTS, {}).get(layout, ({}, {}))
+    columns, choices, _ = desk.recall(LAYOUTS, {}).get(_layout("customers", orders), ({}, {}, {}))
     return Answers({"customers": columns}, choices)
 
 
