@@ -22,7 +22,7 @@ Files = Mapping[str, bytes]
 INDEX = "draft.json"
 FORMAT = 1
 # Answers about how a system writes its exports. The others are about one day's orders.
-LASTING = ("clock", "decimal", "encoding", "ids", "plane", "projected", "repeats")
+LASTING = ("clock", "decimal", "encoding", "ids", "plane", "projected", "repeats", "service")
 
 
 @dataclass(frozen=True)

@@ -31,3 +31,17 @@ def upload_day(page, day):
 def open_tab(page, title):
     page.get_by_role("tab", name=title, exact=True).click()
     settle(page)
+
+
+def type_in_cell(page, row, column, text):
+    """In the table on view, which is a canvas. Both count from 0, which is the Row column."""
+    table = page.get_by_test_id("stDataFrame").last
+    table.get_by_test_id(f"glide-cell-{column + 1}-{row}").wait_for(state="attached")
+    table.click(position={"x": 60, "y": 50})
+    for key in ["ArrowDown"] * row + ["ArrowRight"] * column + ["Enter"]:
+        page.keyboard.press(key, delay=50)
+    editor = page.locator("#portal textarea")
+    editor.fill(text)
+    editor.press("Enter")
+    expect(editor).to_be_hidden()
+    settle(page)

@@ -1,7 +1,7 @@
 """Which column was read as what, to correct."""
 
-from collections.abc import Sequence
 from itertools import islice
+from typing import Any
 
 import streamlit as st
 
@@ -46,8 +46,6 @@ def column_form(draft: Draft, reading: Reading) -> None:
         if draft.parts[role].columns:
             st.button("Forget my corrections", on_click=change, args=(Draft.with_columns, role, {}))
     sheet = reading.sheets[role]
-    listed = reading.sheets["products"].records if "products" in reading.sheets else []
-    labels = _labels(role, [record.values["id"] for record in listed if "id" in record.values])
     headers = sheet.table.header
     if len(headers) > MOST_SHOWN:
         page = st.pagination(-(-len(headers) // MOST_SHOWN)) - 1
@@ -58,27 +56,46 @@ def column_form(draft: Draft, reading: Reading) -> None:
                 place,
                 st.container(gap="xxsmall", key=f"column_{sheet.table.header.index(header)}"),
             ):
-                _column(sheet, header, labels)
+                column_choice(reading, sheet, header, "column")
+                values = islice(filter(None, dict.fromkeys(sheet.table.column(header))), 3)
+                st.caption(plain(" · ".join(text[:40] for text in values) or "empty"))
 
 
-def _column(sheet: Sheet, header: str, labels: Sequence[str]) -> None:
-    match = sheet.matches.get(header)
-    current = match.label if match else CARRIED
-    options = list(dict.fromkeys([CARRIED, *labels, current]))
-    key = f"column {sheet.kind} {header} {current}"
+def column_choice(reading: Reading, sheet: Sheet, header: str, key: str, **style: Any) -> None:
+    match, current = sheet.matches.get(header), current_label(sheet, header)
+    options = list(dict.fromkeys([CARRIED, *_labels(reading, sheet.kind), current]))
+    key = f"{key} {sheet.kind} {header} {current}"
     st.selectbox(
         f"**{plain(header)}** is read as",
         options,
         options.index(current),
         key=key,
         help=plain(explained(match.column)) if match else "It is carried through to the sheets.",
-        on_change=lambda: change(_corrected, sheet.kind, header, st.session_state[key]),
+        on_change=lambda: change(with_label, sheet.kind, header, st.session_state[key]),
+        **style,
     )
-    values = islice(filter(None, dict.fromkeys(sheet.table.column(header))), 3)
-    st.caption(plain(" · ".join(text[:40] for text in values) or "empty"))
 
 
-def _corrected(draft: Draft, role: str, header: str, label: str) -> Draft:
+def header_choice(sheet: Sheet, name: str, key: str) -> None:
+    """For a column that no header is read as."""
+    key = f"{key} {sheet.kind} {name}"
+    st.selectbox(
+        label := f"Which header is {name}?",
+        sheet.table.header,
+        index=None,
+        placeholder=label,
+        label_visibility="collapsed",
+        width=240,
+        key=key,
+        on_change=lambda: change(with_label, sheet.kind, st.session_state[key], name),
+    )
+
+
+def current_label(sheet: Sheet, header: str) -> str:
+    return sheet.matches[header].label if header in sheet.matches else CARRIED
+
+
+def with_label(draft: Draft, role: str, header: str, label: str) -> Draft:
     """No two headers are one column, so another that was chosen for it gives way."""
 
     def name(label: str) -> str | None:
@@ -90,7 +107,9 @@ def _corrected(draft: Draft, role: str, header: str, label: str) -> Draft:
     return draft.with_columns(role, {**draft.parts[role].columns, **rivals, header: label})
 
 
-def _labels(role: str, products: Sequence[str]) -> list[str]:
+def _labels(reading: Reading, role: str) -> list[str]:
+    listed = reading.sheets["products"].records if "products" in reading.sheets else []
+    products = [record.values["id"] for record in listed if "id" in record.values]
     labels = []
     for column in TABLES[role]:
         if PRODUCT in column.name:

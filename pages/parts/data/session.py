@@ -6,6 +6,7 @@ import streamlit as st
 
 from mdgvrp_core.intake.columns import REQUIRED_TABLES
 from mdgvrp_core.intake.draft import Draft
+from mdgvrp_core.intake.layout import MAP_IT
 from mdgvrp_core.runs.desk import Desk
 from mdgvrp_core.runs.drafting import Drafting
 
@@ -19,8 +20,7 @@ TITLES = {
     "settings": "Settings",
     "mapping": "Mapping",
 }
-SETTINGS_TAB = "Prices and settings"
-HEIGHT = 360  # of a table or a map
+COLUMNS_TAB, SETTINGS_TAB = "Columns", "Prices and settings"
 DRAFTING, TAB = "drafting", "data tab"
 
 
@@ -38,7 +38,11 @@ def change(how: Callable[..., Draft], *arguments: object) -> None:
 def show_next_tab(drafting: Drafting) -> None:
     """That of the first table that wants something of the user."""
     draft, problems = drafting.draft, drafting.reading.problems
-    faulty = {draft.role_of(problem.file) for problem in problems if not problem.doubt}
+    faulty = {
+        draft.role_of(problem.file)
+        for problem in problems
+        if not problem.doubt and MAP_IT not in problem.remedy
+    }
     wanting = [role for role in REQUIRED_TABLES if role in faulty or role not in draft.parts]
     wanting += [role for role in ("products", "traffic", "settings") if role in faulty]
     role = wanting[0] if wanting else "customers"

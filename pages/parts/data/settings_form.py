@@ -9,7 +9,6 @@ import streamlit as st
 
 from mdgvrp_core.intake.containers import File
 from mdgvrp_core.intake.draft import Draft
-from mdgvrp_core.intake.encoding import decoded
 from mdgvrp_core.intake.problems import BadInput
 from mdgvrp_core.intake.settings_file import (
     FUEL_KEYS,
@@ -22,7 +21,7 @@ from mdgvrp_core.intake.settings_file import (
 from mdgvrp_core.model.settings import Settings
 from pages.parts.data.session import change
 from pages.parts.headline import SCOPES
-from pages.parts.state import showing
+from pages.parts.state import bound
 from pages.parts.text import plain
 
 FUEL_NAMES = {
@@ -31,6 +30,7 @@ FUEL_NAMES = {
     "hvo": "HVO, a litre",
     "electric": "Power, a kWh",
 }
+LONGEST_TEXT = 20_000
 REFUSED = "setting refused"
 
 
@@ -38,7 +38,7 @@ def settings_form(draft: Draft) -> None:
     try:
         settings = _settings_of(draft)
     except BadInput:
-        file_as_text(draft, "settings")
+        _as_text(draft)
         return
     if refusal := st.session_state.pop(REFUSED, ""):
         st.error(plain(refusal), icon=":material/error:")
@@ -62,19 +62,16 @@ def with_settings(draft: Draft, settings: Settings) -> Draft:
     return draft.with_sources({"settings": File("settings.toml", settings_bytes(settings))})
 
 
-def file_as_text(draft: Draft, role: str) -> None:
-    """For a small file that cannot be read as it is."""
-    file, key = draft.parts[role].file, f"text of {role}"
+def _as_text(draft: Draft) -> None:
+    """For a settings file that cannot be read as it is."""
+    file = draft.parts["settings"].file
 
-    def save() -> None:
-        change(Draft.with_sources, {role: replace(file, data=st.session_state[key].encode())})
+    def save(text: str) -> None:
+        change(Draft.with_sources, {"settings": replace(file, data=text.encode())})
 
-    st.text_area(
-        plain(f"Mend {file.name} here"),
-        height=260,
-        key=showing(key, decoded(file.name, file.data)[0]),
-        on_change=save,
-    )
+    text = file.data[:LONGEST_TEXT].decode("utf-8-sig", "replace")
+    options = bound("settings text", text, save) | {"disabled": len(file.data) > LONGEST_TEXT}
+    st.text_area(plain(f"Mend {file.name} here"), height=260, **options)
 
 
 def _settings_of(draft: Draft) -> Settings:
@@ -142,14 +139,10 @@ def _with_fuel(fuel: str, name: str, settings: Settings, value: float) -> Settin
 
 
 def _widget(about: Key, value: object, put: Callable[[Settings, Any], Settings]) -> dict[str, Any]:
-    key = f"setting {about.label}"
-
-    def save() -> None:
+    def save(new: Any) -> None:
         try:
-            change(
-                lambda draft: with_settings(draft, put(_settings_of(draft), st.session_state[key]))
-            )
+            change(lambda draft: with_settings(draft, put(_settings_of(draft), new)))
         except ValueError as remedy:
             st.session_state[REFUSED] = f"{about.label} was not changed. {remedy}"
 
-    return {"label": about.label, "help": about.help, "key": showing(key, value), "on_change": save}
+    return {"label": about.label, "help": about.help} | bound(f"setting {about.label}", value, save)

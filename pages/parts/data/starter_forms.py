@@ -2,20 +2,23 @@
 
 import re
 from collections.abc import Sequence
-from math import ceil, fsum
+from math import ceil, floor, fsum
 from statistics import median
 
 import streamlit as st
 
 from mdgvrp_core.intake import build
 from mdgvrp_core.intake.coordinates import read_position
+from mdgvrp_core.intake.limits import MOST_COUNT
 from mdgvrp_core.intake.read import Reading
+from mdgvrp_core.intake.sheet import Record
 from mdgvrp_core.model.clock import clock
 from mdgvrp_core.model.day import Day, Depot, Order
 from mdgvrp_core.model.fuel import VEHICLE_CLASSES, class_for
+from mdgvrp_core.model.legs import road
 from mdgvrp_core.model.settings import FUELS
 from mdgvrp_core.runs.drafting import Drafting
-from pages.parts.data.session import HEIGHT, show_next_tab
+from pages.parts.data.session import show_next_tab
 from pages.parts.plan_map import plan_map
 
 PLACE, CLICKED, COMPLAINT = "depot place", "depot clicked", "form complaint"
@@ -24,7 +27,8 @@ SIZES = {"van": "Van", "light": "Light truck", "medium": "Medium truck", "heavy"
 COSTS = {"van": (40, 0.1, 20), "light": (60, 0.14, 22), "medium": (90, 0.2, 24)}
 COSTS["heavy"] = (140, 0.3, 26)
 ELECTRIC_SURCHARGE, ELECTRIC_RANGE_KM = 2, 200
-SHIFT = (6 * 60, 18 * 60)
+SHIFT, USUAL_HOURS = (6 * 60, 18 * 60), 10
+MOST_DEPOTS_TRIED = 10
 STOPS_A_ROUTE, SPARE = 25, 1.3  # for a first guess at the size of the fleet
 
 
@@ -56,6 +60,8 @@ def depot_form(drafting: Drafting) -> None:
 
 def fleet_form(drafting: Drafting) -> None:
     orders = _orders(drafting.reading)
+    drives = _drives(drafting, orders)
+    longest = max(USUAL_HOURS, ceil(2 * max(drives, default=0) / 60 + 1))
     heaviest = max((order.weight_kg for order in orders), default=0)
     with st.container(border=True):
         st.markdown("**What do you deliver with?** The figures are suggestions: put in your own.")
@@ -68,13 +74,17 @@ def fleet_form(drafting: Drafting) -> None:
             "Payload (kg)", 1, None, int(VEHICLE_CLASSES[size].payload_kg)
         )
         about = "Only those that are needed go out."
-        count = first[3].number_input("How many", 1, 10_000, _enough(orders, payload), help=about)
+        count = first[3].number_input(
+            "How many", 1, MOST_COUNT, _enough(orders, drives, payload), help=about
+        )
         reach = first[4].number_input(
             "Range (km)", 1, None, ELECTRIC_RANGE_KM if electric else None, placeholder="no limit"
         )
-        start, end = _shift(orders)
+        start, end = _shift(orders, drives)
         shift = second[0].text_input("On the road between", f"{clock(start)}-{clock(end)}")
-        hours = second[1].number_input("Longest route (hours)", 0.5, None, 10.0, 0.5, "%g")
+        hours = second[1].number_input(
+            "Longest route (hours)", 0.5, None, float(longest), 0.5, "%g"
+        )
         fixed, per_km, per_hour = map(float, COSTS[size])
         fixed *= ELECTRIC_SURCHARGE if electric else 1
         row = {
@@ -86,11 +96,13 @@ def fleet_form(drafting: Drafting) -> None:
             "max_km": reach,
             "shift": shift,
             "max_hours": hours,
-            "fixed_cost": second[2].number_input("Cost of a day out", 0.0, None, fixed, 5.0, "%g"),
+            "fixed_cost": second[2].number_input("Cost per day out", 0.0, None, fixed, 5.0, "%g"),
             "cost_per_km": second[3].number_input(
-                "A km, without fuel", 0.0, None, per_km, 0.01, "%g"
+                "Cost per km, without fuel", 0.0, None, per_km, 0.01, "%g"
             ),
-            "cost_per_hour": second[4].number_input("An hour", 0.0, None, per_hour, 1.0, "%g"),
+            "cost_per_hour": second[4].number_input(
+                "Cost per hour", 0.0, None, per_hour, 1.0, "%g"
+            ),
         }
         with st.container(horizontal=True, vertical_alignment="center"):
             if st.button("Add these vehicles", type="primary"):
@@ -105,7 +117,7 @@ def _place_map(orders: Sequence[Order], geographic: bool) -> None:
     place = _typed_place(geographic)
     depots = (Depot(id="New depot", x=place[0], y=place[1]),) if place else ()
     day = Day(depots=depots, orders=tuple(orders), vehicles=(), geographic=geographic)
-    clicked = plan_map(day, key="depot map", height=HEIGHT, clickable=True)
+    clicked = plan_map(day, key="depot map", clickable=True)
     if clicked and clicked != st.session_state.get(CLICKED):
         st.session_state[CLICKED] = clicked
         _show(clicked, geographic)
@@ -153,9 +165,13 @@ def _complaint() -> None:
 
 
 def _orders(reading: Reading) -> list[Order]:
-    """Those that have a place, even while others have problems."""
-    records = reading.sheets["customers"].records if "customers" in reading.sheets else []
-    return [build.order(each, {}) for each in records if {"id", "x", "y"} <= each.values.keys()]
+    return [build.order(record, {}) for record in _placed(reading, "customers")]
+
+
+def _placed(reading: Reading, role: str) -> list[Record]:
+    """The rows that have a place, even while others have problems."""
+    records = reading.sheets[role].records if role in reading.sheets else []
+    return [record for record in records if {"id", "x", "y"} <= record.values.keys()]
 
 
 def _is_geographic(drafting: Drafting) -> bool:
@@ -172,16 +188,28 @@ def _row_count(reading: Reading, role: str) -> int:
     return len(reading.sheets[role].records) if role in reading.sheets else 0
 
 
-def _enough(orders: Sequence[Order], payload_kg: float) -> int:
+def _drives(drafting: Drafting, orders: Sequence[Order]) -> list[float]:
+    """The estimated minutes to each order from its nearest depot."""
+    depots = [build.depot(record) for record in _placed(drafting.reading, "depots")]
+    day = Day(depots=(), orders=(), vehicles=(), geographic=_is_geographic(drafting))
+    near = depots[:MOST_DEPOTS_TRIED]
+    return [min((road(day, depot, order)[1] for depot in near), default=0) for order in orders]
+
+
+def _enough(orders: Sequence[Order], drives: Sequence[float], payload_kg: float) -> int:
     loads = fsum(order.weight_kg for order in orders) / payload_kg
-    return min(10_000, ceil(SPARE * max(loads, len(orders) / STOPS_A_ROUTE)) + 2)
+    shifts = fsum(drives) / (60 * USUAL_HOURS)
+    return min(MOST_COUNT, ceil(SPARE * max(loads, shifts, len(orders) / STOPS_A_ROUTE)) + 2)
 
 
-def _shift(orders: Sequence[Order]) -> tuple[float, float]:
-    """The usual one, widened so that every window can be met with an hour's drive to spare."""
-    closings = [order.latest - 60 for order in orders]
-    openings = [order.earliest + 120 for order in orders]
-    return max(0, min([SHIFT[0], *closings])), max([SHIFT[1], *openings])
+def _shift(orders: Sequence[Order], drives: Sequence[float]) -> tuple[int, int]:
+    """The usual one, widened by whole hours until each order can be served from it."""
+    trips = list(zip(orders, drives, strict=True))
+    start = max(0, min([SHIFT[0], *(order.latest - drive for order, drive in trips)]))
+    ends = (
+        max(order.earliest, start + drive) + order.service_min + drive for order, drive in trips
+    )
+    return 60 * floor(start / 60), 60 * ceil(max([SHIFT[1], *(end + 60 for end in ends)]) / 60)
 
 
 def _fuel_name(fuel: str) -> str:

@@ -17,11 +17,11 @@ from mdgvrp_core.intake.sheet import Sheet
 from mdgvrp_core.intake.table import Table
 from mdgvrp_core.intake.templates import explained
 from mdgvrp_core.runs.drafting import Drafting
-from pages.parts.data.session import HEIGHT
 from pages.parts.text import plain
 
 ROW, MARKS = "row", "marks"  # the user's columns go by their position
 ROW_PX, LETTER_PX, WIDEST_MARKS_PX = 30, 6, 400
+FEW_ROWS = 10
 _serial = count()
 
 Marks = dict[int, dict[str, str]]  # by row: each message, and its colour
@@ -54,18 +54,20 @@ def table_editor(drafting: Drafting, role: str) -> None:
         )
         shown.file = drafting.draft.parts[role].file
 
-    st.data_editor(
-        shown.frame,
-        column_config=_columns(sheet, marks),
-        disabled=[ROW, MARKS],
-        num_rows="dynamic",
-        hide_index=True,
-        height=min(HEIGHT, ROW_PX * (len(shown.frame) + 1) + 50),
-        row_height=ROW_PX,
-        placeholder="",
-        key=shown.key,
-        on_change=save,
-    )
+    is_long = len(shown.frame) > FEW_ROWS
+    with st.container(key="long_table" if is_long else None):
+        st.data_editor(
+            shown.frame,
+            column_config=_columns(sheet, marks),
+            disabled=[ROW, MARKS],
+            num_rows="dynamic",
+            hide_index=True,
+            height="stretch" if is_long else "content",
+            row_height=ROW_PX,
+            placeholder="",
+            key=shown.key,
+            on_change=save,
+        )
     with st.container(horizontal=True, vertical_alignment="center"):
         st.caption(
             "Double-click a cell to change it. Add rows at the end; tick rows to delete them."

@@ -11,7 +11,7 @@ from mdgvrp_core.intake.write import traffic_bytes
 from mdgvrp_core.runs.drafting import FORM_FILES, Drafting
 from pages.parts.data.column_form import column_form
 from pages.parts.data.findings import interpretations
-from pages.parts.data.session import HEIGHT, SETTINGS_TAB, TAB, TITLES
+from pages.parts.data.session import COLUMNS_TAB, SETTINGS_TAB, TAB, TITLES
 from pages.parts.data.settings_form import settings_form, with_settings
 from pages.parts.data.starter_forms import depot_form, fleet_form
 from pages.parts.data.table_editor import table_editor
@@ -28,7 +28,7 @@ def data_tabs(drafting: Drafting) -> None:
     tables = [*REQUIRED_TABLES, *(["products"] if "products" in draft.parts else [])]
     tabs: dict[str, Callable[[], None]] = {
         **{TITLES[role]: partial(_table, drafting, role) for role in tables},
-        "Columns": partial(column_form, draft, reading),
+        COLUMNS_TAB: partial(column_form, draft, reading),
         "How it was read": partial(interpretations, draft, reading),
         SETTINGS_TAB: partial(settings_form, draft),
         "Traffic": partial(_traffic, drafting),
@@ -38,7 +38,7 @@ def data_tabs(drafting: Drafting) -> None:
         st.tabs(list(tabs), key=TAB, on_change="rerun"), tabs.values(), strict=True
     ):
         if tab.open:
-            with tab:
+            with tab, st.container(key="open_tab"):
                 draw()
 
 
@@ -58,7 +58,7 @@ def _table(drafting: Drafting, role: str) -> None:
         with left:
             table_editor(drafting, role)
         with right:
-            plan_map(reading.day, key="data map", height=HEIGHT)
+            plan_map(reading.day, key="data map")
     else:
         table_editor(drafting, role)
 

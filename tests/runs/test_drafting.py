@@ -1,0 +1,164 @@
+"""What a desk keeps of uploads, lends to tomorrow's, and never mixes."""
+
+import secrets
+
+import pytest
+
+from mdgvrp_core.intake.read import read_files
+from mdgvrp_core.intake.samples import read_sample
+from mdgvrp_core.runs.bundle import zipped
+from mdgvrp_core.runs.desk import Desk
+from mdgvrp_core.runs.drafting import Drafting, is_unfinished
+from mdgvrp_core.runs.runner import Runner
+from tests.days import rules_day
+
+DEPOTS = b"id,lat,lon\nyard,52.5,-1.9\n"
+FLEET = b"id,count,capacity_kg\nvan,2,900\n"
+ORDERS = b"id,lat,lon,weight_kg\nA,52.4,-1.8,10\nB,52.6,-1.7,20\n"
+DAY = {"depots.csv": DEPOTS, "vehicles.csv": FLEET, "customers.csv": ORDERS}
+EXPORT = b"id,lat,lon,Zz\nA,52.4,-1.8,10\nA,52.4,-1.8,20\nN,0,0,5\n"
+CORDEAU = b"2 1 2 1\n0 80\n1 37 52 0 7 1 1 1\n2 49 49 0 30 1 1 1\n3 20 20 0 0 0 0\n"
+
+
+@pytest.fixture
+def drafting(runner):
+    return Drafting(Desk(runner, secrets.token_hex(16)))
+
+
+def ids(sites):
+    return [site.id for site in sites]
+
+
+def test_orders_never_meet_the_depots_of_a_sample(drafting):
+    drafting.save(drafting.draft.with_fill("vehicles", "age_years", "3"))
+    drafting.upload({"monday.csv": ORDERS}, "customers")
+    assert set(drafting.draft.parts) == {"customers"} and is_unfinished(drafting.desk)
+    assert len(drafting.desk.day.orders) == 150
+
+
+def test_nor_those_of_a_day_that_another_page_has_changed(drafting):
+    drafting.desk.set_day(rules_day())
+    assert drafting.reading.day == rules_day()
+    drafting.upload({"monday.csv": ORDERS}, "customers")
+    assert set(drafting.draft.parts) == {"customers"}
+
+
+def test_an_upload_with_problems_outlasts_a_restart(tmp_path):
+    faulty = ORDERS.replace(b"10", b"ten")
+    for upload in ({"monday.csv": faulty}, None):
+        runner = Runner(tmp_path)
+        drafting = Drafting(Desk(runner, "desk"))
+        if upload:
+            drafting.upload(upload, "customers")
+        file = drafting.draft.parts["customers"].file
+        runner.close()
+        assert (file.name, file.data) == ("monday.csv", faulty)
+
+
+def test_tomorrow_takes_one_upload_even_after_a_sample(drafting):
+    drafting.upload(DAY | {"settings.toml": b"detour = 1.5"})
+    drafting.open_sample("lisbon")
+    assert drafting.desk.day == read_sample("lisbon")
+    drafting.upload({"tuesday.csv": ORDERS.replace(b"A,", b"T,")}, "customers")
+    day = drafting.desk.day
+    assert (day.name, ids(day.orders), ids(day.depots)) == ("tuesday", ["T", "B"], ["yard"])
+    assert day.settings.detour == 1.5
+
+
+def test_new_orders_go_with_the_latest_fleet_though_an_old_day_is_open(drafting):
+    drafting.upload(DAY)
+    old = drafting.desk.day, drafting.desk.files
+    drafting.upload({"new.csv": FLEET.replace(b"van", b"bike")}, "vehicles")
+    drafting.desk.set_day(*old)
+    assert ids(drafting.reading.day.vehicles) == ["van"]
+    drafting.upload({"tuesday.csv": ORDERS}, "customers")
+    assert ids(drafting.desk.day.vehicles) == ["bike"]
+
+
+def test_another_browser_is_lent_nothing(drafting, runner):
+    drafting.upload(DAY)
+    other = Drafting(Desk(runner, secrets.token_hex(16)))
+    other.upload({"monday.csv": ORDERS}, "customers")
+    assert set(other.draft.parts) == {"customers"}
+
+
+def settle_export(drafting):
+    drafting.upload(DAY | {"customers.csv": EXPORT})
+    draft = drafting.draft.with_columns("customers", {"Zz": "weight_kg in t"})
+    draft = draft.with_choice("customers", "repeats", "merge")
+    draft = draft.with_choice("customers", "zero", "drop")
+    drafting.save(draft.with_fill("customers", "service_min", "7"))
+
+
+def doubts(drafting):
+    return [problem.doubt.key for problem in drafting.reading.problems]
+
+
+def test_a_layout_is_remembered_but_not_leave_to_drop_orders(drafting):
+    settle_export(drafting)
+    drafting.upload({"other.csv": ORDERS}, "customers")
+    drafting.upload({"tuesday.csv": EXPORT}, "customers")
+    assert doubts(drafting) == ["zero"]
+    drafting.save(drafting.draft.with_choice("customers", "zero", "drop"))
+    (order,) = drafting.desk.day.orders
+    assert (order.weight_kg, order.service_min) == (30_000, 7)
+
+
+def test_the_downloaded_day_reads_the_same_and_its_mapping_drops_no_later_order(drafting, runner):
+    settle_export(drafting)
+    packed = {"day.zip": zipped(drafting.draft.as_day_files())}
+    assert read_files(packed).require_day() == drafting.desk.day
+    other = Drafting(Desk(runner, secrets.token_hex(16)))
+    other.upload(packed)
+    assert other.desk.day == drafting.desk.day
+    other.upload({"tuesday.csv": EXPORT}, "customers")
+    assert doubts(other) == ["zero"]
+
+
+def test_distances_do_not_pass_to_other_orders_with_the_same_ids(drafting):
+    drafting.upload({"distances.csv": b"from,to,km\nA,B,30\n"})
+    drafting.upload(DAY)
+    assert drafting.desk.day.road_table
+    receipt = drafting.upload({"tuesday.csv": ORDERS.replace(b"52.4", b"52.3")}, "customers")
+    assert receipt.let_go == "distances.csv" and drafting.desk.day.road_table is None
+
+
+def test_undo_goes_back_step_by_step_and_restores_what_is_remembered(drafting):
+    drafting.upload(DAY)
+    drafting.open_sample("lisbon")
+    drafting.upload({"wrong.csv": b"a,b\n1,2\n"}, "depots")
+    drafting.start_afresh()
+    drafting.undo()
+    assert drafting.draft.parts["depots"].file.name == "wrong.csv"
+    drafting.undo()
+    assert drafting.draft.name == "lisbon" and not is_unfinished(drafting.desk)
+    drafting.open_own()
+    assert ids(drafting.desk.day.depots) == ["yard"]
+
+
+def test_a_file_that_cannot_be_used_changes_nothing(drafting):
+    drafting.upload(DAY)
+    before = drafting.draft
+    assert drafting.upload({"day.zip": b"PK\x03\x04 cut short"}).refused
+    assert drafting.upload({"letter.txt": b"Dear all,\nhello"}).unused == ("letter.txt",)
+    assert drafting.draft == before
+
+
+def test_a_file_on_the_wrong_card_goes_by_its_name(drafting):
+    drafting.upload({"depots.csv": DEPOTS}, "customers")
+    assert set(drafting.draft.parts) == {"depots"}
+
+
+def test_two_files_of_one_name_keep_their_problems_apart(drafting):
+    drafting.upload({"export.csv": ORDERS}, "customers")
+    drafting.upload({"export.csv": DEPOTS.replace(b"52.5", b"north")}, "depots")
+    (problem,) = (each for each in drafting.reading.problems if each.row)
+    assert drafting.draft.role_of(problem.file) == "depots"
+
+
+def test_a_benchmark_is_the_day_of_the_command_line_and_leaves_the_fleet_remembered(drafting):
+    drafting.upload(DAY)
+    drafting.upload({"p00": CORDEAU}, "customers")
+    assert drafting.desk.day == read_files({"p00": CORDEAU}).require_day()
+    drafting.upload({"tuesday.csv": ORDERS}, "customers")
+    assert ids(drafting.desk.day.vehicles) == ["van"]
