@@ -20,7 +20,6 @@ from mdgvrp_core.intake.settings_file import (
 )
 from mdgvrp_core.model.settings import Settings
 from pages.parts.data.session import change
-from pages.parts.headline import SCOPES
 from pages.parts.state import bound
 from pages.parts.text import plain
 
@@ -50,8 +49,8 @@ def settings_form(draft: Draft) -> None:
         st.text_input(**_setting("currency", settings.currency), max_chars=12)
         _number("carbon_price_per_tonne", settings, step=10.0)
         st.selectbox(
-            options=list(SCOPES),
-            format_func=lambda scope: SCOPES[scope].capitalize(),
+            options=KEYS["scope"].choices,
+            format_func=lambda scope: scope.replace("_", " ").capitalize(),
             **_setting("scope", settings.scope),
         )
     with driving:
