@@ -41,6 +41,7 @@ def weight_sliders(desk: Desk, result: Result, choice: Choice) -> None:
             f"{letter} · {axis_name(axis)} matters",
             min_value=0.0,
             max_value=1.0,
+            value=getattr(choice, name),  # for a browser that is late in drawing the slider
             step=0.01,
             disabled=len(result.axes) == 1,
             help=f"Only the ratio counts: the other at 0 gives the {BEST_ON_AXIS[axis]} plan.",

@@ -10,7 +10,7 @@ from pages.parts.text import plain
 
 EAGER_POLL_S = 0.2  # until the first plan shows
 CALM_POLL_S = 0.5  # from then on, as each poll takes a little time from the search
-COMPILING = "Preparing the search. The first time, compiling it takes about a minute."
+COMPILING = "Preparing the search (a first compile takes a minute)…"
 
 
 def run_progress(desk: Desk) -> None:

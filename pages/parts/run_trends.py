@@ -52,6 +52,8 @@ def compare_runs(desk: Desk, runs: Sequence[Run]) -> None:
         for run in reversed(runs)
         if (result := desk.runner.result(run.id)) and (plan := desk.runner.plan(run.id))
     ]
+    if len(opened) < 2:  # deleted meanwhile, or damaged
+        return
     st.subheader("Comparison", anchor=False)
     if len({run.currency for run in runs}) > 1:
         st.warning("These runs are priced in different currencies, so their costs do not compare.")

@@ -14,13 +14,15 @@ PATIENCE_S = 120
 
 
 class Server:
+    COMMAND = ("streamlit", "run", str(APP), "--server.headless", "true", "--server.port")
+
     def __init__(self, folder, *options, **environment):
         self.folder = Path(folder)
         self.folder.mkdir(parents=True, exist_ok=True)
         self.log = self.folder / "server.log"
         self.port = _free_port()
         self.url = f"http://127.0.0.1:{self.port}"
-        self._options = ["--server.port", str(self.port), "--server.headless", "true", *options]
+        self._options = [str(self.port), *options]
         self._environment = os.environ | {"MDGVRP_DATA": str(self.folder)} | environment
 
     def __enter__(self):
@@ -31,7 +33,7 @@ class Server:
         self.kill()
 
     def start(self):
-        command = [sys.executable, "-m", "streamlit", "run", str(APP), *self._options]
+        command = [sys.executable, "-m", *self.COMMAND, *self._options]
         with self.log.open("ab") as log:
             self.process = subprocess.Popen(
                 command, cwd=self.folder, env=self._environment, stdout=log, stderr=log
@@ -54,6 +56,10 @@ class Server:
 
     def workers(self):
         return psutil.Process(self.process.pid).children()
+
+    def addresses(self):
+        sockets = psutil.Process(self.process.pid).net_connections()
+        return {entry.laddr.ip for entry in sockets if entry.status == "LISTEN"}
 
     def _is_listening(self):
         with socket.socket() as probe:

@@ -42,7 +42,11 @@ def hover_on_map(page, place):
 
 
 def test_a_slider_or_a_click_changes_the_plan_and_the_map_keeps_its_view(page):
+    held = []
+    page.route("**/Slider.*.js", lambda route: held.append(route))
     plan_routes(page)
+    held[0].continue_()  # the sliders are drawn only now, several redraws after they were sent
+    expect(slider(page, "α")).to_have_value("0.5")
     frame = map_frame(page)
     frame.get_by_title("Zoom in").click()
     frame.wait_for_function("!map._animatingZoom")
@@ -141,5 +145,4 @@ def test_after_a_crash_a_deep_link_opens_history_and_the_search_goes_on(server, 
 
 
 def test_the_server_listens_on_this_machine_only(server):
-    sockets = psutil.Process(server.process.pid).net_connections()
-    assert {entry.laddr.ip for entry in sockets if entry.status == "LISTEN"} == {"127.0.0.1"}
+    assert server.addresses() == {"127.0.0.1"}

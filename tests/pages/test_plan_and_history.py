@@ -1,40 +1,25 @@
 """The pages without a browser, through Streamlit's AppTest."""
 
 from dataclasses import replace
-from pathlib import Path
 
 import pytest
-from streamlit.testing.v1 import AppTest
 
 from mdgvrp_core.methods.catalogue import METHODS
 from mdgvrp_core.model.evaluate import evaluate_plan
-from mdgvrp_core.runs.desk import Desk
-from mdgvrp_core.runs.runner import the_runner
-from pages.parts.state import COOKIE
+from pages.parts.method_picker import chosen_request
 from tests.days import plain_day, rules_day
-from tests.runs.waiting import PATIENCE_S, QUICK, finish
-
-APP = Path(__file__).parents[2] / "app.py"
+from tests.pages.visiting import desk_of, labelled, new_app, words
+from tests.runs.waiting import ENDLESS, PATIENCE_S, QUICK, finish, until
 
 
 @pytest.fixture
 def app():
-    return AppTest.from_file(APP, default_timeout=PATIENCE_S).run()
+    return new_app()
 
 
 @pytest.fixture
 def desk(app):
-    return Desk(the_runner(), app.session_state[COOKIE])
-
-
-def labelled(widgets, start):
-    return next(widget for widget in widgets if widget.label.startswith(start))
-
-
-def words(app):
-    assert not app.exception
-    said = (*app.markdown, *app.caption, *app.subheader, *app.warning, *app.error)
-    return " ".join(element.value for element in said).replace("\\", "").replace("\u2060", "")
+    return desk_of(app)
 
 
 def test_the_sample_is_planned_and_the_sliders_reach_both_ends(app, desk):
@@ -68,6 +53,29 @@ def test_every_method_has_a_control_for_each_parameter_and_a_reset(app, desk):
     assert app.slider(key=f"search.ruin-recreate.{spec.name}").value == spec.default
 
 
+def test_only_axes_that_pair_are_offered(app, desk):
+    labelled(app.selectbox, "Weigh").select("co2").run()
+    assert chosen_request(desk).axes == ("co2", "cost")
+    labelled(app.selectbox, "against").select("nothing").run()
+    assert chosen_request(desk).axes == ("co2",)
+    labelled(app.selectbox, "Weigh").select("balance").run()
+    assert chosen_request(desk).axes == ("balance", "cost")
+
+
+def test_five_visitors_see_their_own_days_and_their_places():
+    apps = [new_app() for _ in range(5)]
+    busy, *waiting = desks = [desk_of(app) for app in apps]
+    busy.start(ENDLESS, plain_day(9))
+    until(lambda: busy.result)
+    for place, desk in enumerate(waiting, 1):
+        desk.start(QUICK, plain_day(9 + place))
+        assert f"place {place} in the queue" in apps[place].run().get("progress")[0].proto.text
+    labelled(apps[0].run().button, "Stop").click().run()
+    for orders, (app, desk) in enumerate(zip(apps, desks, strict=True), 9):
+        desk.runner.wait(desk.run.id, PATIENCE_S)
+        assert labelled(app.run().metric, "Orders served").value == str(orders)
+
+
 def test_a_cap_picks_a_plan_or_says_that_none_keeps_to_it(app, desk):
     finish(desk, day=rules_day())
     assert {"Revenue", "Profit"} <= {tile.label for tile in app.run().metric}
@@ -88,8 +96,11 @@ def test_a_day_with_nothing_to_drive_still_has_a_page(app, desk, orders):
     day = plain_day(orders)
     desk.set_day(replace(day, orders=tuple(replace(o, weight_kg=9e3) for o in day.orders)))
     assert not app.run().exception
+    before = [list(table.value["Why"]) for table in app.table]
     finish(desk)
     assert ("3 unassigned orders" in words(app.run())) == bool(orders)
+    assert [list(table.value["Why"]) for table in app.table] == before
+    assert sum("Too heavy" in reason for reasons in before for reason in reasons) == orders
 
 
 def test_an_edit_that_breaks_a_rule_is_flagged(app, desk):
