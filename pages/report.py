@@ -22,9 +22,8 @@ def summary(handout: Handout) -> None:
     with st.container(key="headline", horizontal=True):
         for label, value, detail in report.headlines(handout):
             st.metric(label, plain(value), plain(detail), delta_color="off", delta_arrow="off")
-    if faults := handout.plan.faults:
-        title = f"This plan breaks {counted(len(faults), 'rule')}."
-        show_list(st.error, title, [fault.message for fault in faults])
+    if warnings := handout.warnings:
+        show_list(st.error, f"This plan breaks {counted(len(warnings), 'rule')}.", warnings)
 
 
 def savings(handout: Handout) -> None:

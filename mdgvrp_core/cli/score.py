@@ -44,6 +44,6 @@ def score(
     say(writing.written(out))
     if plan.faults:
         complain(f"{counted(len(plan.faults), 'broken rule')}:")
-        complain("\n".join(f"  {sentence}" for sentence in broken_rules(sheet, plan)))
+        complain("\n".join(f"  {sentence}" for sentence in broken_rules(plan, sheet.labels)))
         raise Exit(FAILED)
     say("No rule is broken.", style="bold green")

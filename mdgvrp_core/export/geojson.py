@@ -31,7 +31,7 @@ def geojson(handout: Handout) -> bytes:
         "type": "FeatureCollection",
         "axes": "longitude, latitude" if day.geographic else "x, y in km",
         "distances": distance_source(day),
-        "broken_rules": [fault.message for fault in handout.plan.faults],
+        "broken_rules": handout.warnings,
         "features": features,
     }
     return json.dumps(document, separators=(",", ":")).encode() + b"\n"

@@ -1,13 +1,17 @@
 """The plan that is being handed out, with what every file made from it needs."""
 
+from collections import defaultdict
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
 from mdgvrp_core.model.day import Day, Order, Site, Vehicle
 from mdgvrp_core.model.evaluate import evaluate_route
-from mdgvrp_core.model.plan import Plan
+from mdgvrp_core.model.plan import Fault, Plan, Route, Rule
 from mdgvrp_core.model.result import Result
+from mdgvrp_core.model.rules import shared_faults
 from mdgvrp_core.model.schedule import Schedule
+from mdgvrp_core.planning.score import broken_rules
 
 
 @dataclass(frozen=True, slots=True)
@@ -68,6 +72,10 @@ class Handout:
     def is_edited(self) -> bool:
         return self.plan not in self.result.plans
 
+    @property
+    def warnings(self) -> list[str]:
+        return broken_rules(self.plan)
+
     @cached_property
     def schedules(self) -> tuple[Schedule, ...]:
         return tuple(evaluate_route(self.day, route) for route in self.plan.routes)
@@ -94,15 +102,36 @@ class Handout:
         return Sheet(index + 1, self.day.vehicle_by_id[route.vehicle], schedule, tuple(stops))
 
     def _warnings(self, index: int) -> dict[str | None, tuple[str, ...]]:
-        """A route's broken rules by order id; under None, those that concern no one stop.
-
-        A rule that routes break together, such as a depot's stock, is shown on all of them.
-        """
+        """A route's broken rules by order id; under None, those that concern no one stop."""
         found: dict[str | None, tuple[str, ...]] = {}
-        for fault in self.plan.faults:
-            here = fault.order in self.plan.routes[index].orders
-            elsewhere = not here and fault.rule == "repeated"
-            if fault.route in (index, None) and not elsewhere:
-                key = fault.order if here else None
-                found[key] = (*found.get(key, ()), fault.message)
+        for fault in self._faults_by_route[index]:
+            key = fault.order if fault.order in self.plan.routes[index].orders else None
+            found[key] = (*found.get(key, ()), fault.message)
         return found
+
+    @cached_property
+    def _faults_by_route(self) -> list[list[Fault]]:
+        """A rule that routes break together, such as a depot's stock, is on each of those."""
+        routes = self.plan.routes
+        found: list[list[Fault]] = [[] for _ in routes]
+        for fault in self.plan.faults:
+            if fault.route is not None:
+                found[fault.route].append(fault)
+        repeats = {fault.order: fault for fault in self.plan.faults if fault.rule == "repeated"}
+        fleet = self._broken_together(lambda route: route.vehicle, {"fleet"})
+        supply = self._broken_together(lambda route: route.depot, {"depot_capacity", "stock"})
+        for faults, route in zip(found, routes, strict=True):
+            faults += [*fleet[route.vehicle], *supply[route.depot]]
+            faults += [repeats[name] for name in dict.fromkeys(route.orders) if name in repeats]
+        return found
+
+    def _broken_together(
+        self, group_of: Callable[[Route], str], rules: set[Rule]
+    ) -> dict[str, list[Fault]]:
+        groups = defaultdict(list)
+        for schedule in self.schedules:
+            groups[group_of(schedule.route)].append(schedule)
+        return {
+            name: [fault for fault in shared_faults(self.day, group) if fault.rule in rules]
+            for name, group in groups.items()
+        }

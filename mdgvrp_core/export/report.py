@@ -157,7 +157,11 @@ def _verdict(handout: Handout, baseline: Plan) -> str:
         remarks.append("The two plans serve different orders, so they are not like for like.")
     elif price is not None and price > 0:
         remarks.append(f"Each tonne of CO2 saved costs {words.money(day, price)}.")
-        if baseline is handout.today and handout.result.plans[1:]:
+        beaten = any(
+            other.cost <= baseline.cost and other.co2_kg < baseline.co2_kg
+            for other in handout.result.plans
+        )
+        if beaten and baseline is handout.today:
             remarks.append(free_saving(handout.result, baseline, "today's"))
     elif price is not None:
         remarks.append("The CO2 is saved at no extra cost.")

@@ -31,8 +31,7 @@ def workbook(handout: Handout) -> bytes:
     file = io.BytesIO()
     with Workbook(file, {"in_memory": True}) as book:
         pen, stops = _Pen(book), route_table(handout)
-        faults = [fault.message for fault in handout.plan.faults]
-        pen.add("Overview", _overview(handout), _overview_heading(handout), faults)
+        pen.add("Overview", _overview(handout), _overview_heading(handout), handout.warnings)
         first = 0
         for sheet in handout.sheets:
             own = _for_driver(Table(stops.header, stops.rows[first : first + len(sheet.stops)]))

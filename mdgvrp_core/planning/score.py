@@ -1,5 +1,6 @@
 """Evaluate the routes that a planner drives today, as they stand."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from mdgvrp_core.model.day import Day
@@ -17,11 +18,10 @@ def score_sheet(day: Day, sheet: RouteSheet) -> Plan:
     return replace(plan, unassigned=left_out, faults=(*sheet.unknown, *plan.faults))
 
 
-def broken_rules(sheet: RouteSheet, plan: Plan) -> list[str]:
-    """A sentence for each fault of the scored `plan`, with routes named as on the sheet."""
+def broken_rules(plan: Plan, labels: Sequence[str] = ()) -> list[str]:
+    """A sentence for each fault. It names the route by its label, or else by its number."""
+    names = labels or range(1, len(plan.routes) + 1)
     return [
-        fault.message
-        if fault.route is None
-        else f"Route {sheet.labels[fault.route]}: {fault.message}"
+        fault.message if fault.route is None else f"Route {names[fault.route]}: {fault.message}"
         for fault in plan.faults
     ]

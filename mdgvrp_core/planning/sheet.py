@@ -1,7 +1,7 @@
 """Read routes from a sheet: an exported one, or the planner's own with route, vehicle and order."""
 
 from collections import defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from math import isclose, nan
 
@@ -94,7 +94,7 @@ class _Reader:
             "depot": Spellings(day.depot_by_id),
         }
         self.problems: list[Problem] = []
-        self.unknown: list[Fault] = []
+        self.unknown: list[tuple[str, Fault]] = []  # each with its route's label
         self.notes = list(table.notes)
         self.respelt: dict[str, None] = {}
 
@@ -102,13 +102,15 @@ class _Reader:
         routes = {label: self._route(label, lines) for label, lines in self._groups().items()}
         if self.problems:
             raise BadInput(
-                [*condensed(self.problems), *(Problem("", f.message) for f in self.unknown)]
+                [*condensed(self.problems), *(Problem("", f.message) for _, f in self.unknown)]
             )
         if self.respelt:
             self.notes.append(f"Ids are read as the day spells them: {some_of(self.respelt, 5)}.")
         driven = {label: route for label, route in routes.items() if route and route.orders}
         notes = tuple(f"{self.table.file}: {note}" for note in self.notes)
-        return RouteSheet(tuple(driven.values()), tuple(driven), tuple(self.unknown), notes)
+        index = {label: position for position, label in enumerate(driven)}
+        unknown = tuple(replace(fault, route=index.get(label)) for label, fault in self.unknown)
+        return RouteSheet(tuple(driven.values()), tuple(driven), unknown, notes)
 
     def _groups(self) -> dict[str, list[_Line]]:
         lines = [
@@ -137,7 +139,7 @@ class _Reader:
             self.notes.append(
                 f"Route {label} is taken in the order of its rows, not of its stop numbers."
             )
-        orders = tuple(name for line in stops if (name := self._order(line)))
+        orders = tuple(name for line in stops if (name := self._order(label, line)))
         name = self._shared_id(label, lines, "vehicle")
         depot = name and self._depot(label, lines, self.day.vehicle_by_id[name])
         if not (name and depot):
@@ -150,7 +152,7 @@ class _Reader:
         text = line["order"]
         return at_an_end and text in self.day.depot_by_id and text not in self.day.order_by_id
 
-    def _order(self, line: _Line) -> str | None:
+    def _order(self, label: str, line: _Line) -> str | None:
         def is_there(name: str) -> bool:
             order = self.day.order_by_id[name]
             return abs(order.x - line.amount("x")) + abs(order.y - line.amount("y")) < SAME_PLACE
@@ -159,7 +161,7 @@ class _Reader:
         if not found:
             where = f"{self.table.file}, row {line.number}"
             message = f"Order {quote(line['order'])} ({where}) is not one of the day's orders."
-            self.unknown.append(Fault("unknown", message, 1, line["order"]))
+            self.unknown.append((label, Fault("unknown", message, 1, line["order"])))
             return None
         return self._only(line, "order", found)
 

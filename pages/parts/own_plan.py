@@ -116,7 +116,7 @@ def _show_score(day: Day, file_name: str, sheet: RouteSheet, plan: Plan) -> None
         )
     if plan.faults:
         title = f"Today's plan breaks {counted(len(plan.faults), 'rule')}."
-        show_list(st.warning, title, broken_rules(sheet, plan))
+        show_list(st.warning, title, broken_rules(plan, sheet.labels))
     for note in sheet.notes[:MOST_LINES_SHOWN]:
         st.caption(plain(note))
 

@@ -11,6 +11,7 @@ from tests.handouts import small_handout
 def upload(page, name, *lines):
     sheet = "\n".join(["route,vehicle,depot,order", *lines]).encode()
     file = {"name": name, "mimeType": "text/csv", "buffer": sheet}
+    settle(page)
     page.locator("input[type=file]").set_input_files(file)
 
 

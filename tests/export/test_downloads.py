@@ -105,6 +105,24 @@ def test_a_broken_rule_shows_on_every_file_that_shows_the_route():
     ]
 
 
+def test_a_rule_that_routes_break_together_is_on_their_sheets_alone():
+    day = plain_day(4)
+    (west, east), (van, electric) = day.depots, day.vehicles
+    depots, fleet = (replace(west, capacity_kg=1), east), (replace(van, count=3), electric)
+    day = replace(day, depots=depots, vehicles=fleet)
+    driven = ["van west C0", "e-van west C1", "e-van east C2", "van east C0", "van east C3"]
+    routes = [Route(v, depot, (order,)) for v, depot, order in map(str.split, driven)]
+    plan = evaluate_plan(day, routes)
+    rules = {fault.message: fault.rule for fault in plan.faults}
+    assert [{rules[w] for w in sheet.warnings} for sheet in alone(day, plan).sheets] == [
+        {"depot_capacity", "repeated"},
+        {"depot_capacity", "fleet"},
+        {"fleet"},
+        {"repeated"},
+        set(),
+    ]
+
+
 def test_the_orders_co2_as_written_sums_to_the_plans_as_written():
     day = rules_day(10)
     files = make_all(alone(day, pairs_plan(day, day.vehicle_by_id)))

@@ -101,9 +101,9 @@ def test_an_overload_an_unknown_order_and_a_repeat_are_each_named():
     rows = " / ".join(f"A,van,west,{name}" for name in ("C0", "ghost", "C1", "C0"))
     sheet = read(f"route,vehicle,depot,order / {rows}", day)
     plan = score_sheet(day, sheet)
-    unknown, overload, repeat = broken_rules(sheet, plan)
+    unknown, overload, repeat = broken_rules(plan, sheet.labels)
     over = 2 * day.orders[0].weight_kg + day.orders[1].weight_kg - 100
-    assert '"ghost" (today.csv, row 3)' in unknown
+    assert unknown.startswith('Route A: Order "ghost" (today.csv, row 3)')
     assert overload.startswith("Route A: ") and f"{over} kg over" in overload
     assert "C0 is listed 2 times" in repeat
     assert [entry.order for entry in plan.unassigned] == ["C2", "C3", "C4", "C5"]
