@@ -29,7 +29,7 @@ Numbers = Mapping[str, Written | None]  # by the cell's text
 
 def read_amounts(sheet: Sheet) -> None:
     columns = {
-        header: _numbers(sheet.table.column(header)[: SAMPLE_PLACES if kind == "degrees" else None])
+        header: _numbers(sheet.records[: SAMPLE_PLACES if kind == "degrees" else None], header)
         for header, match in sheet.matches.items()
         if (kind := match.column.kind) in (*NUMBER_KINDS, "degrees")
     }
@@ -45,8 +45,9 @@ def read_amounts(sheet: Sheet) -> None:
             _tell(sheet, match, numbers, mark)
 
 
-def _numbers(cells: Iterable[str]) -> Numbers:
-    return {text: take_apart(text) for text in dict.fromkeys(cells)}
+def _numbers(records: Iterable[Record], header: str) -> Numbers:
+    cells = dict.fromkeys(record.cells[header] for record in records)
+    return {text: take_apart(text) for text in cells}
 
 
 def _decimal_mark(sheet: Sheet, name: str, numbers: Numbers, in_file: set[str]) -> str:

@@ -81,7 +81,7 @@ def answers_bytes(answers: Answers) -> bytes:
 
 
 def parse_toml(name: str, data: bytes) -> dict:
-    text = decoded(name, data)[0].replace("\r\n", "\n").replace("\r", "\n")
+    text = decoded(name, data)[0].replace("\r\n", "\n").replace("\r", "\n").replace("\xa0", " ")
     try:
         return tomllib.loads(text)
     except (ValueError, RecursionError) as error:

@@ -256,23 +256,18 @@ def _check_size(name: str, orders: int, depots: int, vehicles: int) -> None:
 
 def _check(day: Day) -> None:
     sites = (*day.depots, *day.orders)
-    amounts = [
-        a
-        for o in day.orders
-        for a in (o.weight_kg, o.service_min, o.earliest, o.latest - o.earliest)
-    ]
-    amounts += [a for d in day.depots for a in (d.open, d.close - d.open)]
-    amounts += [
-        a
-        for v in day.vehicles
-        for a in (v.capacity_kg, v.fixed_cost, v.cost_per_km, v.max_hours, v.max_km)
-    ]
+    amounts = [a for o in day.orders for a in (o.weight_kg, o.service_min, o.earliest)]
+    amounts += [a for v in day.vehicles for a in (v.fixed_cost, v.cost_per_km)]
+    amounts += [depot.open for depot in day.depots]
+    spans = [o.latest - o.earliest for o in day.orders] + [d.close - d.open for d in day.depots]
+    spans += [a for v in day.vehicles for a in (v.count, v.capacity_kg, v.max_hours, v.max_km)]
     faults = {
         "it has no depot or no vehicle": not (day.depots and day.vehicles),
         "it has too many kinds of vehicle": len(day.vehicles) > limits.MOST_ROWS["vehicles"],
         "a number is repeated": len(day.depot_by_id) + len(day.order_by_id) < len(sites),
         "a coordinate is out of range": not all(abs(s.x) + abs(s.y) < 1e9 for s in sites),
-        "an amount or a window is negative": not all(amount >= 0 for amount in amounts),
+        "an amount or a window is negative": not all(amount >= 0 for amount in amounts + spans),
+        "an amount is too large": max(amounts, default=0) > limits.LARGEST_AMOUNT,
         "a distance is negative": day.road_table and not (day.road_table.km >= 0).all(),
         "a vehicle's depot is unknown": any(
             v.depot not in (None, *day.depot_by_id) for v in day.vehicles

@@ -8,7 +8,9 @@ from collections.abc import Iterable, Sequence
 # What a spreadsheet would run, also behind blanks and in the full-width forms of East Asia.
 FORMULA = re.compile(r"'*(?:[\t\r\n]|\s*[=+\-@＝＋－＠])")
 PLAIN_NUMBER = re.compile(r"-?\d+([.,]\d+)?(e[+-]?\d+)?")
-INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\x00\x1a"))
+INVISIBLE = re.compile(
+    r"\x1b\[[\d;]*m|[\x00-\x08\x0e-\x1f\x7f\xad\ufeff\u200b\u200e\u200f\u202a-\u202e\u2060]"
+)
 
 
 def as_text(text: str) -> str:
@@ -19,7 +21,9 @@ def as_text(text: str) -> str:
 def cleaned(cell: str) -> str:
     """What the user meant: no padding, no invisible marks, and `as_text` or `="007"` undone."""
     if not cell.isprintable():
-        cell = cell.translate(INVISIBLE).replace("\r\n", "\n").replace("\r", "\n")
+        cell = (
+            INVISIBLE.sub("", cell).replace("\r\n", "\n").replace("\r", "\n").replace("\xa0", " ")
+        )
     cell = cell.strip()
     if cell[:1] == "'" and FORMULA.match(cell):
         return cell[1:].strip()

@@ -1,5 +1,6 @@
 """Checks beyond one cell: names that must exist elsewhere, and figures that must agree."""
 
+import re
 from collections.abc import Collection, Iterable
 from difflib import get_close_matches
 from math import inf
@@ -7,13 +8,15 @@ from math import inf
 from mdgvrp_core.intake.columns import PRODUCT
 from mdgvrp_core.intake.layout import require
 from mdgvrp_core.intake.problems import quote, some_of
-from mdgvrp_core.intake.sheet import Sheet
-from mdgvrp_core.intake.words import is_nothing, squashed
+from mdgvrp_core.intake.sheet import Record, Sheet, labels
+from mdgvrp_core.intake.words import NO_DELIVERY, is_nothing, squashed
 from mdgvrp_core.model.clock import clock
 from mdgvrp_core.model.traffic import DAY_MIN, Traffic
 
 SPEED_FACTORS = (0.01, 10.0)
 HIGHEST_M = 9000
+LONGEST_STATUS = 15
+ROUNDED_ID = re.compile(r"\d[.,]\d+E\+\d\d")
 
 
 def check_products(sheet: Sheet, products: Collection[str]) -> None:
@@ -44,6 +47,11 @@ def check_depots_of(vehicles: Sheet, depots: Sheet) -> None:
 
 
 def check_vehicles(vehicles: Sheet) -> None:
+    named = squashed(vehicles.headers.get("id", "")) in ("number", "nombre")
+    small = all(re.fullmatch(r"\d\d?", vehicles.text(r, "id")) for r in vehicles.records)
+    if named and small and "count" not in vehicles.headers:
+        remedy = "If it says how many there are, rename the header to count."
+        vehicles.warn("id", "It is read as the id, and each row as one vehicle.", remedy)
     for record in vehicles.records:
         values = record.values
         if values.get("max_speed_kmh", inf) < 1:
@@ -55,6 +63,21 @@ def check_vehicles(vehicles: Sheet) -> None:
         if "per_100km_full" in values and "per_100km_empty" not in {*values, *record.faulty}:
             message, remedy = "{} has no figure for the empty vehicle.", "Fill in per_100km_empty."
             vehicles.complain(record, "per_100km_full", message, remedy)
+
+
+def check_deliveries(customers: Sheet) -> None:
+    """Every row is planned as a delivery, whatever a column of the user's own says."""
+    marked: dict[str, list[Record]] = {}
+    for record in customers.records:
+        for header, text in record.extra.items():
+            if len(text) < LONGEST_STATUS and squashed(text) in NO_DELIVERY:
+                marked.setdefault(header, []).append(record)
+    for header, records in marked.items():
+        message = f"{quote(records[0].extra[header])} is planned as a delivery: {labels(records)}."
+        customers.warn(header, message, "Delete the rows that are none.", records[0])
+    if rounded := [r for r in customers.records if ROUNDED_ID.fullmatch(r.values.get("id", ""))]:
+        message = "{} looks like a long number that a spreadsheet has rounded."
+        customers.warn("id", message, "Export the ids as text.", rounded[0])
 
 
 def check_elevations(sheet: Sheet) -> None:

@@ -32,21 +32,23 @@ class Column:
 
 # fmt: off
 NAME = Column("name", "text", "", "Shown on the map and the route sheets",
-    "name, customer name, customer, client, company, recipient, consignee, ship to, "
-    "ship to name, deliver to, account name, company name, store, shop, site, business, label, "
-    "title, kunde, kundenname, firma, empfänger, bezeichnung, nombre, cliente, razón social, "
-    "destinatario, empresa, nom, raison sociale, destinataire, société, nome, razão social",
+    "name, customer name, customer, client, company, label, visit name, name 1, alias, título, "
+    "recipient, consignee, ship to, ship to name, deliver to, account name, company name, store, "
+    "shop, site, business, title, kunde, kundenname, firma, empfänger, bezeichnung, nombre, "
+    "cliente, razón social, destinatario, empresa, nom, raison sociale, destinataire, société, "
+    "nome, razão social",
     vague="contact, contact name, location, place, description")
 PLACE = (
     Column("lat", "degrees", "°", "Latitude, north positive",
-        "latitude, breitengrad, geografische breite, latitud, lat y, breite"),
+        "latitude, breitengrad, geografische breite, latitud, lat y, latitude y, latitude n, "
+        "lat n, breite"),
     Column("lon", "degrees", "°", "Longitude, east positive",
         "longitude, lng, long, längengrad, laengengrad, geografische länge, longitud, lon x, "
-        "länge, laenge"),
+        "long x, longitude x, longitude e, lon e, länge, laenge"),
     Column("x", "signed", "km", "East on a flat plane, instead of `lon`",
-        "easting, rechtswert, utm x", blank=" "),
+        "easting, rechtswert, utm x, xcoord, point x, pos x", blank=" "),
     Column("y", "signed", "km", "North on a flat plane, instead of `lat`",
-        "northing, hochwert, utm y", blank=" "),
+        "northing, hochwert, utm y, ycoord, point y, pos y", blank=" "),
     Column("position", "position", "", "Latitude and longitude in one cell",
         "lat lon, lat lng, lat long, latitude longitude, latitud longitud, coordinates, coords, "
         "gps, geolocation, geometry, geom, wkt, koordinaten, coordenadas, coordonnées",
@@ -72,7 +74,8 @@ PLACE = (
         "elevation, altitude, elev, höhenlage, seehöhe, altitud, elevación, elevação"),
 )
 FROM = ("earliest, earliest time, earliest arrival, earliest start, window start, "
-"time window start, tw start, tw from, tw open, window from, time window from, window open, "
+"time window start, tw start, tw from, tw open, tw early, window from, time window from, "
+"window open, "
 "start time, time from, open from, opens, opening, opening time, open time, ready time, "
 "not before, slot start, slot from, frühestens, früheste, früheste zeit, zeit von, "
 "zeitfenster von, zeitfenster beginn, zeitfenster start, fenster von, startzeit, öffnet, "
@@ -83,7 +86,7 @@ FROM = ("earliest, earliest time, earliest arrival, earliest start, window start
 FROM_VAGUE = "from, start, open, ready, after, begin, von, ab, beginn, desde, inicio, début, de, "
 "das"
 UNTIL = ("latest, latest time, latest arrival, latest start, window end, time window end, "
-"tw end, tw to, tw close, window to, time window to, window close, end time, finish time, "
+"tw end, tw to, tw close, tw late, window to, time window to, window close, end time, finish time, "
 "time to, open to, open until, closes, closing, closing time, close time, due time, not after, "
 "slot end, slot to, spätestens, späteste, späteste zeit, zeit bis, zeitfenster bis, "
 "zeitfenster ende, fenster bis, endzeit, schließt, schließung, geöffnet bis, hora hasta, "
@@ -101,11 +104,12 @@ CAPACITY = ("capacity, payload, max weight, weight capacity, max load, load capa
 "max payload, weight limit, cap, kapazität, nutzlast, zuladung, ladekapazität, max gewicht, "
 "capacidad, carga útil, carga máxima, peso máximo, capacidad carga, capacité, charge utile, "
 "poids max, capacidade, capacidade carga")
-SKILLS = ("skill, requirements, requires, equipment, features, capabilities, fähigkeiten, "
+SKILLS = ("skill, requirements, requires, equipment, features, vehicle features, "
+"vehicle requirements, capabilities, fähigkeiten, "
 "anforderungen, ausstattung, habilidades, requisitos, compétences, équipement, competências")
 ID = "id, code, number, ref, reference, identifier, key, kennung, código, referencia, identifiant"
-WEIGHT = "weight, wt, wgt, mass, gewicht, masse, peso, poids"
-VOLUME = "volume, vol, cube, volumen, rauminhalt, cubicaje, cubagem"
+WEIGHT = "weight, wt, wgt, mass, gewicht, gew, masse, peso, poids"
+VOLUME = "volume, vol, cube, cubic volume, volumen, rauminhalt, cubicaje, cubagem"
 
 DEPOTS = (
     Column("id", "id", "", "A name that no other depot has",
@@ -113,8 +117,12 @@ DEPOTS = (
         f"almacén id, entrepôt id, armazém id, {ID}, depot, warehouse, hub, lager, standort, "
         "depósito, almacén, bodega, entrepôt, armazém, dc, branch, plant, werk", blank="required"),
     NAME, *PLACE,
-    Column("open", "time", "", "No vehicle leaves earlier", FROM, vague=FROM_VAGUE),
-    Column("close", "time", "", "No vehicle returns later", UNTIL, vague=UNTIL_VAGUE),
+    Column("open", "time", "", "No vehicle leaves earlier", "opens, opening time, open from, "
+    f"{FROM}",
+        vague=FROM_VAGUE),
+    Column("close", "time", "", "No vehicle returns later", "closes, closing time, open until, "
+    f"{UNTIL}",
+        vague=UNTIL_VAGUE),
     Column("hours", "window", "", "`open` and `close` in one cell", WINDOW,
         vague=WINDOW_VAGUE, alternative=True),
     Column("capacity_kg", "limit", "kg", "The most weight that it sends out in the day",
@@ -126,18 +134,19 @@ DEPOTS = (
 )
 CUSTOMERS = (
     Column("id", "id", "", "A name that no other order has",
-        "id, order id, auftrag id, bestell id, pedido id, commande id, encomenda id, "
-        "delivery id, shipment id, consignment id, job id, stop id, lieferschein id, "
-        "sendung id, entrega id, envío id, albarán id, livraison id, order, auftrag, "
-        "bestellung, pedido, commande, encomenda, albarán, customer id, client id, cust id, "
-        "kunden id, cliente id, account id, store id, site id, location id, node id, "
+        "id, order id, order number, order ref, auftrag id, bestell id, pedido id, commande id, "
+        "encomenda id, delivery id, shipment id, consignment id, job id, stop id, "
+        "lieferschein id, sendung id, entrega id, envío id, albarán id, livraison id, order, "
+        "auftrag, bestellung, pedido, commande, encomenda, albarán, customer id, client id, "
+        "cust id, kunden id, cliente id, account id, store id, site id, location id, node id, "
         "invoice id, sales order, sales order id, so id, po id, tracking id, waybill, beleg id, "
-        f"bl id, {ID}, stop, node",
+        f"folio, nota fiscal, nf, bl id, {ID}, stop, node",
         blank="required"),
     NAME, *PLACE,
     Column("weight_kg", "amount", "kg", "Weight, to which that of its products is added",
-        "total weight, gross weight, gesamtgewicht, bruttogewicht, peso total, peso bruto, "
-        f"poids total, poids brut, {WEIGHT}, net weight, nettogewicht, peso neto, poids net",
+        "total weight, gross weight, gesamtgewicht, bruttogewicht, bruttogew, peso total, "
+        f"peso bruto, poids total, poids brut, {WEIGHT}, net weight, nettogewicht, peso neto, "
+        "poids net",
         vague="demand, load, quantity, qty, amount, units, size, bedarf, nachfrage, menge, "
         "demanda, carga, cantidad, demande, charge, quantité, quantidade"),
     Column("volume_m3", "amount", "m³", "Volume, to which that of its products is added",
@@ -145,12 +154,13 @@ CUSTOMERS = (
     Column("qty_<product>", "amount", "", "Units of a product ordered",
         "qty, quantity, menge, cantidad, quantité, quantidade"),
     Column("service_min", "amount", "min", "Time spent at the stop",
-        "service time, service duration, time on site, drop time, visit duration, stop time, "
-        "stop duration, time at stop, unloading time, unload time, unloading, dwell, dwell time, "
-        "handling time, servicezeit, standzeit, entladezeit, abladezeit, stoppzeit, "
-        "servicedauer, aufenthalt, tiempo servicio, tiempo descarga, tiempo parada, "
-        "temps service, durée service, temps déchargement, temps arrêt, tempo serviço, "
-        "tempo atendimento, tempo descarga",
+        "service time, service duration, time on site, svc time, visit duration, visit time, "
+        "unload, stop time, stop duration, time at stop, unloading time, unload time, unloading, "
+        "dwell, dwell time, handling time, servicezeit, standzeit, entladezeit, abladezeit, "
+        "stoppzeit, servicedauer, aufenthalt, abladedauer, entladedauer, tiempo servicio, "
+        "tiempo descarga, tiempo parada, tiempo atención, tempo parada, temps service, "
+        "durée service, temps déchargement, temps arrêt, tempo serviço, tempo atendimento, "
+        "tempo descarga",
         vague="service, duration, dauer, servicio, duración, durée, serviço, duração"),
     Column("earliest", "time", "", "Service starts no sooner; an early vehicle waits", FROM,
         vague=FROM_VAGUE),
@@ -159,8 +169,8 @@ CUSTOMERS = (
         vague=WINDOW_VAGUE, alternative=True),
     Column("date", "date", "", "Picks one day out of a file that holds several",
         "delivery date, delivery day, lieferdatum, liefertag, liefertermin, fecha entrega, "
-        "date livraison, data entrega, due date, ship date, datum, fecha, día, jour, day",
-        vague="due, deadline, data", alternative=True),
+        "date livraison, data entrega, ship date, datum, fecha, día, jour, day",
+        vague="due date, due, deadline, data", alternative=True),
     Column("skills", "skills", "", "What the vehicle must have, separated by `;`", SKILLS),
     Column("priority", "priority", "", "Higher goes first when not every order fits",
         "prio, urgency, importance, priorität, prioridad, priorité, prioridade", blank="1"),
@@ -180,11 +190,12 @@ VEHICLES = (
         f"{ID}, vehicle, truck, registration, reg, reg id, registration id, unit id, fleet id, "
         "plate, number plate, license plate, fahrzeug, kennzeichen, vehículo, matrícula, placa, "
         "véhicule, immatriculation, veículo, name, nombre, nom, nome, bezeichnung",
-        vague="type, model, description, typ, fahrzeugtyp, tipo, modelo, modèle", blank="required"),
+        vague="model, type, description, typ, fahrzeugtyp, tipo, modelo, modèle", blank="required"),
     Column("count", "count", "", "How many there are; each drives one route at most",
         "quantity, qty, number available, vehicles available, available, how many, "
         "number of vehicles, vehicles, units, fleet size, anzahl, menge, cantidad, unidades, "
-        "quantité, nb, nombre véhicules, quantidade",
+        "quantité, cantidad vehículos, anzahl fahrzeuge, nb, nb véhicules, nombre véhicules, "
+        "quantidade",
         blank="1"),
     Column("depot", "id", "", "The `id` of its depot",
         "depot id, depot name, warehouse id, start location, home depot, start depot, base, "
@@ -195,7 +206,8 @@ VEHICLES = (
         blank="the smallest that carries `capacity_kg`"),
     Column("fuel", "fuel", "", "`diesel`, `petrol`, `hvo` or `electric`",
         "fuel type, powertrain, energy, kraftstoffart, antriebsart, kraftstoff, treibstoff, "
-        "antrieb, combustible, tipo combustible, carburant, énergie, combustível", blank="diesel"),
+        "antrieb, combustible, tipo combustible, carburant, énergie, combustível",
+        vague="type, engine, motor, typ, tipo", blank="diesel"),
     Column("capacity_kg", "limit", "kg", "The most weight that it carries", CAPACITY,
         vague=f"load, {WEIGHT}, carga, charge",
         blank="the class's payload; no limit without a `class`"),
@@ -215,7 +227,7 @@ VEHICLES = (
         "fixed, fixed cost per day, fixed daily cost, fixkosten pro tag, cost per day, "
         "daily cost, day rate, fixkosten, feste kosten, coste fijo, coût fixe, custo fixo"),
     Column("cost_per_km", "money", "/km", "Without fuel, which is costed apart",
-        "cost, rate, distance cost, variable cost, kosten, coste, coût, custo"),
+        "cost, rate, distance cost, variable cost, kosten, satz, coste, coût, custo"),
     Column("cost_per_hour", "money", "", "For loading, driving, waiting and service",
         "hourly cost, hourly rate, wage, cost per h, cost per hr, kosten pro stunde, "
         "stundensatz, stundenlohn, coste por hora, coût horaire, coût par heure, custo por hora"),
@@ -237,8 +249,8 @@ VEHICLES = (
         vague="working hours, hours, schicht, arbeitszeit, turno, horario, horaires",
         alternative=True),
     Column("max_hours", "limit", "h", "The longest route, loading included",
-        "max, max duration, max time, max working time, max working, max driving, "
-        "max route duration, max shift, shift length, max arbeitszeit, max dauer, "
+        "max, max duration, max time, max working time, max working, max driving, max route, "
+        "max work, max route duration, max shift, shift length, max arbeitszeit, max dauer, "
         "duración máxima, jornada máxima, durée max, duração máxima"),
     Column("max_km", "limit", "km", "The longest route; an electric vehicle's range",
         "range, max distance, max range, max, reichweite, max strecke, autonomía, "
@@ -247,9 +259,11 @@ VEHICLES = (
         "return, return to depot, returns to depot, round trip, rückkehr, rückfahrt, regresa, "
         "regreso, retorno, vuelve, retour, retorna", blank="yes"),
     Column("per_100km_empty", "amount", "l or kWh", "Measured use when empty, instead of the model",
-        "l 100km empty, consumption empty, consumption, l 100km, kwh 100km, consumption l 100km, "
-        "verbrauch leer, verbrauch, verbrauch l 100km, consumo vacío, consumo, consumo l 100km, "
-        "consommation à vide, consommation, consumo vazio", blank="the physical model"),
+        "l 100km empty, consumption empty, l 100km, fuel consumption l 100km, kwh 100km, "
+        "consumption l 100km, verbrauch leer, verbrauch l 100km, consumo vacío, consumo l 100km, "
+        "consommation à vide, consommation l 100km, consumo vazio",
+        vague="consumption, fuel consumption, verbrauch, consumo, consommation",
+        blank="the physical model"),
     Column("per_100km_full", "amount", "l or kWh", "Measured use when full",
         "l 100km full, consumption full, verbrauch voll, consumo lleno, consommation en charge, "
         "consumo cheio", blank="as when empty"),

@@ -1,7 +1,9 @@
 """Latitudes and longitudes as people write them."""
 
 import re
+from math import inf
 
+from mdgvrp_core.intake.limits import LARGEST_AMOUNT
 from mdgvrp_core.intake.numbers import SIGNS, take_apart
 
 DECIMAL = re.compile(r"-?\d{1,3}\.\d+")
@@ -26,7 +28,8 @@ def read_degrees(text: str, axis: str) -> float | None:
     )
     if not parts:
         number = take_apart(text)
-        return number.value(".") if number and not number.unit else None
+        value = number.value(".") if number and not number.unit else inf
+        return value if abs(value) < LARGEST_AMOUNT else None
     degrees, minutes, seconds = (
         float((parts[name] or "0").replace(",", ".")) for name in ("degrees", "minutes", "seconds")
     )

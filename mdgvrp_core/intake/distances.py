@@ -81,7 +81,7 @@ class _Legs:
         for block in self._blocks(header, ends, mark):
             origins, targets = (self._sites_in(block[at]) for at in ends)
             for at, sites in zip(ends, (origins, targets), strict=True):
-                alone = (sites == BLANK) & (origins != targets)
+                alone = (sites == BLANK) & (np.maximum(origins, targets) >= 0)
                 self._complain(block[[at]], alone[:, None], "is no id.", "Fill it in.")
             known = (origins >= 0) & (targets >= 0)
             block, pairs = block[known], (origins[known], targets[known])
@@ -227,5 +227,9 @@ class _Legs:
             found = self.findings.warnings if self.named.sum() > 1 else self.findings.problems
             row = min(self.strangers.values())
             found.append(Problem(self.name, message, "Check their spelling.", row))
+        if closed := sum(
+            int(np.isinf(row).sum() - np.isinf(row[at])) for at, row in enumerate(self.km)
+        ):
+            self._note(f"There is no road for {counted(closed, 'leg')}.")
         if absent := [self.ids[at] for at in np.flatnonzero(~self.named)]:
             self._note(f"Legs are estimated for what it does not name: {some_of(absent)}.")

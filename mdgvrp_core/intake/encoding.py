@@ -24,8 +24,10 @@ CODE_PAGES = {
     "cp1254": "Windows Turkish",
     "cp932": "Windows Japanese",
     "gb18030": "Windows Chinese",
+    "cp949": "Windows Korean",
 }
 WESTERN = ("cp1252", "mac_roman", "cp850")
+LATIN = (*WESTERN, "cp1250", "cp1254")
 WESTERN_LETTERS = "áàâãäçéèêëíîïñóôõöúùûüßœ"
 WESTERN_SIGNS = "€£°ºª²³–—’‘“”„«»×½\xa0"
 SAMPLE_BYTES = 200_000
@@ -46,7 +48,8 @@ def decoded(name: str, data: bytes, code_page: str | None = None) -> tuple[str, 
     unreadable = sum(char < "\t" or char == "\ufffd" for char in head)
     if head.startswith("%PDF") or unreadable > 2 + len(head) / 50:
         raise BadInput([Problem(name, "This is not a table.", "Save it as CSV or as a workbook.")])
-    return text, [f"The text is read as {how}." for how in notes]
+    doubt = " If letters look wrong, save it as UTF-8." if encoding in CODE_PAGES else ""
+    return text, [f"The text is read as {how}.{doubt}" for how in notes]
 
 
 def detect_encoding(data: bytes) -> str:
@@ -83,7 +86,11 @@ def _code_page(data: bytes) -> str:
     best = max(WESTERN, key=shares.__getitem__)
     if shares[best] >= 0.75:
         return best
-    guess = from_bytes(sample, cp_isolation=list(CODE_PAGES)).best()
+    # Only other alphabets write whole words beyond ASCII.
+    words = b" ".join(re.findall(rb"[\x80-\xff]{4,}", sample))
+    latin = len(words) < len(re.findall(rb"[\x80-\xff]", sample)) / 2
+    pages = [page for page in CODE_PAGES if latin or page not in LATIN]
+    guess = from_bytes(sample, cp_isolation=pages).best()
     return guess.encoding if guess and guess.encoding in CODE_PAGES else best
 
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from difflib import get_close_matches
 from functools import cache, lru_cache
 
+from mdgvrp_core.intake.clues import hints_at
 from mdgvrp_core.intake.columns import PRODUCT, TABLES, Column, find_column
 from mdgvrp_core.intake.units import CURRENCY, factor
 from mdgvrp_core.intake.words import plain, squashed, vocabulary
@@ -15,7 +16,8 @@ Words = tuple[str, ...]
 LONGEST_HEADER = 80
 SAME_WORD = vocabulary(
     {
-        "id": "no, nr, num, number, nummer, numero, n, ref, reference, code, codigo, cod",
+        "id": "no, nr, num, number, nummer, numero, n, ref, reference, code, referencia, codigo, "
+        "cod",
         "max": "maximum, maximal, maximale, maximo, maxima",
         "coste": "costo",
     }
@@ -41,7 +43,7 @@ OWN_FILLERS = {
 PLACE_FILLERS = {"store", "site", "location"}  # beside "Drop latitude", a store is the origin
 MEASURES = ("weight_kg", "volume_m3", "capacity_kg", "capacity_m3", "km", "minutes")
 AMOUNT_WORDS = {"max", "qty", "quantity", "amount", "size", "menge", "cantidad", "quantite"}
-EXACT, SPELT, FILLED, PLACED, BY_UNIT, VAGUE = range(6)
+EXACT, SPELT, FILLED, PLACED, BY_UNIT, VAGUE, HINTED = range(7)
 
 
 @dataclass(frozen=True)
@@ -59,7 +61,7 @@ class Match:
 
     @property
     def is_vague(self) -> bool:
-        return self.rank[0] == VAGUE
+        return self.rank[0] >= VAGUE
 
     @property
     def label(self) -> str:
@@ -105,21 +107,16 @@ def is_known(text: str) -> bool:
     return any(candidates(kind, text) for kind in TABLES)
 
 
-def resembles(kind: str, text: str) -> str | None:
-    """The column that an unknown header is a misspelling of, or that one of its words names."""
-    words = _words(text)
+def resembles(kind: str, text: str) -> Iterator[str]:
+    """The columns that an unknown header is a misspelling of, or hints at."""
+    words = _words(text[:LONGEST_HEADER])
     for column in TABLES[kind]:
         if column.kind in ("id", "text", "date") or PRODUCT in column.name:
             continue
         spelt = [squashed(name) for name in (column.name, *column.spellings.split(",")[:1])]
-        spelt.append(column.name.partition("_")[0] if column.unit in ("kg", "m³") else "")
-        if get_close_matches("".join(words), spelt, 1, 0.82):
-            return column.name
-        if column.unit in ("kg", "m³") and any(
-            _key((w,)) in _ranks(column.spellings) for w in words
-        ):
-            return column.name
-    return None
+        hinted = column.kind != "time" and hints_at(column.name, " ".join(words))
+        if hinted or get_close_matches("".join(words), spelt, 1, 0.82):
+            yield column.name
 
 
 @lru_cache(maxsize=8192)
@@ -156,6 +153,8 @@ def _match(kind: str, column: Column, words: Words) -> Match | None:
         ]
         if unit and _stands_alone(column, unit, bare):
             found.append(Match(column.name, column, unit, (BY_UNIT, 0)))
+    if column.kind == "time" and hints_at(column.name, " ".join(words)):
+        found.append(Match(column.name, column, rank=(HINTED, 0)))
     return min(found, key=lambda match: match.rank, default=None)
 
 
@@ -215,7 +214,7 @@ def _key(words: Words) -> str:
     """The same for any order of the words, and without those that only join them."""
     kept = [word for word in words if word not in JOINING_WORDS] or [*words]
     kept += ["litres"] * (words[-1:] == ("l",))  # at the end it is no French article
-    return " ".join(sorted(SAME_WORD.get(word, word) for word in kept))
+    return " ".join(sorted({SAME_WORD.get(word, word) for word in kept}))
 
 
 @cache

@@ -5,14 +5,17 @@ from collections.abc import Collection, Mapping
 
 from mdgvrp_core.intake import limits
 from mdgvrp_core.intake.columns import PRODUCT, TABLES
-from mdgvrp_core.intake.headers import Match, candidates, match_headers, resembles
+from mdgvrp_core.intake.headers import EXACT, Match, candidates, match_headers, resembles
 from mdgvrp_core.intake.likeness import are_times, could_be
 from mdgvrp_core.intake.problems import BadInput, Findings, Problem, quote, some_of
 from mdgvrp_core.intake.sheet import PARTS, WINDOWS, Record, Sheet
 from mdgvrp_core.intake.table import UNNAMED, Table
+from mdgvrp_core.intake.units import factor
 from mdgvrp_core.intake.words import squashed
 
 MAP_IT = "Rename the header, or choose its column on the Data page or in a mapping file."
+WORDED = ("skills", "priority", "fuel", "class", "returns")
+UNIT_HEADER = re.compile(r"unit|uom|einheit|unidad|^me$|^um$")
 VAGUE_READINGS = {
     "weight_kg": (
         "The header names no unit, and is read as a weight in kg.",
@@ -21,6 +24,10 @@ VAGUE_READINGS = {
     "capacity_kg": (
         "It is read as the most kg that the vehicle carries.",
         "That is wrong if it includes the vehicle's own weight.",
+    ),
+    "per_100km_empty": (
+        "The header names no unit, and is read as litres or kWh for 100 km.",
+        "Convert it if it is in another unit.",
     ),
 }
 
@@ -37,7 +44,7 @@ def open_sheet(
         raise BadInput([limits.too_many_rows(table.file, kind, None)])
     chosen = _product_headers(kind, table, products) | dict(chosen)
     matches = match_headers(
-        kind, table.header, chosen, lambda text, match: could_be(match.column, table.column(text))
+        kind, table.header, chosen, lambda text, match: could_be(match, table.column(text))
     )
     records = [
         Record(number, dict(zip(table.header, row, strict=True)))
@@ -49,6 +56,7 @@ def open_sheet(
     sheet = Sheet(kind, table, matches, findings, records)
     for note in table.notes:
         sheet.note(note)
+    unknown = [header for header in unknown if header in chosen or not _lends_units(sheet, header)]
     _tell_matches(sheet, unknown, chosen)
     _check_unknown(sheet, [header for header in unknown if header not in chosen])
     _check_widths(sheet)
@@ -62,6 +70,24 @@ def require(sheet: Sheet, *names: str) -> bool:
         found = some_of(map(quote, sheet.table.header), 12)
         sheet.complain(None, name, f"The column is missing. The headers are {found}.", MAP_IT)
     return not missing
+
+
+def _lends_units(sheet: Sheet, header: str) -> bool:
+    """A column such as `Weight unit` says, row by row, what the weight is in."""
+    if not UNIT_HEADER.search(squashed(header)) or not (
+        units := {*sheet.table.column(header)} - {""}
+    ):
+        return False
+    lent = False
+    for text, match in sheet.matches.items():
+        unitless = not match.unit and match.rank[0] != EXACT and match.column.unit in ("kg", "m³")
+        if unitless and all(factor(unit, match.column.unit) for unit in units):
+            for record in (record for record in sheet.records if record.cells[text][-1:].isdigit()):
+                amount = f"{record.cells[text]} {record.cells[header]}".strip()
+                record.cells = {**record.cells, text: amount}
+            sheet.note(f"{quote(header)} gives the unit of {quote(text)}.")
+            lent = True
+    return lent
 
 
 def _check_widths(sheet: Sheet) -> None:
@@ -136,10 +162,15 @@ def _suspicion(sheet: Sheet, header: str, cells: list[str]) -> str:
         winner = sheet.headers.get(match.name)
         if match.column.kind in ("id", "text", "date", "position") or winner == match.name:
             continue
-        if winner and not match.is_vague:
+        if winner and (not match.is_vague or are_times(cells)):
             return f"It could be {match.name} too, but {quote(winner)} is read as that."
-    if (name := resembles(sheet.kind, header)) and name not in sheet.headers:
-        return f"It is not planned with, but looks like {name}."
+    sure = {match.name for match in sheet.matches.values() if not match.is_vague}
+    for name in resembles(sheet.kind, header):
+        missing = name not in sheet.headers or (name == "weight_kg" and name not in sure)
+        if missing and (
+            any(cell[-1:].isdigit() or cell[:1].isdigit() for cell in cells) or name in WORDED
+        ):
+            return f"It is not planned with, but looks like {name}."
     start, end = PARTS[WINDOWS[sheet.kind]] if sheet.kind in WINDOWS else ("", "")
     if start and not {start, end} <= sheet.headers.keys() and are_times(cells):
         return f"It holds times, but is not planned with as {start} or {end}."

@@ -1,22 +1,29 @@
 """What a column's cells look like, for headers that say too little."""
 
+import re
 from collections.abc import Callable, Iterable
 from itertools import islice
 
 from mdgvrp_core.intake.columns import Column
 from mdgvrp_core.intake.coordinates import read_position
+from mdgvrp_core.intake.headers import HINTED, Match
 from mdgvrp_core.intake.numbers import span_minutes, take_apart
 from mdgvrp_core.intake.times import read_date, read_moment, split_window
 from mdgvrp_core.intake.units import factor
-from mdgvrp_core.intake.words import is_nothing
+from mdgvrp_core.intake.words import FUEL_NAMES, is_nothing, squashed
 
 SAMPLE = 50
+CLOCK = re.compile(r"\d(:\d| ?h\b|h\d| ?[ap]\.?m)", re.IGNORECASE)
 
 
-def could_be(column: Column, cells: Iterable[str]) -> bool:
+def could_be(match: Match, cells: Iterable[str]) -> bool:
     """Whether any cell makes sense in the column; the others are then faults to report."""
+    if match.rank[0] == HINTED:
+        return _all(cells, lambda text: CLOCK.search(text) and read_moment(text, "hhmm"))
+    if match.column.kind == "fuel":
+        return _all(cells, lambda text: squashed(text) in FUEL_NAMES)
     sample = _sample(cells)
-    return not sample or any(_suits(column, text) for text in sample)
+    return not sample or any(_suits(match.column, text) for text in sample)
 
 
 def are_numbers(cells: Iterable[str]) -> bool:
@@ -28,7 +35,7 @@ def are_times(cells: Iterable[str]) -> bool:
     return _all(
         cells,
         lambda text: (
-            ":" in text
+            CLOCK.search(text)
             and not read_date(text)
             and (read_moment(text, "hhmm") or split_window(text))
         ),

@@ -119,7 +119,7 @@ def _is_totals(cells: list[str], row: list[str], header: list[str]) -> bool:
 
 
 def _mark_ending(head: Line, body: Sequence[Line], kinds: list[str]) -> None:
-    """A sentence that stands apart below the table, and a last row of sums without a label."""
+    """A sentence that stands apart below the table, and a last row that sums those above."""
     data = [at for at, kind in enumerate(kinds) if not kind]
     end = len(data)
     while end > 1 and len(head.cells) > 2 and _is_sentence(body[data[end - 1]].cells):
@@ -138,13 +138,13 @@ def _is_sentence(row: list[str]) -> bool:
 
 
 def _sums_up(last: list[str], rows: Sequence[list[str]]) -> bool:
-    if last[0]:
+    if last[0] and not TOTALS.fullmatch(plain(last[0][:40]).rstrip(":")):
         return False
-    for at, cell in enumerate(last):
+    for at, cell in enumerate(last[1:], 1):
         above = [take_apart(row[at]) for row in rows if at < len(row)] if cell else []
         total = take_apart(cell)
         mark = max(decimal_marks([total, *above]), default=".")
-        added = fsum(min(abs(number.value(mark)), 1e300) for number in above if number)
+        added = fsum(max(-1e300, min(number.value(mark), 1e300)) for number in above if number)
         if cell and not (total and isclose(total.value(mark), added, rel_tol=1e-3)):
             return False
     return True

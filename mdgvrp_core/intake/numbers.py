@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from mdgvrp_core.intake.units import CURRENCY, converted, factor
 
-SIGNS = str.maketrans("−–‐‑", "----")
+SIGNS = str.maketrans("−–‐‑－．，０１２３４５６７８９", "-----.,0123456789")
 GAPS = " \xa0\u202f\u2009'’"
 NUMBER = re.compile(
     rf"(?P<sign>[+-]?)\s*(?P<before>[^\d\s.,+-]{{1,4}}\.?(?=\s)|[^\d\s.,+-]{{0,4}})\s*(?P<inner>[+-]?)"
@@ -57,8 +57,8 @@ def take_apart(text: str) -> Written | None:
         return Written(text) if len(text) <= LONGEST_NUMBER else None
     text = text.translate(SIGNS).removeprefix("'")
     text = re.sub(r"(?<=\d)[.,]--?(?!\d)", "", text)  # a round price: 90,-
-    if bracketed := re.fullmatch(r"\((.*)\)", text):  # an accountant's minus
-        text = f"-{bracketed[1]}"
+    if bracketed := re.fullmatch(r"\((.*)\)|([\d.,]+)-", text):  # an accountant's minus
+        text = f"-{bracketed[1] or bracketed[2] or ''}"
     parts = NUMBER.fullmatch(text) if len(text) <= LONGEST_NUMBER else None
     if not parts or (parts["sign"] and parts["inner"]):
         return None

@@ -103,6 +103,8 @@ def _make_ids(sheet: Sheet) -> None:
     names = [record.values.get("name") for record in sheet.records]
     if names and all(names) and len(set(names)) == len(names):
         sheet.note(f"There is no id column, so {quote(sheet.headers['name'])} serves as the id.")
+    elif sheet.kind == "depots" and len(names) == 1:
+        names = ["depot"]
     elif sheet.records and len(sheet.matches) >= 2:
         if not sheet.ask([], "id", "The column is missing.", NUMBER_ROWS, remedy=MAP_IT):
             return

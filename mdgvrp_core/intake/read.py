@@ -204,6 +204,7 @@ class _Reader:
         if vehicles and depots:
             checks.check_depots_of(vehicles, depots)
         if customers:
+            checks.check_deliveries(customers)
             settle_repeats(customers)
             if (count := len(customers.records)) > limits.MOST_ROWS["customers"]:
                 self.findings.problems.append(

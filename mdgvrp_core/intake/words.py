@@ -38,9 +38,10 @@ YES_NO = vocabulary(
 )
 PRIORITIES = vocabulary(
     {
-        0.5: "low, niedrig, gering, baja, bajo, basse, bas, faible, baixa, baixo",
-        1.0: "normal, medium, med, standard, regular, mittel, media, medio, moyenne, normale, no",
-        2.0: "high, important, yes, hoch, wichtig, alta, alto, haute, elevee, importante",
+        0.5: "low, l, niedrig, gering, baja, bajo, basse, bas, faible, baixa, baixo",
+        1.0: "normal, medium, m, med, standard, regular, mittel, media, medio, moyenne, normale, "
+        "no",
+        2.0: "high, h, important, yes, hoch, wichtig, alta, alto, haute, elevee, importante",
         3.0: "urgent, critical, very high, highest, express, dringend, eilig, urgente, critica",
     }
 )
@@ -75,6 +76,12 @@ NO_LIMIT = vocabulary(
     }
 )
 NO_ROAD = vocabulary({True: "x, closed, no road, blocked, gesperrt, cerrado, ferme, fechado"})
+NO_DELIVERY = vocabulary(
+    {
+        True: "cancelled, canceled, storniert, storno, cancelado, cancelada, anulado, annule, "
+        "annulee, pickup, collection, abholung, recogida, enlevement, coleta"
+    }
+)
 TOTALS = re.compile(
     r"\W*((grand|sub|sous|gran)\W?)?(totale?s?|totaux|totais|sum|summe|suma|somme|soma|"
     r"gesamt(summe|ergebnis)?|zwischensumme|insgesamt)\b"

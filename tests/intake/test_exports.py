@@ -108,6 +108,19 @@ ORDER_FILES = {
         "name,lat,lon,kg,notes\nAnn,52.51,-1.41,5,gate\nTotal,52.52,-1.42,5,\n",
         {"id": ["Ann", "Total"]},
     ),
+    "totals of every column": (
+        "id,lat,lon,kg\na,52.51,-1.41,5\nb,52.52,-1.42,5\nTotal,105.03,-2.83,10\n",
+        {"id": ["a", "b"]},
+    ),
+    "a column of units": (
+        "id,lat,lon,Weight,Weight Unit\na,52.51,-1.41,100,LB\nb,52.52,-1.42,3,KG\n",
+        {"weight_kg": [45.359237, 3]},
+    ),
+    "times known by a stem and their cells": (
+        "id,lat,lon,Pickup from,completeAfter,Lieferzeit bis,Sent to\n"
+        "a,52.51,-1.41,06:00,3/4/2025 9:00 AM,13h,Ann\nb,52.52,-1.42,06:00,,,Bo\n",
+        {"earliest": [540, 0], "latest": [780, inf]},
+    ),
     "web page named xls": (
         "<html><body><h1>Orders</h1><table><tr><th>Order<th>Lat<th>Lon<th>Weight<br>(kg)"
         "<tr><td>A&amp;B<td>52.51<td>-1.41<td><b>5</b></td></tr>"
@@ -147,6 +160,7 @@ FLEET_FILES = {
         "Truck,Max lbs,£/km,£/hour,Max driving hours\nT1,2000,0.5,18,9\n",
         {"capacity_kg": [907.18474], "cost_per_km": [0.5], "cost_per_hour": [18], "max_hours": [9]},
     ),
+    "fuel as the type": ("Vehicle,Type\nv1,Electric\n", {"fuel": ["electric"]}),
     "thousands in quotes": ('id,capacity_kg\nvan,"1,200"\n', {"capacity_kg": [1200]}),
 }
 
@@ -185,6 +199,8 @@ def test_a_fleet_export(name):
         ("window", ["2-4 pm", "18:00-00:00"], "latest", [960, 1440]),
         ("priority", ["low", "High", "", "7"], "priority", [0.5, 2, 1, 7]),
         ("skills", ["a, b", "none", "no"], "skills", [{"a", "b"}, set(), set()]),
+        ("name", ["a\xa0b", "\x1b[32mc\x1b[0m\u200b"], "name", ["a b", "c"]),
+        ("elevation_m", ["5-", "(5)", "−５"], "elevation_m", [-5] * 3),
         ("Gate code", ["007"], "extra", [{"Gate code": "007"}]),
         ("notes", ['"two\r\nlines"', '="007"'], "notes", ["two\nlines", "007"]),
     ],
@@ -203,6 +219,10 @@ def test_cells(header, cells, name, expected):
         ("Demand", ["5"], "names no unit"),
         ("Weight (kg),Total weight (kg)", ["5,50"], "could be weight_kg too"),
         ("window", ["8-12", "2-4"], "ending before 07:00"),
+        ("Qty,Unit weight (kg)", ["5,2"], "looks like weight_kg"),
+        ("kg,Temps de livraison", ["5,2"], "looks like service_min"),
+        ("kg,Status", ["5,Open", "5,Cancelled"], "as a delivery: o1 (row 3)"),
+        ("TW1 Start,TW2 Start", ["8:00,14:00"], "could be earliest too"),
         ("kg,Appointment", ["5,08:00-09:00"], "holds times"),
         ("kg,service_min,notes", ["1,5,", "2,5,", "2,5,5,"], "More or fewer cells"),
         ("kg,service_min", ["1,5", "2,5", "2"], "More or fewer cells"),
@@ -212,6 +232,19 @@ def test_what_could_be_misread_is_warned_of(header, rows, words):
     reading = read(customers=orders_with(header, *rows))
     assert reading.day
     assert words in "".join(map(str, reading.warnings))
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("Name,Number\nVan,3\n", "each row as one vehicle"),
+        ("id,count,Weight\nv,1,3500\n", "own weight"),
+        ("id,mpg\nv,30\n", "looks like per_100km_empty"),
+        ("id,count,capacity\nv,1,900\nChecked\n", "without limits or costs"),
+    ],
+)
+def test_what_could_be_misread_of_a_fleet_is_warned_of(text, words):
+    assert words in "".join(map(str, read(vehicles=text).warnings))
 
 
 def test_each_interpretation_is_listed():
