@@ -2,11 +2,12 @@
 
 A reason states only what has been checked. In turn: could any vehicle serve the order alone; from a
 depot that still has the goods; and is one such vehicle idle? Each remedy is enough for its own
-order with the rest of the plan as it is.
+order with the rest of the plan as it is. Where orders compete for the same goods or vehicle, it
+goes on to say what they need together.
 """
 
-from collections import Counter
-from collections.abc import Sequence
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
 from math import fsum
@@ -21,7 +22,13 @@ from mdgvrp_core.model.wording import counted
 from mdgvrp_core.planning.lone_trips import Flags, Trials
 from mdgvrp_core.planning.obstacles import Impasse, Impasses
 from mdgvrp_core.planning.precheck import without_a_fleet
-from mdgvrp_core.planning.remedies import Obstacle, remedy, supply_obstacles
+from mdgvrp_core.planning.remedies import (
+    Obstacle,
+    joint_room,
+    joint_supply,
+    remedy,
+    supply_obstacles,
+)
 from mdgvrp_core.planning.supply import can_supply, depots_after
 
 
@@ -59,7 +66,8 @@ class Reasons:
             return replace(plan, unassigned=tuple(map(without_a_fleet, orders)))
         leftovers = _Leftovers(self, plan.routes, orders)
         supplied = can_supply(list(leftovers.depots.values()), orders)
-        return replace(plan, unassigned=tuple(map(leftovers.explain, orders, supplied)))
+        entries = list(map(leftovers.explain, orders, supplied))
+        return replace(plan, unassigned=tuple(leftovers.with_joint_needs(entries)))
 
     def impasse(self, order: Order) -> Impasse | None:
         if order.id not in self._impasse:
@@ -97,6 +105,8 @@ class _Leftovers:
         used = Counter(route.vehicle for route in routes)
         self._idle = {vehicle.id: vehicle.count > used[vehicle.id] for vehicle in day.vehicles}
         self._fleets: dict[bytes, Fleet | None] = {}
+        self._awaiting_goods: dict[str, list[Order]] = defaultdict(list)  # by depot
+        self._awaiting_room: dict[str, list[Order]] = defaultdict(list)  # by vehicle
         weight = quantity(fsum(order.weight_kg for order in orders))
         total = f" In all, {len(orders):,} orders of {weight} kg are left out."
         self._total = total if len(orders) > 1 else ""
@@ -110,6 +120,7 @@ class _Leftovers:
         vehicle = fleet.choice if fleet else int(trials.misses.argmin())
         trip, obstacles = self._reasons.trip(order, trials, vehicle)
         if not fleet and (lacking := self._lacking(order, trip)):
+            self._awaiting_goods[trip.depot].append(order)
             facts = "; ".join(obstacle.fact for obstacle in lacking)
             reason = f"{lacking[0].label}: no depot within its reach can still supply it; {facts}."
             return Unassigned(order.id, reason, self._remedy(trip, [*obstacles, *lacking]))
@@ -120,11 +131,22 @@ class _Leftovers:
                 order.id, f"{obstacles[0].label}: {tried}.", self._remedy(trip, obstacles)
             )
         if fleet and not self._idle[trip.vehicle]:
+            self._awaiting_room[trip.vehicle].append(order)
             return Unassigned(
                 order.id, _fleet_full(order, fleet) + self._total, self._remedy(trip, [])
             )
         reason = f"Not placed yet: an idle {trip.vehicle} could take it from {trip.depot}."
         return Unassigned(order.id, reason, "Plan again with more time, or put it on a route.")
+
+    def with_joint_needs(self, entries: Sequence[Unassigned]) -> Iterator[Unassigned]:
+        """`entries` are all that `explain` has returned."""
+        goods, room, fleet = self._awaiting_goods, self._awaiting_room, self._day.vehicle_by_id
+        needs = [(orders, joint_supply(orders, self.depots[at])) for at, orders in goods.items()]
+        needs += [(orders, joint_room(orders, fleet[name])) for name, orders in room.items()]
+        more = {order.id: need for orders, need in needs if orders[1:] for order in orders}
+        for entry in entries:
+            need = more.get(entry.order)
+            yield Unassigned(entry.order, entry.reason, f"{entry.remedy} {need}") if need else entry
 
     def _lacking(self, order: Order, trip: Route) -> list[Obstacle]:
         return list(supply_obstacles(order, self.depots[trip.depot], "has {} left"))

@@ -4,11 +4,12 @@ Every figure in a remedy is rounded up, so that following it to the letter is en
 """
 
 from collections.abc import Iterator, Sequence
-from math import ceil, inf
+from dataclasses import replace
+from math import ceil, fsum, inf
 from typing import NamedTuple
 
 from mdgvrp_core.model.clock import clock
-from mdgvrp_core.model.day import Day, Depot, Order
+from mdgvrp_core.model.day import Day, Depot, Order, Vehicle
 from mdgvrp_core.model.plan import Fault
 from mdgvrp_core.model.rules import SLACK_AMOUNT, quantity
 from mdgvrp_core.model.schedule import Schedule
@@ -54,6 +55,28 @@ def remedy(obstacles: Sequence[Obstacle], vehicle: str, depot: str, *, all_out: 
         )
     sentence = "; ".join(steps)
     return f"{sentence[0].upper()}{sentence[1:]}."
+
+
+def joint_supply(orders: Sequence[Order], depot: Depot) -> str:
+    """A sentence on what `depot` lacks for all of `orders` together."""
+    whole = replace(
+        orders[0],
+        weight_kg=fsum(order.weight_kg for order in orders),
+        quantities={p: fsum(order.quantities.get(p, 0.0) for order in orders) for p in depot.stock},
+    )
+    steps = "; ".join(obstacle.step for obstacle in supply_obstacles(whole, depot, ""))
+    return f"For all {len(orders):,} orders that wait there: {steps}."
+
+
+def joint_room(orders: Sequence[Order], vehicle: Vehicle) -> str:
+    """A sentence on how many more of `vehicle` all of `orders` would fill."""
+    loads = (
+        (fsum(order.weight_kg for order in orders), vehicle.capacity_kg),
+        (fsum(order.volume_m3 for order in orders), vehicle.capacity_m3),
+    )
+    filled = ceil(max((load / room for load, room in loads if room), default=0))
+    waiting = f"{len(orders):,} orders wait for one"
+    return f"{waiting}, and would fill {filled:,}." if filled > 1 else f"{waiting}."
 
 
 def _obstacles(day: Day, trip: Schedule, fault: Fault) -> Iterator[Obstacle]:

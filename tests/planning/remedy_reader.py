@@ -14,8 +14,13 @@ FEATURES = {
 
 
 def after_remedy(day, entry):
-    for step in entry.remedy.removesuffix(".").split("; "):
-        day = _after_step(day, entry.order, step[0].lower() + step[1:])
+    """What the remedy asks for the order itself: its first sentence."""
+    return after_steps(day, entry.order, entry.remedy.split(". ")[0])
+
+
+def after_steps(day, order, steps):
+    for step in steps.removesuffix(".").split("; "):
+        day = _after_step(day, order, step[0].lower() + step[1:])
     return day
 
 

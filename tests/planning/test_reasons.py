@@ -15,8 +15,8 @@ from mdgvrp_core.model.traffic import Traffic
 from mdgvrp_core.planning.precheck import precheck
 from mdgvrp_core.planning.reasons import Reasons
 from mdgvrp_core.planning.solve import solve
-from tests.days import rules_day, with_one_way_roads, with_roads_closed, with_traffic
-from tests.planning.remedy_reader import after_remedy
+from tests.days import plain_day, rules_day, with_one_way_roads, with_roads_closed, with_traffic
+from tests.planning.remedy_reader import after_remedy, after_steps
 
 VAN = Vehicle(id="van", count=2, capacity_kg=1000, capacity_m3=8, shift_start=480)
 COLD, TAIL = frozenset({"cold"}), frozenset({"tail"})
@@ -122,6 +122,32 @@ def test_shortages_are_given_with_their_amounts():
 def test_a_day_without_vehicles_is_explained_not_refused():
     day = line_day(replace(VAN, count=0))
     assert quick_plan(day).unassigned == precheck(day).impossible != ()
+
+
+@pytest.mark.parametrize("supply", [{"stock": {"crate": 12}}, {"capacity_kg": 700}])
+def test_the_goods_named_for_all_who_wait_get_them_all_served(supply):
+    day = rules_day(24)
+    day = replace(day, depots=tuple(replace(depot, **supply) for depot in day.depots))
+    plan = quick_plan(day)
+    assert len(plan.unassigned) > 3
+    joint = {entry.remedy.rpartition(": ")[2] for entry in plan.unassigned}
+    for steps in joint:
+        day = after_steps(day, None, steps)
+    again = solve(day, iterations=3000, threads=1, axes=("cost",), start=plan.routes)
+    assert again.plans[0].unassigned == ()
+
+
+def test_a_full_fleet_says_how_many_vehicles_the_rest_would_fill():
+    day = plain_day(40)
+    day = replace(day, vehicles=(replace(day.vehicles[0], count=1),))
+    left_out = quick_plan(day).unassigned
+    (more,) = {int(re.search(r"would fill (\d+)", entry.remedy)[1]) for entry in left_out}
+
+    def with_vans(count):
+        return replace(day, vehicles=(replace(day.vehicles[0], count=count),))
+
+    assert quick_plan(with_vans(more)).unassigned
+    assert quick_plan(with_vans(more + 1)).unassigned == ()
 
 
 def hard_day(seed):
