@@ -23,7 +23,7 @@ class KeptRoutes:
 
     def __init__(self, day: Day, routes: Sequence[Route]) -> None:
         if faults := kept_faults(day, routes):
-            lines = [describe_kept_fault(fault, routes) for fault in faults]
+            lines = [_describe(fault, routes) for fault in faults]
             raise UserError("\n".join([*lines, "Unlock or change these routes, and plan again."]))
         self._day = day
         self._plan = assemble_plan(day, [retimed(day, route) for route in routes if route.orders])
@@ -67,7 +67,7 @@ def kept_faults(day: Day, routes: Sequence[Route]) -> list[Fault]:
     return faults + [fault for fault in together if fault.route is None]
 
 
-def describe_kept_fault(fault: Fault, routes: Sequence[Route]) -> str:
+def _describe(fault: Fault, routes: Sequence[Route]) -> str:
     if fault.route is None:
         return f"The locked routes together do not fit the day. {fault.message}"
     route = routes[fault.route]
@@ -92,12 +92,30 @@ def usable_start(day: Day, routes: Sequence[Route]) -> tuple[Route, ...]:
     return tuple(usable)
 
 
+class StandingRoutes:
+    """Routes that still fit the day, for when a better sequence is not worth a new sheet."""
+
+    def __init__(self, day: Day, routes: Sequence[Route]) -> None:
+        schedules = (retimed(day, route) for route in routes)
+        self._by_load = {_load(s.route): s.route for s in schedules if not s.faults}
+
+    def restored_in(self, routes: Sequence[Route]) -> list[Route]:
+        """`routes`, with each that has the vehicle and orders of a standing one replaced by it."""
+        if not self._by_load:
+            return list(routes)
+        return [self._by_load.get(_load(route), route) for route in routes]
+
+
 def retimed(day: Day, route: Route) -> Schedule:
     """The route at its own departure and speed if they still work, else at ones that do."""
     schedule = evaluate_route(day, _on_offer(day, route))
     if schedule.faults and (route.depart_min, route.cruise_kmh) != (None, None):
         return evaluate_route(day, replace(route, depart_min=None, cruise_kmh=None))
     return schedule
+
+
+def _load(route: Route) -> tuple[str, str, frozenset[str]]:
+    return route.vehicle, route.depot, frozenset(route.orders)
 
 
 def _on_offer(day: Day, route: Route) -> Route:

@@ -1,7 +1,7 @@
 """How one plan differs from an earlier one: which route became which, and what moved."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
 from mdgvrp_core.model.plan import Route
@@ -46,10 +46,15 @@ def in_order_of(before: Sequence[Route], after: Sequence[Route]) -> Sequence[Rou
     return [after[placed[slot] if slot in placed else next(others)] for slot in range(len(after))]
 
 
-def moved_orders(before: Sequence[Route], after: Sequence[Route]) -> list[Move]:
-    """The orders that went to another vehicle, joined the plan or left it."""
+def moved_orders(
+    before: Sequence[Route], after: Sequence[Route], out: Collection[int] = ()
+) -> list[Move]:
+    """The orders that went to another vehicle, joined the plan or left it.
+
+    The earlier routes in `out` lost their vehicle, so one just like it is still another.
+    """
     was_on, is_on = route_of_order(before), route_of_order(after)
-    stayed = set(successors(before, after).items())
+    stayed = {(old, new) for old, new in successors(before, after).items() if old not in out}
     moves = (Move(name, was_on.get(name), is_on.get(name)) for name in was_on | is_on)
     return [move for move in moves if (move.before, move.after) not in stayed]
 

@@ -8,7 +8,6 @@ from mdgvrp_core.model.day import Day, Order, Vehicle
 from mdgvrp_core.model.errors import UserError
 from mdgvrp_core.model.plan import Plan, Route
 from mdgvrp_core.model.wording import listed
-from mdgvrp_core.planning.keep import usable_start
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -26,7 +25,7 @@ class Replan:
 
     day: Day
     keep: tuple[Route, ...]
-    start: tuple[Route, ...]
+    start: tuple[Route, ...]  # a route that has ended stays, empty, so that none is renumbered
 
 
 def prepare_replan(day: Day, plan: Plan, news: News, locked: Collection[int] = ()) -> Replan:
@@ -39,13 +38,14 @@ def prepare_replan(day: Day, plan: Plan, news: News, locked: Collection[int] = (
     lost = Counter([*news.idle_out, *(plan.routes[index].vehicle for index in news.routes_out)])
     changed = replace(day, orders=_orders(day, news), vehicles=_fleet(day, lost))
     cancelled = set(news.cancelled)
-    routes = {
-        index: replace(route, orders=tuple(name for name in route.orders if name not in cancelled))
+    start = tuple(
+        replace(route, orders=())
+        if index in news.routes_out
+        else replace(route, orders=tuple(name for name in route.orders if name not in cancelled))
         for index, route in enumerate(plan.routes)
-        if index not in news.routes_out
-    }
-    keep = tuple(routes[index] for index in sorted(locked) if routes[index].orders)
-    return Replan(changed, keep, usable_start(changed, list(routes.values())))
+    )
+    keep = tuple(start[index] for index in sorted(locked) if start[index].orders)
+    return Replan(changed, keep, start)
 
 
 def _orders(day: Day, news: News) -> tuple[Order, ...]:

@@ -16,7 +16,7 @@ from mdgvrp_core.model.front import pareto_front
 from mdgvrp_core.model.plan import AXES, Axis, Plan, Route
 from mdgvrp_core.model.result import Result
 from mdgvrp_core.model.task import Outcome, Report, Routes, Task
-from mdgvrp_core.planning.keep import KeptRoutes, usable_start
+from mdgvrp_core.planning.keep import KeptRoutes, StandingRoutes, usable_start
 from mdgvrp_core.planning.moves import in_order_of
 from mdgvrp_core.planning.reasons import Reasons
 from mdgvrp_core.roads.measure import with_roads
@@ -99,9 +99,10 @@ def solve(
     )
 
     reasons = Reasons(day, kept.routes)
+    standing = StandingRoutes(day, task.start if steady else ())
 
     def result(outcome: Outcome) -> Result:
-        candidates = [*outcome.candidates, ()]  # staying at home breaks no rule
+        candidates = [*map(standing.restored_in, outcome.candidates), []]  # [] breaks no rule
         whole = [in_order_of(start, [*kept.routes, *routes]) for routes in candidates]
         plans = tuple(map(reasons.explained, _front(day, whole, task.axes)))
         return Result(

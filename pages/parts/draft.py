@@ -25,6 +25,11 @@ class Draft:
     cancelled: tuple[str, ...] = ()
     orders: tuple[Order, ...] = ()  # new ones, and new details for those of the day
 
+    @property
+    def waiting(self) -> int:
+        """How many pieces of news the plan does not know of yet."""
+        return sum(map(len, (self.broken_down, self.idle_out, self.cancelled, self.orders)))
+
     def locked_in(self, plan: Plan) -> list[int]:
         wanted = {route.content for route in self.locked}
         return [index for index, route in enumerate(plan.routes) if route.content in wanted]

@@ -12,6 +12,7 @@ from mdgvrp_core.model.wording import counted
 from mdgvrp_core.planning.edits import Change, Editor
 from mdgvrp_core.planning.moves import route_of_order
 from mdgvrp_core.runs.desk import Desk
+from pages.parts.draft import draft_of
 from pages.parts.focus import depot_label, follow
 from pages.parts.text import plain
 
@@ -27,7 +28,9 @@ def edit_summary(desk: Desk, handout: Handout) -> None:
         f"cost {figure(day, 'cost', plan.cost)}",
         f"{figure(day, 'co2', plan.co2_kg)} CO2",
     )
-    st.container(key="plan_in_brief").markdown(plain(" · ".join(facts)))
+    waiting = draft_of(desk).waiting
+    reminder = f" :orange-badge[{counted(waiting, 'change')} still to re-plan]" if waiting else ""
+    st.container().markdown(plain(" · ".join(facts)) + reminder)
     if not (edits and picked):
         return
     with st.popover(f"{counted(len(edits), 'edit')}: {plan_difference(day, picked, plan)}"):

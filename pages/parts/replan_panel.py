@@ -12,9 +12,9 @@ from mdgvrp_core.export.handout import Handout
 from mdgvrp_core.model.clock import clock
 from mdgvrp_core.model.day import Day
 from mdgvrp_core.model.errors import UserError
-from mdgvrp_core.model.plan import Plan
+from mdgvrp_core.model.plan import Fault, Plan
 from mdgvrp_core.model.wording import counted
-from mdgvrp_core.planning.keep import describe_kept_fault, kept_faults
+from mdgvrp_core.planning.keep import kept_faults
 from mdgvrp_core.planning.replan import News, Replan, prepare_replan
 from mdgvrp_core.runs.desk import Desk
 from mdgvrp_core.runs.records import Request
@@ -28,14 +28,16 @@ from pages.parts.state import remembered, showing
 from pages.parts.text import plain
 
 STEP_MIN = 15
+MOST_FAULTS_SHOWN = 8
 
 
 def replan_panel(desk: Desk, handout: Handout) -> None:
     day, plan, draft = handout.day, handout.plan, draft_of(desk)
     locked, news = draft.locked_in(plan), draft.news(day, plan)
     routes = {index: route_label(day, plan, index) for index in range(len(plan.routes))}
-    with st.container(horizontal=True, vertical_alignment="bottom", wrap=False):
-        _pick(plan, "Locked routes", routes, locked, partial(lock, desk, plan), select_all=True)
+    with st.container(horizontal=True, wrap=False):
+        numbers = {index: f"Route {index + 1}" for index in routes}
+        _pick(plan, "Locked routes", numbers, locked, partial(lock, desk, plan), select_all=True)
         _lock_by_departure(desk, plan, locked)
     if elsewhere := len(draft.locked) - len(locked):
         st.caption(f"This plan lacks {counted(elsewhere, 'route')} that you locked in another.")
@@ -106,12 +108,19 @@ def _checked(day: Day, plan: Plan, news: News, locked: list[int]) -> Replan | No
         st.error(plain(error))
         return None
     if faults := kept_faults(job.day, job.keep):
-        lines = [f"- {plain(describe_kept_fault(fault, job.keep))}" for fault in faults]
+        numbers = [index + 1 for index in locked if job.start[index].orders]
+        lines = [f"- {plain(_misfit(fault, numbers))}" for fault in faults[:MOST_FAULTS_SHOWN]]
         st.error("\n".join(["Unlock or mend these routes first.", *lines]))
         return None
-    if job.day != day:
+    if news.added or news.amended or news.routes_out or news.idle_out:
         precheck_panel(job.day)
     return job
+
+
+def _misfit(fault: Fault, numbers: Sequence[int]) -> str:
+    if fault.route is None:
+        return f"The locked routes no longer fit together. {fault.message}"
+    return f"Route {numbers[fault.route]} no longer fits. {fault.message}"
 
 
 def _vehicles_out(desk: Desk, day: Day, plan: Plan, news: News, routes: Mapping[int, str]) -> None:
@@ -153,5 +162,5 @@ def _pick(
         placeholder="None",
         key=key,
         on_change=lambda: save(st.session_state[key]),
-        **{"select_all": False} | more,
+        **{"select_all": False, "wrap": True} | more,
     )

@@ -1,38 +1,43 @@
 """After a re-plan: how the plan differs from the one that it started from."""
 
-import pandas as pd
+from collections.abc import Collection
+
 import streamlit as st
 
 from mdgvrp_core.export.handout import Handout
 from mdgvrp_core.export.words import route_name
+from mdgvrp_core.intake.problems import some_of
+from mdgvrp_core.model.day import Day
 from mdgvrp_core.model.plan import Plan
 from mdgvrp_core.model.wording import counted
 from mdgvrp_core.planning.moves import Move, moved_orders, unchanged_routes
 from mdgvrp_core.runs.desk import Desk
 from pages.parts.edit_log import plan_difference
+from pages.parts.focus import site_label
 from pages.parts.left_out import left_out_table
 from pages.parts.text import plain
 
 NO_ROUTE = "On no route"
+MOST_ROUTES_NAMED = 30
 
 
 def what_moved(desk: Desk, handout: Handout) -> None:
     run, day, plan = desk.run, handout.day, handout.plan
     st.subheader("What moved", anchor=False)
-    replanned = run and run.parent and (run.request.start or run.request.keep)
-    before = desk.runner.plan(run.parent) if replanned else None
-    if before is None:
+    earlier = run.parent if run and run.request.start else None
+    before, old_day = desk.runner.plan(earlier or ""), desk.runner.store.day(earlier or "")
+    if not (run and before and old_day):
         st.caption("After a re-plan, this shows which orders changed hands and what it cost.")
         return
-    moves = moved_orders(before.routes, plan.routes)
+    out = [index for index, route in enumerate(run.request.start) if not route.orders]
+    moves = moved_orders(before.routes, plan.routes, out)
     handed_over = sum(None not in (move.before, move.after) for move in moves)
     same = unchanged_routes(before.routes, plan.routes)
     st.markdown(f"Against the plan before: {plan_difference(day, before, plan)}")
     st.markdown(f"{counted(handed_over, 'order')} changed vehicle. {_sheets_to_print(plan, same)}")
     if moves:
-        rows = [_row(handout, before, move) for move in moves]
-        table = pd.DataFrame(rows).dropna(axis="columns", how="all")
-        st.dataframe(table, hide_index=True, placeholder="")
+        rows = [_row(handout, old_day, before, move, out) for move in moves]
+        st.dataframe(rows, hide_index=True)
     if plan.unassigned:
         st.warning(f"{counted(len(plan.unassigned), 'order')} on no route:")
         left_out_table(day, plan.unassigned)
@@ -41,7 +46,7 @@ def what_moved(desk: Desk, handout: Handout) -> None:
         icon=":material/undo:",
         help="The re-plan stays in History.",
         on_click=desk.open,
-        args=(run.parent,),
+        args=(earlier,),
     )
 
 
@@ -52,19 +57,22 @@ def _sheets_to_print(plan: Plan, same: set[int]) -> str:
     if not same:
         return "Every route needs a new sheet."
     which = (
-        f"Route {changed[0]} needs" if len(changed) == 1 else f"Routes {', '.join(changed)} need"
+        f"Route {changed[0]} needs"
+        if len(changed) == 1
+        else f"Routes {some_of(changed, MOST_ROUTES_NAMED)} need"
     )
     return plain(f"{which} a new sheet; {counted(len(same), 'route')} stayed the same.")
 
 
-def _row(handout: Handout, before: Plan, move: Move) -> dict[str, str | None]:
-    order = handout.day.order_by_id.get(move.order)
-    waited = any(entry.order == move.order for entry in before.unassigned)
+def _row(
+    handout: Handout, old_day: Day, before: Plan, move: Move, out: Collection[int]
+) -> dict[str, str]:
+    old, new = (day.order_by_id.get(move.order) for day in (old_day, handout.day))
+    was = _place(before, move.before) + (" (out)" if new and move.before in out else "")
     return {
-        "Order": move.order,
-        "Name": (order and order.name) or None,
-        "Was": _place(before, move.before) or (NO_ROUTE if waited else "New"),
-        "Is now": _place(handout.plan, move.after) or (NO_ROUTE if order else "Cancelled"),
+        "Order": site_label(new or old_day.order_by_id[move.order]),
+        "Was": was or (NO_ROUTE if old else "New"),
+        "Is now": _place(handout.plan, move.after) or (NO_ROUTE if new else "Cancelled"),
     }
 
 

@@ -56,14 +56,33 @@ def test_changing_as_little_as_possible_moves_only_the_news():
     }
 
 
+def test_changing_as_little_as_possible_leaves_other_routes_even_their_sequence():
+    day = plain_day(13)
+    clumsy = routes("van C0 C1 C2 C3", "van C4 C5 C6 C7", "van C8 C9 C10 C11")
+    before = evaluate_plan(day, clumsy)
+    for plan in solve(day, start=before.routes, steady=True, **QUICKLY).plans:
+        assert all(new in before.routes for new in plan.routes if "C12" not in new.orders)
+        assert plan.unassigned == ()
+
+
 def test_the_orders_of_a_broken_down_vehicle_go_to_the_others():
     broken = morning().routes[1]
     job = prepare_replan(DAY, morning(), News(routes_out=[1]))
     assert (
         job.day.vehicle_by_id[broken.vehicle].count == DAY.vehicle_by_id[broken.vehicle].count - 1
     )
-    assert broken not in job.start
-    assert solve(job.day, start=job.start, steady=True, **QUICKLY).pick().unassigned == ()
+    plan = solve(job.day, start=job.start, steady=True, **QUICKLY).pick()
+    assert plan.unassigned == ()
+    moved = {move.order for move in moved_orders(morning().routes, plan.routes, out=[1])}
+    assert moved >= set(broken.orders)
+
+
+def test_a_breakdown_renumbers_no_locked_route():
+    day = plain_day()
+    plan = evaluate_plan(day, routes("van C0 C1", "van C2 C3", "van C4 C5"))
+    job = prepare_replan(day, plan, News(routes_out=[0]), locked=[1, 2])
+    for again in solve(job.day, keep=job.keep, start=job.start, **QUICKLY).plans:
+        assert again.routes[1:3] == plan.routes[1:3]
 
 
 def test_with_every_route_locked_the_plan_is_the_same():
@@ -122,6 +141,7 @@ def test_a_cancelled_order_leaves_a_locked_route():
         (News(routes_out=[0]), "Route 1 is locked"),
         (News(added=plain_day().orders[:1]), "already has an order C0"),
         (News(cancelled=["C99"]), "no order C99"),
+        (News(amended=plain_day(13).orders[12:]), "no order C12"),
         (News(cancelled=list(plain_day().order_by_id)), "nothing to plan"),
         (News(idle_out=["van"] * 4), "the fleet has 3"),
         (News(idle_out=["van", "e-van"] * 3), "Every vehicle is out"),
