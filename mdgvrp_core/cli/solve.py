@@ -92,9 +92,8 @@ def solve(
             raise KeyboardInterrupt
         watch.finish("Writing the files")
         plan, how, shortfall = choice.pick(result)
-        handout = Handout(
-            result, plan, own and score_sheet(result.day, own), repeatable=iterations is not None
-        )
+        baseline = score_sheet(result.day, own) if own else None
+        handout = Handout(result, plan, baseline, repeatable=iterations is not None)
         writing.write_handout(out, handout)
 
     if stopped:

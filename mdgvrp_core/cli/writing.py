@@ -10,7 +10,7 @@ from mdgvrp_core.export.files import WriteError, check_folder, write_files
 from mdgvrp_core.export.handout import Handout
 from mdgvrp_core.model.errors import UserError
 
-SECONDS_PER_ORDER = 5e-4  # to make all the files; over half of it goes on the workbook
+SECONDS_PER_ORDER = 7e-4  # to make all the files; over half of it goes on the workbook
 
 
 def prepare_folder(folder: Path, *to_spare: Path | None) -> None:
