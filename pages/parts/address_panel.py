@@ -17,6 +17,7 @@ from mdgvrp_core.roads.geocoder import CREDIT, Geocoder, geocoder_for
 from mdgvrp_core.roads.placing import Places, best_places, settings_of
 from mdgvrp_core.roads.servers import is_shared
 from pages.parts.address_review import review
+from pages.parts.data.session import TITLES
 from pages.parts.state import remembered
 from pages.parts.text import plain
 
@@ -32,13 +33,14 @@ def address_panel(reading: Reading) -> Sources | None:
         _offer_files(reading)
         return None
     findings: dict[str, Finding] = st.session_state.setdefault(FINDINGS, {})
-    if places := best_places(rows, findings):
-        return _write_in(reading, places)
+    doubtful = [row for row in rows if row.address in findings and findings[row.address].doubt]
+    # Sure matches are written in only straight after a search, so that Undo can take them out.
+    to_find = sorted({row.address for row in rows} - {row.address for row in doubtful})
     with st.container(border=True):
-        new = list(dict.fromkeys(row.address for row in rows if row.address not in findings))
-        if new and _search(reading, new, findings):
-            st.rerun()
-        doubtful = [row for row in rows if row.address in findings]
+        if to_find and _search(reading, to_find, findings):
+            if not (places := best_places(rows, findings)):
+                st.rerun()
+            return _write_in(reading, places)
         confirmed = review(doubtful, findings) if doubtful else None
     return _write_in(reading, confirmed) if confirmed else None
 
@@ -119,7 +121,7 @@ def _offer_files(reading: Reading) -> None:
         )
         for table, file in sorted(files.items()):
             st.download_button(
-                f"{table.title()} with coordinates",
+                f"{TITLES[table]} with coordinates",
                 file.data,
                 f"{table}.csv",
                 "text/csv",

@@ -39,13 +39,15 @@ def review(rows: Sequence[Unplaced], findings: Mapping[str, Finding]) -> Places 
         with st.container(horizontal=True):
             if st.button("Use this place", type="primary", disabled=place is None) and place:
                 return {(row.table, row.row): place}
-            if len(suggested) > 1 and st.button(f"Use the first match for {len(suggested):,}"):
+            if len(suggested) > 1 and st.button(f"Use match 1 for all {len(suggested):,}"):
                 return suggested
     return None
 
 
 def _pick(candidates: Sequence[Candidate], clicked: LatLon | None, key: str) -> LatLon | None:
-    options = {f"{number}. {one.label}": one.place for number, one in enumerate(candidates, 1)}
+    options = {
+        f"Match {number}: {one.label}": one.place for number, one in enumerate(candidates, 1)
+    }
     if clicked:
         options[f"{CLICKED}: {clicked[0]:.5f}, {clicked[1]:.5f}"] = clicked
     if not options:

@@ -15,6 +15,7 @@ from mdgvrp_core.roads.traffic_presets import TRAFFIC_PRESETS
 from pages.parts.charts import BRAND, show_chart
 from pages.parts.text import plain
 
+HEIGHT = 300
 OWN = "Your own"
 FREE_FLOW = Traffic(((0.0, 1.0),))
 LEAST_PERCENT, MOST_PERCENT = 5, 200
@@ -25,16 +26,24 @@ def traffic_panel(day: Day) -> Day | None:
     current = next((name for name, curve in TRAFFIC_PRESETS.items() if curve == day.traffic), OWN)
     names = dict.fromkeys([*TRAFFIC_PRESETS, current])
     key = f"traffic {hash(day.traffic and day.traffic.knots)}"  # new widgets for a new curve
-    chosen = st.segmented_control("Traffic", list(names), default=current, key=f"{key} preset")
-    if chosen not in (None, current):
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+        chosen = st.segmented_control(
+            "Traffic",
+            list(names),
+            default=current,
+            required=True,
+            label_visibility="collapsed",
+            key=f"{key} preset",
+        )
+        st.caption(
+            "Speed through the day, against that on an empty road. The search plans around it and "
+            "picks each departure. The presets are typical shapes; edit one to fit."
+        )
+    if chosen != current:
         return replace(day, traffic=TRAFFIC_PRESETS[chosen])
-    st.caption(
-        "Speed through the day, as a share of the speed on an empty road. The search plans around "
-        "it and picks each route's departure. The presets are typical shapes; edit one to fit."
-    )
     left, right = st.columns([2, 5])
     with right:
-        show_chart(_plot(day.traffic or FREE_FLOW), key="traffic plot", height=320)
+        show_chart(_plot(day.traffic or FREE_FLOW), key="traffic plot", height=HEIGHT)
     with left:
         rows = _rows(day.traffic)
         edited = _editor(rows, key)
@@ -63,7 +72,7 @@ def _editor(rows: pd.DataFrame, key: str) -> pd.DataFrame:
         ),
     }
     return st.data_editor(
-        rows, column_config=columns, num_rows="dynamic", hide_index=True, height=320, key=key
+        rows, column_config=columns, num_rows="dynamic", hide_index=True, height=HEIGHT, key=key
     )
 
 

@@ -4,6 +4,7 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 from mdgvrp_core.intake.read import read_files
+from tests.pages.visiting import labelled
 from tests.servers import addressed_files
 
 
@@ -30,7 +31,7 @@ def opened(files):
 
 
 def press(app, label):
-    next(button for button in app.button if button.label.startswith(label)).click().run()
+    labelled(app.button, label).click().run()
     assert not app.exception
 
 
@@ -45,12 +46,22 @@ def test_nothing_is_sent_before_consent_and_only_sure_matches_are_used_unseen(ga
     customers = app.session_state.sources["customers"].data
     assert b"52.520000,-1.750000" in customers and b"52.45" not in customers
 
-    app.radio[0].set_value(app.radio[0].value.replace("1.", "2.")).run()
+    app.radio[0].set_value(app.radio[0].value.replace("Match 1", "Match 2")).run()
     press(app, "Use this place")
     press(app, "Use this place")
     assert b"52.700000,-1.900000" in app.session_state.sources["customers"].data
     offered = [button.label for button in app.get("download_button")]
-    assert offered == ["Customers with coordinates", "Depots with coordinates"]
+    assert offered == ["Orders with coordinates", "Depots with coordinates"]
+
+
+def test_coordinates_that_were_undone_are_not_written_in_again_unasked(gazetteer):
+    app = opened(addressed_files(gazetteer.url))
+    uploaded = app.session_state.sources
+    app.checkbox[0].check().run()
+    press(app, "Find addresses")
+    assert app.session_state.sources != uploaded
+    app.session_state.sources = uploaded
+    assert app.run().session_state.sources == uploaded
 
 
 def test_faulty_settings_do_not_fall_back_on_a_public_service(gazetteer):
