@@ -18,10 +18,11 @@ RECEIPT = "receipt.json"
 RECEIPT_FORMAT = 1
 COLUMNS = (
     "day", "what_if", "seed", "status", "orders", "unassigned", "routes", "cost", "co2_kg", "km",
-    "hours", "cost_change_percent", "co2_change_percent", "plans", "least_cost", "least_co2_kg",
-    "distances", "seconds", "folder", "message",
+    "hours", "plans", "least_cost", "least_co2_kg", "least_cost_change_percent",
+    "least_co2_change_percent", "distances", "seconds", "folder", "message",
 )  # fmt: skip
-CHANGES = {"cost_change_percent": "cost", "co2_change_percent": "co2_kg"}
+# Of the fronts' ends: the plan that α and β pick moves far with the luck of the search.
+CHANGES = {"least_cost_change_percent": "least_cost", "least_co2_change_percent": "least_co2_kg"}
 
 
 @dataclass

@@ -117,7 +117,7 @@ def _run(ledger: Ledger, recipe: Recipe, pool: Pool) -> None:
 
 def _show_summary(ledger: Ledger) -> None:
     rows = ledger.rows()
-    header = ["Day", "What if", "Seed", "Cost", "CO2 kg", "Routes", "Unassigned"]
+    header = ["Day", "What if", "Seed", "Least cost", "Least CO2 kg", "Unassigned"]
     show_table(header, map(_cells, rows[:MOST_ROWS_SHOWN]), text_columns=2)
     statuses = Counter(entry.status for entry in ledger.entries)
     resumed = sum(entry.resumed for entry in ledger.entries)
@@ -129,4 +129,4 @@ def _cells(row: dict[str, Any]) -> list[str]:
     named = [Path(row["day"]).resolve().name, row["what_if"], str(row["seed"])]
     if row["status"] != "done":
         return [*named, row["status"]]
-    return named + [f"{row[key]:,.0f}" for key in ("cost", "co2_kg", "routes", "unassigned")]
+    return named + [f"{row[key]:,.0f}" for key in ("least_cost", "least_co2_kg", "unassigned")]

@@ -60,8 +60,9 @@ def test_a_bad_day_fails_alone_and_the_next_run_does_only_what_is_new(run):
     assert status == 1 and err.count("depots.csv: The file is missing") == 1
     assert [row["status"] for row in summary()] == ["done", "done", "failed", "failed"]
     assert "depots.csv" in failed[0]["message"]
-    dearer = 100 * (float(busier["cost"]) / float(as_it_is["cost"]) - 1)
-    assert float(busier["cost_change_percent"]) == pytest.approx(dearer, abs=0.01) and dearer > 0
+    dearer = 100 * (float(busier["least_cost"]) / float(as_it_is["least_cost"]) - 1)
+    assert float(busier["least_cost_change_percent"]) == pytest.approx(dearer, abs=0.01)
+    assert dearer > 0
 
     Path("depots.csv").rename("tuesday/depots.csv")
     Path("out", busier["folder"], "plans.json").unlink()
