@@ -43,7 +43,7 @@ def hover_on_map(page, place):
 
 def test_a_slider_or_a_click_changes_the_plan_and_the_map_keeps_its_view(page):
     held = []
-    page.route("**/Slider.*.js", lambda route: held.append(route))
+    page.route("**/Slider.*.js", lambda route: held.append(route), times=1)
     plan_routes(page)
     held[0].continue_()  # the sliders are drawn only now, several redraws after they were sent
     expect(slider(page, "α")).to_have_value("0.5")
