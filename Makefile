@@ -2,7 +2,9 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: run test lint
+INSTANCES ?= ../shared/public
+
+.PHONY: run test lint bench bench-quick
 
 run: $(VENV)/.run
 	$(BIN)/mdgvrp app
@@ -15,6 +17,12 @@ lint: $(VENV)/.dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+bench: $(VENV)/.bench
+	$(BIN)/python -m benchmarks.versus_pyvrp $(INSTANCES) $(ARGS)
+
+bench-quick: $(VENV)/.bench
+	$(BIN)/python -m benchmarks.versus_pyvrp $(INSTANCES) --quick $(ARGS)
 
 $(BIN)/pip:
 	$(PYTHON) -m venv $(VENV)

@@ -31,7 +31,7 @@ DRIFT_WIDTH = 128  # orders
 
 ANNEALING = row(
     "longest_string iteration focused",
-    "mean_removed blink route_move_share feasible_share temperature cooling",
+    "mean_removed blink route_move_share refit_share feasible_share temperature cooling",
     times_broken=np.dtype((np.int64, LIMITS)),
     best=row("moved", "priority revenue objective"),
 )
@@ -118,11 +118,13 @@ def _perturb(state: State, annealing: Record, seed: int) -> None:
     if state.goal[0].strict:
         _queue_unassigned_near(state, seed)
     ruin, open_route = True, False
-    if chance(state, annealing.route_move_share) and _is_movable(state, seed):
-        ruin, open_route = _move_route(state, seed)
+    if chance(state, annealing.route_move_share):
+        ruin, open_route = _move_route(state, seed) if _is_movable(state, seed) else (True, True)
     if ruin:
         remove_strings(state, seed, annealing.mean_removed, annealing.longest_string)
+    state.counters[0].refitting = not state.goal[0].strict and chance(state, annealing.refit_share)
     recreate(state, annealing.blink, open_route)
+    state.counters[0].refitting = False
     if state.goal[0].untangle:
         untangle_touched(state)
 

@@ -1,4 +1,4 @@
-"""A child of two plans: the mother, with a few neighbouring routes from the father in place of hers.
+"""A child of two plans: the mother, with a few neighbouring routes from the father.
 
 This is selective route exchange (Nagata and Kobayashi 2010), kept local, so that the annealing
 which follows need only work where the child differs from its mother.

@@ -13,7 +13,6 @@ from mdgvrp_core.model.plan import AXES, Axis
 AXIS_NUMBER: dict[Axis, int] = {axis: number for number, axis in enumerate(AXES)}
 STRICT_PENALTY = 1e16  # any excess makes a place too dear
 TIE_BREAK = 1e-4  # the weight of cost where no axis asks for it
-STEEPNESS = 4.0
 
 
 def set_axes(state: State, axes: Sequence[Axis]) -> None:
@@ -45,12 +44,12 @@ def set_weights(state: State, weights: Mapping[Axis, float]) -> float:
     return scale
 
 
-def set_corner(state: State, first: float, second: float) -> None:
-    """Until the next weights: past these figures, each axis weighs several times as much."""
+def set_corner(state: State, first: float, second: float, *, steepness: float) -> None:
+    """Until the next weights: past these figures, each axis weighs `steepness` times more."""
     goal = state.goal[0]
     goal.first_cap, goal.second_cap = first, second
-    goal.first_steepness = STEEPNESS * goal.weights[goal.first_axis]
-    goal.second_steepness = STEEPNESS * goal.weights[goal.second_axis]
+    goal.first_steepness = steepness * goal.weights[goal.first_axis]
+    goal.second_steepness = steepness * goal.weights[goal.second_axis]
 
 
 def set_limits(state: State, *, strict: bool) -> None:

@@ -8,6 +8,7 @@ from mdgvrp_core.engine.editing import can_serve, equip, free_slot, link_after
 from mdgvrp_core.engine.jit import inline, kernel, unsigned
 from mdgvrp_core.engine.pricing import MOVE_PRICE, TOO_DEAR, best_place
 from mdgvrp_core.engine.records import BALANCE, NOBODY, WEIGHT
+from mdgvrp_core.engine.refit import best_spare
 from mdgvrp_core.engine.refresh import refresh
 from mdgvrp_core.engine.state import State
 
@@ -136,12 +137,16 @@ def _add_candidate(state: State, slot: int, count: int) -> int:
 
 @inline
 def _try_route(state: State, order: int, slot: int, best: Place, blink: float) -> Place:
-    route, kg = state.routes[unsigned(slot)], state.problem.sites[order].kg
-    overweight = min(kg, route.kg + kg - state.problem.vehicles[route.vehicle].max_kg)
-    if state.goal[0].penalty[WEIGHT] * max(0.0, overweight) > max(0.0, best.price):
+    route, site = state.routes[unsigned(slot)], state.problem.sites[order]
+    vehicle, kg, m3 = state.problem.vehicles[route.vehicle], route.kg + site.kg, route.m3 + site.m3
+    relief = 0.0
+    if state.counters[0].refitting and (kg > vehicle.max_kg or m3 > vehicle.max_m3):
+        relief = best_spare(state, route, kg, m3)[0]
+    overweight = min(site.kg, kg - vehicle.max_kg)
+    if state.goal[0].penalty[WEIGHT] * max(0.0, overweight) > max(0.0, best.price) + relief:
         return best  # the commonest refusal, so it is made before the call
-    price, after = best_place(state, order, slot, best.price, blink)
-    return best if after == NOBODY else Place(price, after, NOBODY, NOBODY)
+    price, after = best_place(state, order, slot, best.price + relief, blink)
+    return best if after == NOBODY else Place(price - relief, after, NOBODY, NOBODY)
 
 
 @inline

@@ -1,11 +1,15 @@
 """Putting the queued orders back, greedily, in one of several orders."""
 
+from mdgvrp_core.engine.books import touch
 from mdgvrp_core.engine.chance import below, chance, uniform
 from mdgvrp_core.engine.editing import can_serve
 from mdgvrp_core.engine.insertion import Place, find_place, insert
 from mdgvrp_core.engine.jit import inline, kernel
 from mdgvrp_core.engine.records import NOBODY, Record
+from mdgvrp_core.engine.refit import refit, refit_touched
+from mdgvrp_core.engine.refresh import refresh
 from mdgvrp_core.engine.state import State
+from mdgvrp_core.model.traffic import DAY_MIN
 
 PRIORITY_FIRST_CHANCE = 0.7  # when not every order fits
 
@@ -18,10 +22,18 @@ def recreate(state: State, blink: float, open_route: bool) -> None:
     """
     counters = state.counters[0]
     _sort_queue(state)
+    if counters.refitting and chance(state, 0.5):
+        refit_touched(state)
     for index in range(counters.removed):
         order = state.removed[index]
-        if not (open_route and index == 0 and _open_random_route(state, order)):
-            insert(state, order, find_place(state, order, blink))
+        if open_route and index == 0 and _open_random_route(state, order):
+            continue
+        if insert(state, order, find_place(state, order, blink)) and counters.refitting:
+            slot = state.visits[order].route
+            if state.routes[slot].broken_at != NOBODY:
+                refit(state, slot)
+    if counters.refitting:
+        refit_touched(state)
     counters.removed = 0
 
 
@@ -56,7 +68,15 @@ def _open_random_route(state: State, order: int) -> bool:
     vehicle = random_vehicle(state, order)
     if state.spare[vehicle] <= 0 or not can_serve(state, vehicle, order):
         return False
-    return insert(state, order, Place(0.0, NOBODY, vehicle, random_depot(state, vehicle, order)))
+    if not insert(state, order, Place(0.0, NOBODY, vehicle, random_depot(state, vehicle, order))):
+        return False
+    if len(state.problem.traffic) and chance(state, 0.5):  # perhaps only a quiet hour will do
+        slot = state.visits[order].route
+        route = state.routes[slot]
+        touch(state, slot)
+        route.depart = int(route.start + uniform(state) * min(route.end - route.start, DAY_MIN))
+        refresh(state, slot)
+    return True
 
 
 @kernel

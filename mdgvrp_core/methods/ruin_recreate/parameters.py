@@ -17,6 +17,13 @@ class Parameters:
     route_moves: float = parameter(
         0.1, "Whole-route moves", "The share of steps that change a route's vehicle or shape.", 0, 1
     )
+    refits: float = parameter(
+        0.4,
+        "Vehicles follow loads",
+        "The share of steps in which routes may change size of vehicle.",
+        0,
+        1,
+    )
     hot: float = parameter(
         2.0,
         "Starting temperature",

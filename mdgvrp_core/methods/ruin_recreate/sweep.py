@@ -32,7 +32,9 @@ ROUNDS = 40
 END_CHANCE = 0.3
 CORNER_CHANCE = 0.4
 ELDER_CHANCE = 0.35
+PROBE_CHANCE = 0.25
 NEARBY = 4  # plans along the front
+SLOPE, WALL = 4.0, 1e3  # how much more an axis weighs past a corner: to aim at it, and to stay
 
 
 def sweep(crew: Crew) -> None:
@@ -78,6 +80,11 @@ class Sweep:
         while worker.spent() < until:
             front = merge([*shared, *contents(worker.search.archive)])
             mother = self._aim_somewhere(worker, front)
+            if random.random() < PROBE_CHANCE:
+                plan = front[random.integers(len(front))]
+                set_corner(worker.state, plan.first, plan.second, steepness=WALL)
+                worker.probe(plan.genome)
+                continue
             if random.random() < ELDER_CHANCE and self.elders:
                 father = self.elders[random.integers(len(self.elders))]
             else:
@@ -100,7 +107,8 @@ class Sweep:
             return _best_at(front, ratio)
         left, right, inward = front[gap], front[gap + 1], random.uniform(0.1, 0.9)
         first = right.first - inward * (right.first - left.first)
-        set_corner(worker.state, first, left.second - (1 - inward) * (left.second - right.second))
+        second = left.second - (1 - inward) * (left.second - right.second)
+        set_corner(worker.state, first, second, steepness=SLOPE)
         return gap + int(random.integers(2))
 
     def _aim(self, worker: Worker, ratio: float) -> float:

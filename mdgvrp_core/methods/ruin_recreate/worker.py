@@ -23,6 +23,8 @@ SLICE_ITERATIONS = 2000  # when counting iterations
 PUBLISH_SECONDS = 0.2
 LEAST_FOCUS = 20  # a child is annealed for at least so many orders
 SHAKE = 0.5  # of the starting temperature
+PROBING = Parameters(removed=2, longest_string=2, route_moves=0.8)
+PROBE_ITERATIONS = 300
 
 
 class Member(NamedTuple):
@@ -39,10 +41,8 @@ class Worker:
         self.random = np.random.default_rng((task.seed, number))
         set_axes(state, task.axes)
         annealing = table(ANNEALING, 1)
-        annealing.mean_removed = parameters.removed
-        annealing.longest_string = parameters.longest_string
         annealing.blink = parameters.blink
-        annealing.route_move_share = parameters.route_moves
+        annealing.refit_share = parameters.refits
         annealing.feasible_share = parameters.feasible_share
         archive = new_archive(state, 2 * task.most_plans if len(task.axes) > 1 else 2)
         focus = np.zeros(problem.orders, np.int64)
@@ -52,6 +52,7 @@ class Worker:
         self._annealing = annealing.view(np.ndarray)[0]  # quicker to read and set than a recarray
         self._began = self._published_at = time.monotonic()
         self._per_second = 2000.0
+        self._set_steps(parameters)
 
     def spent(self) -> float:
         """The share of the budget that is gone."""
@@ -100,6 +101,14 @@ class Worker:
             left -= iterations
         return self.best()
 
+    def probe(self, plan: Genome) -> None:
+        """Offer the archive a plan's near neighbours, which ruins of the usual size leap over."""
+        self.begin(plan)
+        self._set_steps(PROBING)
+        self._annealing["temperature"] = 0.0
+        self.anneal(PROBE_ITERATIONS)
+        self._set_steps(self.parameters)
+
     def anneal(self, iterations: int) -> None:
         started = time.monotonic()
         anneal(self.search, iterations)
@@ -126,6 +135,11 @@ class Worker:
 
     def publish(self) -> None:
         self.published, self._published_at = contents(self.search.archive), time.monotonic()
+
+    def _set_steps(self, parameters: Parameters) -> None:
+        self._annealing["mean_removed"] = parameters.removed
+        self._annealing["longest_string"] = parameters.longest_string
+        self._annealing["route_move_share"] = parameters.route_moves
 
     def _next_slice(self, left: float, whole: float) -> tuple[int, float]:
         """The iterations of the next slice, and the share of the budget that they should take."""

@@ -1,0 +1,11 @@
+"""Printing results as Markdown, ready for the docs."""
+
+
+def heading(title: str, *columns: str) -> None:
+    print(f"\n## {title}\n")
+    line(*columns)
+    line(*["---"] * len(columns))
+
+
+def line(*cells: object) -> None:
+    print("| " + " | ".join(map(str, cells)) + " |", flush=True)
