@@ -32,7 +32,7 @@ draft, reading = drafting.draft, drafting.reading
 top_bar(drafting)
 upload_cards(drafting)
 with st.container():  # always there, so that a notice does not rebuild the table below it
-    upload_receipt()
+    upload_receipt(draft)
     if placed := address_panel(reading):
         drafting.save(draft.with_sources(placed))
         st.rerun()

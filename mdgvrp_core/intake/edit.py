@@ -6,7 +6,7 @@ from dataclasses import replace
 from mdgvrp_core.intake.containers import File
 from mdgvrp_core.intake.read import Reading
 from mdgvrp_core.intake.sources import Sources
-from mdgvrp_core.intake.table import Table, table_bytes
+from mdgvrp_core.intake.table import UNNAMED, Table, table_bytes
 
 
 def with_table(sources: Sources, kind: str, table: Table) -> Sources:
@@ -15,10 +15,15 @@ def with_table(sources: Sources, kind: str, table: Table) -> Sources:
 
 def with_cells(table: Table, cells: Mapping[tuple[int, str], str]) -> Table:
     """`cells` are by row number and header. A new header adds a column, and a new number a row."""
-    header = tuple(dict.fromkeys([*table.header, *(text for _, text in cells)]))
+    new = tuple(dict.fromkeys(text for _, text in cells if text not in table.header))
+    at = len(table.header)
+    while table.spilled and at > 1 and table.header[at - 1].startswith(UNNAMED):
+        at -= 1  # cells that spill over the header must still do so, or their problem would go
+    header = (*table.header[:at], *new, *table.header[at:])
     blank = ("",) * len(header)
     rows = {
-        n: list(row + blank[len(row) :]) for n, row in zip(table.numbers, table.rows, strict=True)
+        number: [*row[:at], *blank[: len(new)], *row[at:]]
+        for number, row in zip(table.numbers, table.rows, strict=True)
     }
     for (number, text), value in cells.items():
         rows.setdefault(number, list(blank))[header.index(text)] = value

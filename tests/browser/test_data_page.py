@@ -49,5 +49,5 @@ def test_a_faulty_upload_outlasts_a_reload_and_is_mended_in_the_table(new_page):
     type_in_cell(page, row=0, column=2, text="007")
     open_tab(page, "Depots")
     button(page, "Download").click()
-    day = zipfile.ZipFile(io.BytesIO(download(page, "This day")))
+    day = zipfile.ZipFile(io.BytesIO(download(page, "The whole day")))
     assert day.read("customers.csv").split()[1:] == [b"3,007,52.4,-1.8", b"25,B,52.6,-1.7"]

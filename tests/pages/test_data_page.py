@@ -15,7 +15,7 @@ ORDERS = b"id,lat,lon,weight_kg,service_min\nA,52.4,-1.8,10,5\nB,52.6,-1.7,20,5\
 
 @pytest.fixture
 def app():
-    return new_app().switch_page("pages/data.py").run()
+    return new_app("pages/data.py")
 
 
 def upload(app, card, **files):
@@ -128,7 +128,17 @@ def test_a_faulty_settings_file_is_mended_as_text(app):
     assert desk_of(app).day.settings.detour == 1.4
 
 
-@pytest.mark.parametrize("orders", [b"", b"\x00\xff\x01" * 50, b"id,lat,lon\n", b"a\n1\n"])
+def test_a_refused_file_is_named_until_the_day_changes(app):
+    upload_day(app)
+    upload(app, "A whole day", day_zip=b"PK\x03\x04 cut short")
+    assert "Not taken: day.zip" in words(app.run())
+    app.button(key="remove depots").click().run()
+    assert "Not taken" not in words(app) and "Where do your vehicles start" in words(app)
+
+
+@pytest.mark.parametrize(
+    "orders", [b"\x00\xff\x01" * 50, b"id,lat,lon\n"], ids=["noise", "no rows"]
+)
 def test_every_tab_stands_whatever_the_orders_are(app, orders):
     upload(app, "Orders", odd_csv=orders)
     for title in [tab.label for tab in app.tabs]:

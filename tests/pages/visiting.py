@@ -12,8 +12,9 @@ from tests.runs.waiting import PATIENCE_S
 APP = Path(__file__).parents[2] / "app.py"
 
 
-def new_app():
-    return AppTest.from_file(APP, default_timeout=PATIENCE_S).run()
+def new_app(page=None):
+    app = AppTest.from_file(APP, default_timeout=PATIENCE_S)
+    return (app.switch_page(page) if page else app).run()
 
 
 def desk_of(app):

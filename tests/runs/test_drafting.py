@@ -1,8 +1,11 @@
 """What a desk keeps of uploads, lends to tomorrow's, and never mixes."""
 
+import io
 import secrets
+from dataclasses import replace
 
 import pytest
+import xlsxwriter
 
 from mdgvrp_core.intake.read import read_files
 from mdgvrp_core.intake.samples import read_sample
@@ -162,3 +165,35 @@ def test_a_benchmark_is_the_day_of_the_command_line_and_leaves_the_fleet_remembe
     assert drafting.desk.day == read_files({"p00": CORDEAU}).require_day()
     drafting.upload({"tuesday.csv": ORDERS}, "customers")
     assert ids(drafting.desk.day.vehicles) == ["van"]
+
+
+def test_an_added_column_hides_no_row_that_spills_over_its_header(drafting):
+    drafting.upload(DAY | {"customers.csv": ORDERS + b"C,52.5,-1.6,1,5\n"})
+    drafting.save(drafting.draft.with_fill("customers", "service_min", "7"))
+    assert [problem.row for problem in drafting.reading.problems] == [4]
+
+
+def workbook_of(*rows):
+    packed = io.BytesIO()
+    with xlsxwriter.Workbook(packed) as book:
+        sheet = book.add_worksheet()
+        for number, row in enumerate(rows):
+            sheet.write_row(number, 0, row)
+    return packed.getvalue()
+
+
+@pytest.mark.parametrize(
+    "orders",
+    [
+        workbook_of(["id", "name", "lat", "lon", "kg"], ["007", "=Café", 52.4, -1.8, 1.234]),
+        "Montag\nid;name;lat;lon;kg\n007;'=Café;52,4;-1,8;1,2340\n".encode("cp1252"),
+        "id\tname\tlat\tlon\tkg\r\n007\t=Café\t52.4\t-1.8\t1.2340\r\n".encode("utf-16"),
+    ],
+    ids=["workbook", "windows", "utf-16"],
+)
+def test_an_edit_leaves_the_other_cells_as_they_were_read(drafting, orders):
+    drafting.upload({"depots.csv": DEPOTS, "vehicles.csv": FLEET})
+    drafting.upload({"export": orders}, "customers")
+    (before,) = drafting.reading.require_day().orders
+    drafting.save(drafting.draft.with_fill("customers", "service_min", "7"))
+    assert drafting.reading.require_day().orders == (replace(before, service_min=7),)

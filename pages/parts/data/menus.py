@@ -47,7 +47,7 @@ def template_menu() -> None:
 def download_menu(draft: Draft) -> None:
     set_up = draft.without("customers").without("distances")
     with st.popover("Download", icon=":material/download:"), st.container(width=330, gap="xsmall"):
-        file_button("This day", f"{safe_name(draft.name)}.zip", partial(_zip_of, draft))
+        file_button("The whole day", f"{safe_name(draft.name)}.zip", partial(_zip_of, draft))
         st.caption("With your changes. `mdgvrp solve` reads it, and so does this page.")
         file_button("Depots, fleet and settings", "set-up.zip", partial(_zip_of, set_up))
         st.caption("They are remembered for this browser only. A colleague can upload these.")

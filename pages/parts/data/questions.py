@@ -22,7 +22,7 @@ def is_question(problem: Problem, draft: Draft, reading: Reading) -> bool:
 
 def question(problem: Problem, draft: Draft, reading: Reading, number: int) -> None:
     """`number` tells it from the page's other questions."""
-    role, blocking = draft.role_of(problem.file), problem in reading.problems
+    role, blocking = draft.role_of(problem.file) or "customers", problem in reading.problems
     state = "settled" if problem in reading.settled else "open" if blocking else "optional"
     key = f"question_{state}_{number}"
     words = f"{problem.message} {problem.remedy.replace(MAP_IT, '')}"

@@ -67,7 +67,10 @@ def fleet_form(drafting: Drafting) -> None:
         st.markdown("**What do you deliver with?** The figures are suggestions: put in your own.")
         first, second = st.columns(5), st.columns(5)
         fitting = list(SIZES).index(class_for(heaviest))
-        size = first[0].selectbox("Size", list(SIZES), fitting, format_func=SIZES.__getitem__)
+        why = f"Your heaviest order weighs {heaviest:,.0f} kg." if heaviest else None
+        size = first[0].selectbox(
+            "Size", list(SIZES), fitting, format_func=SIZES.__getitem__, help=why
+        )
         fuel = first[1].selectbox("Fuel", list(FUELS), format_func=_fuel_name)
         electric = fuel == "electric"
         payload = first[2].number_input(

@@ -49,6 +49,9 @@ def table_editor(drafting: Drafting, role: str) -> None:
         st.session_state[f"shown {role}"] = shown
 
     def save() -> None:
+        if drafting.draft.sources.get(role) != shown.file:
+            st.toast("This table was changed in another tab. Please make your edit again.")
+            return
         _save(
             drafting, role, edited(shown.table, list(shown.frame[ROW]), st.session_state[shown.key])
         )

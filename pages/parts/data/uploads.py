@@ -1,6 +1,7 @@
 """The cards that take files, and say what the day is made of."""
 
 from datetime import date
+from typing import Any
 
 import streamlit as st
 
@@ -9,8 +10,8 @@ from mdgvrp_core.intake.draft import Draft
 from mdgvrp_core.intake.read import Reading
 from mdgvrp_core.intake.samples import SAMPLES
 from mdgvrp_core.model.wording import counted, listed
-from mdgvrp_core.runs.drafting import Drafting, Receipt
-from pages.parts.data.session import TITLES, change, show_next_tab
+from mdgvrp_core.runs.drafting import Drafting
+from pages.parts.data.session import TAB, TITLES, change, show_next_tab
 from pages.parts.text import plain
 
 ICONS = {"customers": "package_2", "depots": "warehouse", "vehicles": "local_shipping"}
@@ -35,6 +36,9 @@ def upload_cards(drafting: Drafting) -> None:
             with st.container(horizontal=True, vertical_alignment="center", wrap=False):
                 st.markdown(f"#### :material/{ICONS[role]}: {_size(reading, role)}", anchors=False)
                 _badge(draft, reading, role)
+                if draft.own and role in draft.parts:
+                    st.space("stretch")
+                    _remove_button(draft, role, "", type="tertiary")
             st.caption(plain(_origin(draft, role)))
             _uploader(drafting, role, TITLES[role])
     with last, st.container(gap="xsmall"):
@@ -45,9 +49,11 @@ def upload_cards(drafting: Drafting) -> None:
         _uploader(drafting, "", "A whole day")
 
 
-def upload_receipt() -> None:
+def upload_receipt(draft: Draft) -> None:
     """What the last upload did that its cards do not show."""
-    receipt: Receipt = st.session_state.pop(RECEIPT, Receipt({}))
+    receipt, left = st.session_state.get(RECEIPT, (None, None))
+    if left != draft:
+        return
     for problem in receipt.refused:
         st.error(plain(f"Not taken: {problem}"), icon=":material/block:")
     if receipt.unused and not receipt.refused:
@@ -68,7 +74,8 @@ def _uploader(drafting: Drafting, role: str, label: str) -> None:
     def take() -> None:
         if files := {file.name: file.getvalue() for file in st.session_state[key]}:
             made[role] = made.get(role, 0) + 1
-            st.session_state[RECEIPT] = receipt = drafting.upload(files, role)
+            receipt = drafting.upload(files, role)
+            st.session_state[RECEIPT] = receipt, drafting.draft
             if receipt.taken:
                 show_next_tab(drafting)
 
@@ -122,12 +129,22 @@ def _optional_parts(draft: Draft) -> None:
         return
     with st.container(horizontal=True, gap="xxsmall", key="optional_parts"):
         for role in roles:
-            st.button(
-                TITLES[role],
-                key=f"remove {role}",
-                help=plain(f"Remove {_origin(draft, role)}"),
-                icon=":material/close:",
-                icon_position="right",
-                on_click=change,
-                args=(Draft.without, role),
-            )
+            _remove_button(draft, role, TITLES[role], icon_position="right")
+
+
+def _remove_button(draft: Draft, role: str, label: str, **style: Any) -> None:
+    st.button(
+        label,
+        key=f"remove {role}",
+        help=plain(f"Remove {draft.parts[role].file.name}"),
+        icon=":material/close:",
+        on_click=_remove,
+        args=[role],
+        **style,
+    )
+
+
+def _remove(role: str) -> None:
+    change(Draft.without, role)
+    if role in REQUIRED_TABLES:
+        st.session_state[TAB] = TITLES[role]
