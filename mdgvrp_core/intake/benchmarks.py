@@ -6,7 +6,7 @@ cost is the benchmark's own objective. Ids are the file's numbers, with D before
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from math import inf
 from typing import Any
@@ -37,7 +37,7 @@ KNOWN_PARTS = {
     "vehicles_max_duration", "vehicles_max_distance", "vehicles_fixed_cost",
     "vehicles_unit_distance_cost",
 }  # fmt: skip
-ROUNDINGS = {
+ROUNDINGS: dict[str, Callable[[NDArray[np.float64]], NDArray[np.float64]]] = {
     "to whole numbers": lambda km: np.floor(km + 0.5),
     "up": np.ceil,
     "down": np.floor,

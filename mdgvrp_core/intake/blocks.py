@@ -1,11 +1,14 @@
-"""A table of up to tens of millions of cells, read in blocks of arrays.
+"""A table of up to tens of millions of cells, read a block or a row at a time.
 
-pandas parses the plain numbers; only the rare cell that is something else is looked at singly.
+Plain numbers are parsed in bulk; only the rare cell that is something else is looked at singly.
 """
 
+import csv
 import io
 from collections.abc import Collection, Iterator
+from contextlib import suppress
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import islice
 from math import inf, nan
 
@@ -49,6 +52,16 @@ class LargeTable:
         has_comma = self.delimiter != "," and any("," in cell for cell in cells)
         return marks.pop() if len(marks) == 1 else "," if has_comma else "."
 
+    def rows(self, header: int) -> Iterator[tuple[int, list[str]]]:
+        """The numbered rows below `top[header]`; quicker than blocks if they are very wide."""
+        data = self.file.data
+        lines = io.TextIOWrapper(io.BytesIO(data), detect_encoding(data), "replace")
+        rows = csv.reader(lines, delimiter=self.delimiter, skipinitialspace=True)
+        try:
+            yield from enumerate(islice(rows, self.rows_hidden + header + 1, None), header + 2)
+        except csv.Error as error:
+            raise self._unreadable(error) from None
+
     def blocks(self, header: int, ids: Collection[int], mark: str) -> Iterator[pd.DataFrame]:
         """The rows below `top[header]`. A block's index is its rows' numbers in a spreadsheet."""
         width = max(map(len, self.top[header:])) + 1  # one more, to catch a row that spills
@@ -73,9 +86,12 @@ class LargeTable:
             ):
                 yield block.set_axis(block.index + header + 2)
         except (ValueError, OverflowError) as error:
-            message = f"The table cannot be read: {str(error).rpartition('error: ')[2].strip()}."
-            remedy = "Give every row as many cells as the header, and close every quotation mark."
-            raise BadInput([Problem(self.file.name, message, remedy)]) from None
+            raise self._unreadable(error) from None
+
+    def _unreadable(self, error: Exception) -> BadInput:
+        message = f"The table cannot be read: {str(error).rpartition('error: ')[2].strip()}."
+        remedy = "Give every row as many cells as the header, and close every quotation mark."
+        return BadInput([Problem(self.file.name, message, remedy)])
 
 
 def numbers_in(block: pd.DataFrame, unit: str, scale: float, mark: str) -> NDArray[np.float64]:
@@ -87,6 +103,18 @@ def numbers_in(block: pd.DataFrame, unit: str, scale: float, mark: str) -> NDArr
     return np.array([*values, nan])[codes].reshape(block.shape)
 
 
+def numbers_along(cells: list[str], unit: str, scale: float, mark: str) -> NDArray[np.float64]:
+    """As `numbers_in`, for one row."""
+    if mark == ".":
+        with suppress(ValueError):
+            return (
+                np.array([cell or "nan" for cell in cells] if "" in cells else cells, float) * scale
+            )
+    values = {cell: _number(cell, unit, scale, mark) for cell in set(cells)}
+    return np.array([values[cell] for cell in cells], float)
+
+
+@lru_cache(maxsize=100_000, typed=True)
 def _number(cell: object, unit: str, scale: float, mark: str) -> float:
     if isinstance(cell, float):
         return cell * scale

@@ -2,14 +2,14 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from math import inf, nan
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from mdgvrp_core.intake.blocks import NOT_A_NUMBER, LargeTable, numbers_in
+from mdgvrp_core.intake.blocks import NOT_A_NUMBER, LargeTable, numbers_along, numbers_in
 from mdgvrp_core.intake.cells import cleaned
 from mdgvrp_core.intake.containers import File
 from mdgvrp_core.intake.headers import Match, match_headers
@@ -54,6 +54,10 @@ def read_distances(
     raise BadInput([Problem(file.name, message, MAP_IT, 1)])
 
 
+def _is_wrong(values: Numbers) -> NDArray[np.bool_]:
+    return (values < 0) | ((values > LONGEST_LEG) & (values < inf))
+
+
 class _Legs:
     """The matrices, while they are filled."""
 
@@ -78,7 +82,7 @@ class _Legs:
         for at, match in measures.values():
             if match.scale != 1:
                 self._note(f"{quote(self.titles[at])} is converted to {match.name}.")
-        for block in self._blocks(header, ends, mark):
+        for block in map(self._within_header, self.table.blocks(header, ends, mark)):
             origins, targets = (self._sites_in(block[at]) for at in ends)
             for at, sites in zip(ends, (origins, targets), strict=True):
                 alone = (sites == BLANK) & (np.maximum(origins, targets) >= 0)
@@ -106,14 +110,21 @@ class _Legs:
         self.strangers |= {name: header + 1 for name in tops.values() if name not in self.sites}
         columns = [at for at, name in tops.items() if name in self.sites]
         targets = np.array([self.sites[titles[at]] for at in columns], np.intp)
+        within = np.array(columns, np.intp) - side - 1
         self.named[targets] = True
         mark, unit, seen = self._begin(header, columns), self._unit_in(titles[side]), list[int]()
-        for block in self._blocks(header, [side], mark):
-            origins = self._sites_in(block[side])
-            block, origins = block[columns][origins >= 0], origins[origins >= 0]
-            km = self._numbers(block, "km", factor(unit, "km") or 1, mark)
-            self.km[np.ix_(origins, targets)] = np.where(np.isnan(km), inf, km)
-            seen += origins.tolist()
+        scale = factor(unit, "km") or 1
+        for number, row in self.table.rows(header):
+            row += [""] * (len(titles) - len(row))
+            if (origin := self._site_of(cleaned(row[side]), number)) < 0:
+                continue
+            cells = row[side + 1 : len(titles)]
+            km = numbers_along(cells, "km", scale, mark)[within]
+            if _is_wrong(km).any() or any(row[len(titles) :]):
+                line = pd.DataFrame([[cell or None for cell in row]], [number], dtype=object)
+                km = self._numbers(self._within_header(line)[columns], "km", scale, mark)[0]
+            self.km[origin, targets] = np.where(np.isnan(km), inf, km)
+            seen.append(origin)
         if twice := {
             at for sites in (seen, targets.tolist()) for at, n in Counter(sites).items() if n > 1
         }:
@@ -152,12 +163,18 @@ class _Legs:
             self._note("Numbers are read with a decimal comma.")
         return mark
 
-    def _blocks(self, header: int, ids: list[int], mark: str) -> Iterator[pd.DataFrame]:
-        for block in self.table.blocks(header, ids, mark):
-            beyond = block.iloc[:, len(self.titles) :]
-            remedy = "Give the row as many cells as the header; check its decimal marks."
-            self._complain(beyond, beyond.notna().to_numpy(), "has no header.", remedy)
-            yield block
+    def _within_header(self, block: pd.DataFrame) -> pd.DataFrame:
+        beyond = block.iloc[:, len(self.titles) :]
+        remedy = "Give the row as many cells as the header; check its decimal marks."
+        self._complain(beyond, beyond.notna().to_numpy(), "has no header.", remedy)
+        return block
+
+    def _site_of(self, name: str, row: int) -> int:
+        if name in self.sites:
+            self.named[self.sites[name]] = True
+        elif name:
+            self.strangers.setdefault(name, row)
+        return self.sites.get(name, UNKNOWN if name else BLANK)
 
     def _set_km(self, pairs: tuple[NDArray[np.intp], ...], given: Numbers) -> NDArray[np.bool_]:
         """Returns which of them disagree with another row."""
@@ -186,18 +203,14 @@ class _Legs:
 
     def _sites_in(self, column: pd.Series) -> NDArray[np.intp]:
         codes, cells = pd.factorize(column)  # a blank's code is -1
-        names = [cleaned(cell) for cell in cells]
-        sites = (self.sites.get(name, UNKNOWN if name else BLANK) for name in names)
-        lookup = np.array([*sites, BLANK], np.intp)
-        self.named[lookup[lookup >= 0]] = True
-        first = pd.Series(codes, column.index)[lookup[codes] == UNKNOWN].drop_duplicates()
-        self.strangers = {names[code]: row for row, code in first.items()} | self.strangers
-        return lookup[codes]
+        first = pd.Series(codes, column.index).drop_duplicates()
+        rows = first.index[first >= 0].tolist()  # codes count up in order of appearance
+        sites = [self._site_of(cleaned(cell), row) for cell, row in zip(cells, rows, strict=True)]
+        return np.array([*sites, BLANK], np.intp)[codes]
 
     def _numbers(self, block: pd.DataFrame, unit: str, scale: float, mark: str) -> Numbers:
         values = numbers_in(block, unit, scale, mark)
-        wrong = (values < 0) | ((values > LONGEST_LEG) & (values < inf))
-        if not wrong.any():
+        if not (wrong := _is_wrong(values)).any():
             return values
         words, remedy = values == NOT_A_NUMBER, f"Write the {unit} as a number, or leave it blank."
         self._complain(block, words, "is not a number.", remedy)

@@ -102,7 +102,7 @@ def _western_share(text: str) -> float:
 
 
 def _fits(around: str) -> float:
-    _, before, char, after = around
+    before, char, after = around[1], around[2], around[3]
     if not any(map(str.isascii, around[:3])):
         return 0  # a run of three is another alphabet
     if char in WESTERN_LETTERS:

@@ -58,7 +58,7 @@ def choose_date(sheet: Sheet) -> None:
             record.extra[sheet.headers["date"]] = text
     dates = Counter(record.values["date"] for record in sheet.records if "date" in record.values)
     name = next((name for name in ("date", "earliest", "latest") if name in sheet.headers), "date")
-    wanted = sheet.findings.choices.get("date")
+    wanted = sheet.findings.choices.get("date", "")
     if len(dates) > 1:
         shown = [*sorted(dates)[:MOST_DATES], *([wanted] if wanted in dates else [])]
         choices = {date: f"plan the {counted(dates[date], 'row')} of {date}" for date in shown}
@@ -68,8 +68,8 @@ def choose_date(sheet: Sheet) -> None:
         if answer != "all":  # unanswered, one date is still checked for other faults
             kept = answer or dates.most_common(1)[0][0]
             sheet.drop(r for r in sheet.records if r.values.get("date", kept) != kept)
-    elif dates and wanted not in (None, "all", *dates):
-        message = f"The file holds only {next(iter(dates))}, not {quote(str(wanted))}."
+    elif dates and wanted not in ("", "all", *dates):
+        message = f"The file holds only {next(iter(dates))}, not {quote(wanted)}."
         sheet.complain(None, name, message, "Choose that date, or give another file.")
     elif dates:
         sheet.note(f"All orders are for {next(iter(dates))}.")

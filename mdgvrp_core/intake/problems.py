@@ -76,7 +76,7 @@ class Findings:
     def ask(self, problem: Problem, *, blocking: bool = True) -> str | None:
         """The user's answer to the problem's doubt. Without one, the doubt is raised."""
         assert problem.doubt
-        answer = self.choices.get(problem.doubt.key)
+        answer = self.choices.get(problem.doubt.key, "")
         if answer in problem.doubt.choices:
             self.settled.append(problem)
             self.note(

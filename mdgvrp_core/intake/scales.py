@@ -82,11 +82,11 @@ def ask_leg_units(day: Day, table: RoadTable, findings: Findings) -> RoadTable:
         detour = _usual(km / _straight_km(day, table, rows.tolist()))
         message = f"Its legs are {detour:,.0f} times as long as straight lines."
         if detour > LONGEST_DETOUR and _confirms(table, findings, "legs", message, "metres"):
-            table, km = replace(table, km=table.km / 1000), km / 1000
+            table, km = replace(table, km=table.km / np.float32(1000)), km / 1000
         speed = _usual(60 * km / minutes)
         message = f"Its legs are driven at {speed:.1f} km/h."
         if 0 < speed < SLOWEST_KMH and _confirms(table, findings, "leg_times", message, "seconds"):
-            table = replace(table, minutes=table.minutes / 60)
+            table = replace(table, minutes=table.minutes / np.float32(60))
     return table
 
 

@@ -95,7 +95,7 @@ def settings_bytes(settings: Settings) -> bytes:
 
 
 def _flat(document: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
-    flat = {}
+    flat: dict[str, Any] = {}
     for key, value in document.items():
         name = prefix + key.lower()
         nested = isinstance(value, dict) and prefix.count(".") < 3

@@ -1,7 +1,7 @@
 """A table whose columns are known, on its way to becoming depots, orders or vehicles."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -81,7 +81,7 @@ class Sheet:
         """Raise one doubt about all of `records`, unless the user has answered it."""
         first = self.problem(records[0] if records else None, name, message, remedy)
         others = tuple(record.row for record in records[1:])
-        asked = Problem(**vars(first) | {"doubt": doubt, "other_rows": others})
+        asked = replace(first, doubt=doubt, other_rows=others)
         return self.findings.ask(asked, blocking=blocking)
 
     def drop(self, records: Iterable[Record]) -> None:

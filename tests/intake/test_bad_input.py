@@ -51,6 +51,8 @@ FAULTS = [
     ("distances", "from,to,km\nA,B,1,5\n", 2, "", "5", "no header"),
     ("distances", "from,to,km\nA,B,1\nA,,1\n", 3, "to", "", "no id"),
     ("distances", "from,to,km\nA,B,1\nA,B,2\n", 2, "km", "1", "same pair"),
+    ("distances", ",A,B\nA,0,1\n\nB,far,0\n", 4, "A", "far", "not a number"),
+    ("distances", ",A,B\nA,0,1,5\nB,1,0\n", 2, "", "5", "no header"),
     ("distances", "minutes,A,B\nA,0,1\nB,1,0\n", None, "", "", "no distance"),
     ("settings", "\ndetuor = 1.2", 2, "", "1.2", "Write detour"),
     ("settings", "[fuels.diesel]\nprice = -1", 2, "", "-1", "number from 0"),
