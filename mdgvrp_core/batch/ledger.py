@@ -50,7 +50,10 @@ class Ledger:
         self._out = out
         taken: set[str] = set()
         variants = product(dict.fromkeys(paths), dict.fromkeys([None, *what_ifs]), seeds)
-        self.entries = [Entry(*variant, _new_folder(*variant, taken)) for variant in variants]
+        self.entries = [
+            Entry(path, what_if, seed, _new_folder(path, what_if, seed, taken))
+            for path, what_if, seed in variants
+        ]
 
     def resume(self, entry: Entry) -> bool:
         """Take over the entry's result, if an earlier batch finished the very same job."""

@@ -143,4 +143,5 @@ def _read_block(answer: dict[str, Any], shape: tuple[int, int]) -> Block:
     km = np.where(np.isnan(metres + seconds), np.inf, np.maximum(metres, 0) / 1000)  # null: no road
     # Times come in tenths of a second, so a few metres may take none: an infinite speed.
     minutes = np.fmax(seconds / 60, km * 60 / FASTEST_KMH)
-    return Block(km.astype(np.float32), minutes.astype(np.float32), off_road / 1000)
+    off_road_km = (off_road / 1000).astype(np.float32)
+    return Block(km.astype(np.float32), minutes.astype(np.float32), off_road_km)

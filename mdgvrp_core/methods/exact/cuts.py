@@ -18,7 +18,7 @@ WORTHWHILE = 0.02  # a row that is broken by less only slows the solver
 
 def broken_rows(model: Formulation, values: Values) -> list[Row]:
     traffic = [_leg_values(layer, values) for layer in model.layers]
-    rows = list(_too_few_vehicles(model, sum(traffic), values)) if traffic else []
+    rows = list(_too_few_vehicles(model, np.sum(traffic, axis=0), values)) if traffic else []
     for layer, legs in zip(model.layers, traffic, strict=True):
         rows += _unreached(layer, legs)
     return rows

@@ -21,7 +21,7 @@ FINISHED = (highspy.HighsModelStatus.kOptimal, highspy.HighsModelStatus.kInfeasi
 
 # The model is small and already pruned. On it, HiGHS's presolve, sub-MIPs and strong branching
 # take several times longer than the nodes that they save.
-OPTIONS = {
+OPTIONS: dict[str, Any] = {
     "mip_rel_gap": 0.0,
     "parallel": "off",
     "presolve": "off",
