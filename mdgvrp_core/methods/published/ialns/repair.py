@@ -1,0 +1,119 @@
+"""The four repair operators: greedy and 2-regret insertion, each with or without noise."""
+
+from math import inf
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from mdgvrp_core.engine.chance import uniform
+from mdgvrp_core.engine.insertion import Place, no_place, try_new_routes
+from mdgvrp_core.engine.jit import inline, kernel
+from mdgvrp_core.engine.pricing import TOO_DEAR, best_place
+from mdgvrp_core.engine.records import NOBODY, Record, Table, row, table
+from mdgvrp_core.engine.state import State
+from mdgvrp_core.methods.published.building import try_insert
+
+REPAIRERS = ("greedy", "regret", "greedy_with_noise", "regret_with_noise")
+
+# A queued order's best place on a new route, and what the repair makes of all its places.
+BID = row("order vehicle depot slot", "alone best second")
+
+
+class Repair(NamedTuple):
+    bids: Table  # by queued order
+    prices: NDArray[np.float64]  # by queued order and route: of its best place there
+
+
+def new_repair(most_queued: int, slots: int) -> Repair:
+    return Repair(table(BID, most_queued), np.zeros((most_queued, slots)))
+
+
+@kernel
+def repair(state: State, tables: Repair, regret: bool, noise: float, by_priority: bool) -> None:
+    """Insert the queued orders. Up to `noise` is added to each price."""
+    count, state.counters[0].removed = state.counters[0].removed, 0
+    slots = _used_slots(state)
+    for index in range(count):
+        order = state.removed[index]
+        tables.bids[index].order = order if state.visits[order].route == NOBODY else NOBODY
+        if tables.bids[index].order == NOBODY:  # it was given a vehicle of its own meanwhile
+            continue
+        _price_alone(state, tables.bids[index], noise)
+        for slot in range(slots):
+            _price_route(state, tables, index, slot, noise)
+    while True:
+        index = _most_urgent(state, tables, count, slots, regret, by_priority)
+        if index == NOBODY:
+            return
+        bid = tables.bids[index]
+        order, opens = bid.order, bid.slot == NOBODY
+        if not _place(state, tables, index):
+            continue
+        bid.order, slot = NOBODY, state.visits[order].route
+        slots = max(slots, slot + 1)
+        for other in range(count):
+            if tables.bids[other].order != NOBODY:
+                _price_route(state, tables, other, slot, noise)
+                if opens and tables.bids[other].vehicle == bid.vehicle:
+                    _price_alone(state, tables.bids[other], noise)
+
+
+@inline
+def _used_slots(state: State) -> int:
+    """A number past which no slot has a route."""
+    slots = state.problem.slots
+    while slots and state.routes[slots - 1].size == 0:
+        slots -= 1
+    return slots
+
+
+@kernel
+def _price_route(state: State, tables: Repair, index: int, slot: int, noise: float) -> None:
+    price = TOO_DEAR
+    if state.routes[slot].size:
+        price = best_place(state, tables.bids[index].order, slot, TOO_DEAR, 0.0)[0]
+    tables.prices[index, slot] = price + noise * uniform(state)
+
+
+@kernel
+def _price_alone(state: State, bid: Record, noise: float) -> None:
+    place = try_new_routes(state, bid.order, no_place())
+    bid.vehicle, bid.depot = place.vehicle, place.depot
+    bid.alone = place.price + noise * uniform(state)
+
+
+@inline
+def _most_urgent(
+    state: State, tables: Repair, count: int, slots: int, regret: bool, by_priority: bool
+) -> int:
+    """The order that is cheapest to insert, or that loses the most if its best route fills."""
+    chosen, most = NOBODY, (-inf, -inf, -inf)
+    for index in range(count):
+        bid = tables.bids[index]
+        if bid.order == NOBODY:
+            continue
+        bid.slot, bid.best, bid.second = NOBODY, min(bid.alone, TOO_DEAR), TOO_DEAR
+        for slot in range(slots):
+            price = tables.prices[index, slot] if state.routes[slot].size else TOO_DEAR
+            bid.second = min(bid.second, max(price, bid.best))
+            if price < bid.best:
+                bid.slot, bid.best = slot, price
+        priority = by_priority * state.problem.sites[bid.order].priority
+        urgency = priority, regret * (bid.second - bid.best), -bid.best
+        if bid.best < TOO_DEAR and urgency > most:
+            chosen, most = index, urgency
+    return chosen
+
+
+@inline
+def _place(state: State, tables: Repair, index: int) -> bool:
+    """Insert an order where its bid says; or strike out that place, if it no longer fits."""
+    bid = tables.bids[index]
+    place = Place(0.0, NOBODY, bid.vehicle, bid.depot)
+    if bid.slot == NOBODY:
+        bid.alone = TOO_DEAR
+    else:
+        place = Place(0.0, best_place(state, bid.order, bid.slot, TOO_DEAR, 0.0)[1], NOBODY, NOBODY)
+        tables.prices[index, bid.slot] = TOO_DEAR
+    return try_insert(state, bid.order, place)
