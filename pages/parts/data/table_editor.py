@@ -163,7 +163,7 @@ def _add_column(drafting: Drafting, sheet: Sheet) -> None:
         st.menu_button(
             "Add a column",
             list(absent),
-            format_func=lambda name: f"`{name}` {absent[name].help}",
+            format_func=lambda name: f"**{name}** · {absent[name].help}",
             type="tertiary",
             icon=":material/add:",
             key=key,

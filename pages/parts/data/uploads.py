@@ -11,6 +11,7 @@ from mdgvrp_core.intake.read import Reading
 from mdgvrp_core.intake.samples import SAMPLES
 from mdgvrp_core.model.wording import counted, listed
 from mdgvrp_core.runs.drafting import Drafting
+from pages.parts.data.questions import is_question
 from pages.parts.data.session import TAB, TITLES, change, show_next_tab
 from pages.parts.text import plain
 
@@ -97,10 +98,10 @@ def _badge(draft: Draft, reading: Reading, role: str) -> None:
     if role not in draft.parts:
         st.badge("Needed", color="orange")
     elif faults := [each for each in reading.problems if draft.role_of(each.file) == role]:
-        if all(each.doubt for each in faults):
-            st.badge(counted(len(faults), "question"), color="orange")
+        if to_mend := sum(not is_question(each, draft, reading) for each in faults):
+            st.badge(counted(to_mend, "problem"), color="red")
         else:
-            st.badge(counted(len(faults), "problem"), color="red")
+            st.badge(counted(len(faults), "question"), color="orange")
     elif not draft.own and draft.name in SAMPLES:
         st.badge("Sample", color="gray")
     elif _earlier(draft, role) and role != "customers":
