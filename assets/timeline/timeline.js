@@ -102,7 +102,7 @@ class Timeline {
     lock.setAttribute("aria-label", `Lock route ${route.index + 1}`);
     lock.setAttribute("aria-pressed", route.locked);
     lock.lines = [route.locked ? "Locked: a re-plan leaves it as it is" : "Lock this route"];
-    lock.onclick = () => this.act("lock", { route: route.index });
+    lock.onclick = () => this.act(route.locked ? "unlock" : "lock", { route: route.index });
     const name = element("button", route.faults.length ? "name broken" : "name");
     name.append(element("b", "", route.name), element("small", "", route.facts));
     Object.assign(name, { lines: [route.name, ...route.lines], faults: route.faults });
@@ -194,7 +194,7 @@ class Timeline {
   // Dragging
 
   press(event) {
-    const handle = event.composedPath().find((each) => each.stop);
+    const handle = event.target.closest(".stop, .chip");
     if (handle && event.button === 0) {
       this.drag = { handle, from: event };
       this.root.setPointerCapture(event.pointerId);

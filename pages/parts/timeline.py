@@ -69,7 +69,9 @@ def _board(desk: Desk, editor: Editor, shown: Shape, locked: Collection[int]) ->
     if act["kind"] == "open":
         look_at(desk, act["route"], act.get("order"))
     elif act["kind"] == "lock":
-        lock(desk, editor.plan, {*locked} ^ {act["route"]})
+        lock(desk, editor.plan, {*locked, act["route"]})
+    elif act["kind"] == "unlock":
+        lock(desk, editor.plan, {*locked} - {act["route"]})
     elif change := _change(editor, act):
         make_edit(desk, editor, change, act["order"])
     st.rerun()
