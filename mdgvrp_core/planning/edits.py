@@ -7,7 +7,7 @@ fault. Plans are immutable, so undoing an edit is going back to the plan before 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cache, partial
-from math import fsum
+from math import fsum, inf
 
 from mdgvrp_core.model.day import Day
 from mdgvrp_core.model.errors import UserError
@@ -129,8 +129,10 @@ class Editor:
         }
         old = [self.schedules[index] for index in changed if index < len(self.schedules)]
         new = [schedule for schedule in changed.values() if schedule]
-        # Only routes with the same depot or the same kind of vehicle share a limit with these.
-        depots, vehicles = {s.route.depot for s in new}, {s.route.vehicle for s in new}
+        # Only routes with the same kind of vehicle, or the same limited depot, share a limit.
+        bases = (self.day.depot_by_id[s.route.depot] for s in new)
+        depots = {depot.id for depot in bases if depot.stock or depot.capacity_kg < inf}
+        vehicles = {s.route.vehicle for s in new}
         sharing = [
             schedule
             for index, schedule in enumerate(self.schedules)
