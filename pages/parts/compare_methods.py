@@ -116,6 +116,7 @@ def _fronts_and_spread(
     with left:
         st.subheader("Fronts", anchor=False, help="Of each method's median seed.")
         chart = fronts_figure(any_result.day, any_result.axes, fronts, marks)
+        chart.update_traces(line_shape="hv")  # a slope would credit a sparse front with plans
         show_chart(chart, key="fronts", height=CHART_HEIGHT)
     with right:
         st.subheader("Spread over seeds", anchor=False, help=HYPERVOLUME)

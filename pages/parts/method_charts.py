@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
+import numpy as np
 import plotly.graph_objects as go
 
 from mdgvrp_core.export.words import axis_label
@@ -43,16 +44,20 @@ def spread_figure(standings: Mapping[str, Standing]) -> go.Figure:
 
 
 def weights_figure(fractions: Sequence[float], weights: Mapping[str, Sequence[float]]) -> go.Figure:
-    chart = go.Figure(layout=_layout("Share of the search", "Weight"))
+    """As shares of their sum, which are the chances of being drawn; the sum itself drifts."""
+    chart = go.Figure(layout=_layout("Share of the search", "Share of all weights"))
+    totals = np.sum(list(weights.values()), axis=0)
     for name, values in weights.items():
+        shares = (values / np.where(totals > 0, totals, 1.0)).tolist()
         label = chart_text(name.replace("_", " "))
-        chart.add_scatter(x=fractions, y=values, name=label, mode="lines", yhoverformat=".3f")
+        chart.add_scatter(x=fractions, y=shares, name=label, mode="lines", yhoverformat=".1%")
+    chart.update_yaxes(tickformat=".0%", rangemode="tozero")
     return chart.update_xaxes(tickformat=".0%").update_layout(showlegend=True)
 
 
 def _layout(across: str, up: str) -> dict[str, object]:
     return {
-        "xaxis": {"title": {"text": across, "standoff": 8}},
-        "yaxis": {"title": {"text": up, "standoff": 8}},
+        "xaxis": {"title": {"text": across, "standoff": 12}},
+        "yaxis": {"title": {"text": up, "standoff": 12}},
         "showlegend": False,
     }

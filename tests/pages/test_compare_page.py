@@ -7,6 +7,7 @@ import pytest
 
 from mdgvrp_core.export.words import figure
 from mdgvrp_core.runs.desk import Desk
+from pages.parts.method_charts import weights_figure
 from tests.days import plain_day, with_traffic
 from tests.pages.visiting import desk_of, labelled, new_app, words
 from tests.runs.waiting import PATIENCE_S, finish
@@ -81,11 +82,11 @@ def test_a_what_if_on_real_roads_is_never_set_against_a_baseline_on_estimates(ro
     day = replace(DAY, settings=replace(DAY.settings, osrm_url=routing.url))
     app, _ = compare_page("What-ifs", day)
     routing.faults = [404]
-    assert "Nothing was planned" in what_if(app, "Price carbon")
+    assert "Nothing was planned" in words(labelled(app.button, "Plan this what-if").click().run())
     assert "Distances – estimated" in press_and_wait(app, "Plan on estimates") and not app.info
 
     said = what_if(app, "Scale demand")
-    assert "Distances – real roads" in said and "Carbon at" not in said
+    assert "Distances – real roads" in said and "All diesels" not in said
     assert what_if(app, "Price carbon").count("Against the day as it is") == 2
 
 
@@ -144,3 +145,8 @@ def test_a_method_that_refuses_the_day_says_so_once_and_the_others_go_on():
     app, _ = compare_page("Methods", with_traffic(DAY))
     assert race(app, "exact", "ruin-recreate").count("cannot plan a day with traffic") == 1
     assert list(app.dataframe[0].value["Method"]) == ["Ruin and recreate"]
+
+
+def test_operator_weights_are_charted_as_shares():
+    chart = weights_figure([0, 0.5, 1], {"greedy": [1, 0.3, 0], "regret": [1, 0.1, 0]})
+    assert chart.data[0].y == pytest.approx((0.5, 0.75, 0))
