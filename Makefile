@@ -4,13 +4,16 @@ BIN := $(VENV)/bin
 
 INSTANCES ?= ../shared/public
 
-.PHONY: run test lint bench bench-quick
+.PHONY: run test test-bounds lint bench bench-quick
 
 run: $(VENV)/.run
 	$(BIN)/mdgvrp app
 
 test: $(VENV)/.dev
 	$(BIN)/pytest -n 2 --dist loadfile
+
+test-bounds: $(VENV)/.dev
+	NUMBA_BOUNDSCHECK=1 $(BIN)/pytest tests/engine tests/methods --deselect tests/methods/test_exact.py
 
 lint: $(VENV)/.dev
 	$(BIN)/ruff check .

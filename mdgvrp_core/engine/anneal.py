@@ -12,7 +12,7 @@ from mdgvrp_core.engine.editing import queue
 from mdgvrp_core.engine.genome import keep, load, save, undo
 from mdgvrp_core.engine.insertion import find_place, insert
 from mdgvrp_core.engine.jit import entry, inline, kernel
-from mdgvrp_core.engine.objective import compare_rank, is_feasible, objective
+from mdgvrp_core.engine.objective import compare_rank, is_feasible, objective, value_per_stop
 from mdgvrp_core.engine.penalties import adapt_penalties, note_excess
 from mdgvrp_core.engine.records import LIMITS, NOBODY, Record, Table, row
 from mdgvrp_core.engine.recreate import recreate
@@ -26,12 +26,15 @@ MEND_CHANCE = 0.2  # of ruining a route that breaks a limit, while there is one
 RETRY_CHANCE = 0.5  # of ruining around an unassigned order, while there is one
 MOST_RETRIED = 5
 LONGEST_DISSOLVED = 40
+# A degree of temperature lies between a leg to a near neighbour, which is worth 1, and a stop's
+# share of its vehicle and its way out. Where those are far apart, moves of both sizes matter.
+DEGREE_POWER = 0.7
 DRIFT_EVERY = 2  # iterations
 DRIFT_WIDTH = 128  # orders
 
 ANNEALING = row(
     "longest_string iteration focused",
-    "mean_removed blink route_move_share refit_share feasible_share temperature cooling",
+    "mean_removed blink route_move_share refit_share feasible_share temperature cooling degree",
     times_broken=np.dtype((np.int64, LIMITS)),
     best=row("moved", "priority revenue objective"),
 )
@@ -65,6 +68,7 @@ def start_here(search: Search) -> None:
     """Keep the working plan, and forget the best one."""
     keep(search.state)
     search.annealing[0].best.priority = -1.0
+    search.annealing[0].degree = value_per_stop(search.state) ** DEGREE_POWER
     _remember(search, objective(search.state))
 
 
@@ -96,7 +100,9 @@ def _accepts(state: State, annealing: Record, rise: float) -> bool:
     if state.goal[0].strict and not is_feasible(state):
         return False
     rank = compare_rank(state.totals[0], state.totals[1])
-    return rank > 0 if rank else rise < -annealing.temperature * log(1 - uniform(state))
+    if rank:
+        return rank > 0
+    return rise < -annealing.degree * annealing.temperature * log(1 - uniform(state))
 
 
 @kernel

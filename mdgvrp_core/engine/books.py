@@ -30,7 +30,10 @@ def book(state: State, slot: int) -> None:
     route, totals = state.routes[slot], state.totals[0]
     route.booked = True
     _post(state, slot, 1)
-    if route.excess[0] + route.excess[1] + route.excess[2] + route.excess[3] > 0:
+    excess = 0.0
+    for limit in range(SUPPLY):
+        excess += route.excess[limit]
+    if excess > 0:
         route.broken_at = totals.broken
         state.broken[totals.broken] = slot
         totals.broken += 1

@@ -13,6 +13,7 @@ from mdgvrp_core.engine.refresh import refresh
 from mdgvrp_core.engine.state import State
 
 NEIGHBOURS_AT_A_TIME = 16
+ENOUGH_ROUTES = 8  # with room for the order; where routes lie thick, more cost time and gain little
 NEAREST_DEPOTS = 3  # tried for a vehicle with no depot of its own
 ROUTES_AS_LAST_RESORT = 100
 
@@ -36,7 +37,7 @@ def find_place(state: State, order: int, blink: float) -> Place:
     """The best place in the routes nearby, in those just changed, or on a new route."""
     counters, near, candidates = state.counters[0], state.problem.near, state.candidates
     counters.stamp += 1
-    best, rank = no_place(), 1
+    best, rank, counters.scanned = no_place(), 1, 0
     while rank < near.shape[1]:
         count = _routes_of_neighbours(state, order, rank)
         if rank == 1:
@@ -46,6 +47,8 @@ def find_place(state: State, order: int, blink: float) -> Place:
         rank += NEIGHBOURS_AT_A_TIME
         km = state.problem.km[order, near[order, min(rank, near.shape[1] - 1)]]
         if best.price < state.goal[0].least_floor * km:  # less than driving to the next neighbour
+            break
+        if counters.scanned >= ENOUGH_ROUTES and best.price < TOO_DEAR:
             break
     best = try_new_routes(state, order, best)
     if best.price >= TOO_DEAR:
@@ -145,6 +148,7 @@ def _try_route(state: State, order: int, slot: int, best: Place, blink: float) -
     overweight = min(site.kg, kg - vehicle.max_kg)
     if state.goal[0].penalty[WEIGHT] * max(0.0, overweight) > max(0.0, best.price) + relief:
         return best  # the commonest refusal, so it is made before the call
+    state.counters[0].scanned += 1
     price, after = best_place(state, order, slot, best.price + relief, blink)
     return best if after == NOBODY else Place(price - relief, after, NOBODY, NOBODY)
 

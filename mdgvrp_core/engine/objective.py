@@ -3,6 +3,7 @@
 from math import sqrt
 
 from mdgvrp_core.engine.jit import inline, kernel
+from mdgvrp_core.engine.problem import NO_ROAD
 from mdgvrp_core.engine.records import BALANCE, CO2, COST, HOURS, KM, LIMITS, SUPPLY, Record
 from mdgvrp_core.engine.state import State
 
@@ -39,6 +40,18 @@ def objective(state: State) -> float:
         for limit in range(LIMITS):
             value += goal.penalty[limit] * max(0.0, totals.excess[limit])
     return value
+
+
+@inline
+def value_per_stop(state: State) -> float:
+    """Roughly what vehicles and driving add for each stop; 1 for a plan that has neither."""
+    value = 0.0
+    for slot in range(state.problem.slots):
+        route = state.routes[slot]
+        tariff = state.tariffs[route.vehicle]
+        per_km = tariff.floor + tariff.rates.minute * state.problem.free_pace
+        value += tariff.rates.fixed + per_km * min(route.km, NO_ROAD / 100) if route.size else 0.0
+    return value / state.totals[0].served if value > 1e-6 else 1.0
 
 
 @inline

@@ -83,4 +83,4 @@ GOAL = row(
 ESTIMATE = row("after", "price")  # of inserting an order after a node
 
 # The running search's counters.
-COUNTERS = row("touched removed stamp refitting", random=np.uint64)
+COUNTERS = row("touched removed stamp scanned refitting", random=np.uint64)

@@ -123,7 +123,9 @@ def solve(
 
 def _front(day: Day, candidates: Sequence[Routes], axes: Sequence[Axis]) -> tuple[Plan, ...]:
     schedule = cache(partial(evaluate_route, day))  # the plans of a front share most routes
-    plans = (assemble_plan(day, [schedule(route) for route in routes]) for routes in candidates)
+    # Should a method's rounding ever break a limit, that costs one route and not the whole plan.
+    legal = ([s for s in map(schedule, routes) if not s.faults] for routes in candidates)
+    plans = (assemble_plan(day, schedules) for schedules in legal)
     return pareto_front(day, (plan for plan in plans if not plan.faults), axes)
 
 

@@ -14,7 +14,9 @@ from mdgvrp_core.methods.ruin_recreate.crew import Crew
 from mdgvrp_core.methods.ruin_recreate.worker import Member, Worker
 
 FOUNDING_SHARE = 0.3  # of the budget
-FOUNDER_STEPS = 40  # iterations for each order
+FOUNDER_STEPS = 30  # iterations for each order, on a small day
+SMALL_DAY = 250  # orders
+LEAST_FOUNDERS = 4
 LEAST_SIZE = 2
 ROUNDS = 50
 MERIT = attrgetter("merit")
@@ -23,10 +25,11 @@ MERIT = attrgetter("merit")
 def population_size(crew: Crew) -> int:
     """As many founders as the budget can cool properly, the same for each thread; or else 0."""
     threads = len(crew.workers)
-    affordable = min(
-        FOUNDING_SHARE * crew.steps_per_order() / FOUNDER_STEPS, crew.parameters.population
-    )
-    if crew.task.steady or affordable < max(LEAST_SIZE, threads / 2):
+    # The larger the day, the less of a poor founder its children can mend.
+    founder_steps = FOUNDER_STEPS * max(1.0, crew.problem.orders / SMALL_DAY) ** 2
+    affordable = FOUNDING_SHARE * crew.steps_per_order() / founder_steps
+    affordable = min(affordable, crew.parameters.population)
+    if crew.task.steady or affordable < max(LEAST_FOUNDERS, threads / 2):
         return 0
     return threads * ceil(int(affordable) / threads)
 

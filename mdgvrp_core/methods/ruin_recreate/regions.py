@@ -16,7 +16,8 @@ from mdgvrp_core.engine.state import GENES_PER_ROUTE, Genome, Indices
 from mdgvrp_core.methods.ruin_recreate.crew import Crew
 from mdgvrp_core.methods.ruin_recreate.worker import Worker
 
-ROUNDS = 60
+ROUND_STEPS = 4  # iterations for each order, so that a round reaches them all
+LEAST_ROUNDS, MOST_ROUNDS = 8, 80
 LEAST_ROUTES = 4  # in a region
 SETTLING_TRIES = 40
 SETTLING_ITERATIONS = 10
@@ -34,8 +35,9 @@ def cool_in_regions(crew: Crew) -> None:
     if len(crew.workers) == 1 or crew.strict or crew.task.steady or _count_regions(crew, plan) < 2:
         crew.round(lambda worker, _: worker.improve(plan, parameters.hot, 1.0))
         return
-    temperatures = np.geomspace(parameters.hot, parameters.cold, ROUNDS + 1).tolist()
-    for number, until in enumerate(np.linspace(crew.spent(), 1, ROUNDS + 1)[1:].tolist()):
+    rounds = min(max(int(crew.steps_per_order() / ROUND_STEPS), LEAST_ROUNDS), MOST_ROUNDS)
+    temperatures = np.geomspace(parameters.hot, parameters.cold, rounds + 1).tolist()
+    for number, until in enumerate(np.linspace(crew.spent(), 1, rounds + 1)[1:].tolist()):
         if crew.spent() >= until and not crew.task.iterations:
             continue
         first.begin(plan)
