@@ -111,6 +111,7 @@ def download(page, label):
 
 def put_day(server, page, day):
     """Lay `day` on the desk of a page that has no run yet, as an upload would."""
+    page.wait_for_function("name => document.cookie.includes(name)", arg=COOKIE)
     (desk,) = (cookie["value"] for cookie in page.context.cookies() if cookie["name"] == COOKIE)
     store = Store(server.folder)
     store.write_day(f"desk/{desk}/day", day)
