@@ -41,7 +41,7 @@ class Parameters:
         6, "Routes inherited", "The most routes that a child takes from its second parent.", 1, 30
     )
     child_steps: int = parameter(
-        12, "Steps for a child", "Steps spent on a child, for each stop near a change.", 1, 200
+        9, "Steps for a child", "Steps spent on a child, for each stop near a change.", 1, 200
     )
     reheat: float = parameter(
         0.15, "Reheating", "A child's temperature, as a share of the starting one.", 0.01, 1

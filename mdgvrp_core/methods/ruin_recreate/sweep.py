@@ -1,12 +1,12 @@
 """A whole front: cool towards its two ends and a few points between, then breed along it.
 
-A goal is a ratio: what one unit of the second axis is worth in units of the first. Every feasible
-plan met on the way is offered to the archive. Weighted sums alone find only the front's convex
-hull, so some children aim instead at the corner of a gap between two neighbouring plans.
+Every feasible plan met on the way is offered to the archive. Weighted sums alone find only the
+front's convex hull, so most children aim at a corner in the gap between two neighbouring plans.
 """
 
 from functools import partial
 from math import ceil
+from typing import NamedTuple
 
 import numpy as np
 
@@ -24,17 +24,23 @@ TIGHT_ENDS_SHARE = 0.7  # when there is too little for the middle
 
 COOLING_STEPS = 150  # iterations for each order, below which a cooling is not worth starting
 MOST_COOLINGS = 6  # in each of the two stages
-MIDDLE_RATIOS = (1, 0.4, 2.5, 0.65, 1.6, 0.15, 6)  # times that of the line between the ends
+MIDDLE_WAYS = (0.5, 0.25, 0.75, 0.37, 0.63, 0.12, 0.88)  # from one end to the other
 TIE_BREAK = 1e-3  # at an end, 1% on the other axis is worth this many % on its own
 BALANCE_WORTH = 2.0  # at most; more buys long routes that are merely equal
 
 ROUNDS = 40
-END_CHANCE = 0.3
-CORNER_CHANCE = 0.4
+END_CHANCE = 0.25
+CORNER_CHANCE = 0.6
 ELDER_CHANCE = 0.35
 PROBE_CHANCE = 0.25
-NEARBY = 4  # plans along the front
+FROM_AFAR_CHANCE = 0.6  # of a mother from beside the corner, which spreads good routes along
+NEARBY_SHARE = 0.08
 SLOPE, WALL = 4.0, 1e3  # how much more an axis weighs past a corner: to aim at it, and to stay
+
+
+class Aim(NamedTuple):
+    ratio: float  # what one unit of the second axis is worth in units of the first
+    corner: tuple[float, float] | None = None  # past it, an axis weighs more
 
 
 def sweep(crew: Crew) -> None:
@@ -52,72 +58,66 @@ class Sweep:
         middles = min(int(MIDDLE_SHARE * steps), MOST_COOLINGS)
         ends = 2 * min(max(1, int(ENDS_SHARE * steps / 4)), MOST_COOLINGS // 2)
         ends_share = max(ENDS_SHARE, min(TIGHT_ENDS_SHARE, 4 / steps))
-        self._cool_towards([self.least_ratio, self.most_ratio], ends, ends_share)
-        across = self._ratio_between(crew.front(), 0, -1)
-        self._cool_towards([across * ratio for ratio in MIDDLE_RATIOS], middles, MIDDLE_SHARE)
+        self._cool_towards([Aim(self.least_ratio), Aim(self.most_ratio)], ends, ends_share)
+        self._cool_towards([self._middle(way) for way in MIDDLE_WAYS], middles, MIDDLE_SHARE)
         for until in np.linspace(crew.spent(), 1, ROUNDS + 1)[1:].tolist():
             crew.round(partial(self._breed, crew.front(), until))
 
-    def _cool_towards(self, ratios: list[float], count: int, share: float) -> None:
-        """Spend `share` of the budget on at least `count` coolings, with the ratios in turn."""
+    def _middle(self, way: float) -> Aim:
+        """So far along the line between the ends. On a straight front a ratio alone would slide."""
+        front = self.crew.front()
+        ratio = self._ratio_between(front, 0, -1) * (way / (1 - way)) ** 0.5
+        return Aim(ratio, _between(front[0], front[-1], way))
+
+    def _cool_towards(self, aims: list[Aim], count: int, share: float) -> None:
+        """Spend `share` of the budget on at least `count` coolings, with the aims in turn."""
         crew, threads = self.crew, len(self.crew.workers)
         rounds, began = ceil(count / threads), crew.spent()
         for number in range(rounds):
-            goals = [ratios[(number * threads + at) % len(ratios)] for at in range(threads)]
+            own = [aims[(number * threads + at) % len(aims)] for at in range(threads)]
             until = min(1.0, began + share * (number + 1) / rounds)
-            self.elders += crew.round(partial(self._cool, crew.front(), goals, until))
+            self.elders += crew.round(partial(self._cool, crew.front(), own, until))
 
     def _cool(
-        self, front: list[Found], ratios: list[float], until: float, worker: Worker, number: int
+        self, front: list[Found], aims: list[Aim], until: float, worker: Worker, number: int
     ) -> Genome:
-        ratio = self._aim(worker, ratios[number])
-        return worker.improve(
-            front[_best_at(front, ratio)].genome, worker.parameters.hot, until
-        ).genome
+        aim = self._set(worker, aims[number])
+        start = front[_best_for(front, aim)].genome
+        return worker.improve(start, worker.parameters.hot, until).genome
 
     def _breed(self, shared: list[Found], until: float, worker: Worker, _: int) -> None:
         random = worker.random
         while worker.spent() < until:
             front = merge([*shared, *contents(worker.search.archive)])
-            mother = self._aim_somewhere(worker, front)
+            aim = self._pick_aim(front, random)
             if random.random() < PROBE_CHANCE:
                 plan = front[random.integers(len(front))]
-                set_corner(worker.state, plan.first, plan.second, steepness=WALL)
+                self._set(worker, Aim(aim.ratio, (plan.first, plan.second)), WALL)
                 worker.probe(plan.genome)
                 continue
-            if random.random() < ELDER_CHANCE and self.elders:
-                father = self.elders[random.integers(len(self.elders))]
-            else:
-                spread = max(NEARBY, len(front) / 5)
-                father = front[_within(front, mother + round(random.normal(0, spread)))].genome
-            worker.breed(front[mother].genome, father)
+            mother = _best_for(front, self._set(worker, aim))
+            if aim.corner and random.random() < FROM_AFAR_CHANCE:
+                mother = _near(front, mother, random)
+            by_elder = self.elders and random.random() < ELDER_CHANCE
+            fathers = self.elders if by_elder else [front[_near(front, mother, random)].genome]
+            worker.breed(front[mother].genome, fathers[random.integers(len(fathers))])
 
-    def _aim_somewhere(self, worker: Worker, front: list[Found]) -> int:
-        """Give the worker a goal, and say which plan of the front is nearest to it."""
-        random = worker.random
+    def _pick_aim(self, front: list[Found], random: np.random.Generator) -> Aim:
         if len(front) == 1 or random.random() < END_CHANCE:
-            ratio = self._aim(worker, (self.least_ratio, self.most_ratio)[random.integers(2)])
-            return _best_at(front, ratio)
-        gap, reach = _pick_gap(front, random), int(random.integers(NEARBY))
-        ratio = self._ratio_between(
-            front, _within(front, gap - reach), _within(front, gap + 1 + reach)
-        )
-        ratio = self._aim(worker, ratio * random.lognormal(0, 0.2))
+            return Aim((self.least_ratio, self.most_ratio)[random.integers(2)])
+        gap, reach = _pick_gap(front, random), int(random.integers(_nearby(front)))
+        left, right = _within(front, gap - reach), _within(front, gap + 1 + reach)
+        ratio = self._ratio_between(front, left, right) * random.lognormal(0, 0.2)
         if random.random() > CORNER_CHANCE:
-            return _best_at(front, ratio)
-        left, right, inward = front[gap], front[gap + 1], random.uniform(0.1, 0.9)
-        first = right.first - inward * (right.first - left.first)
-        second = left.second - (1 - inward) * (left.second - right.second)
-        set_corner(worker.state, first, second, steepness=SLOPE)
-        return gap + int(random.integers(2))
+            return Aim(ratio)
+        return Aim(ratio, _between(front[gap], front[gap + 1], random.uniform(0.1, 0.9)))
 
-    def _aim(self, worker: Worker, ratio: float) -> float:
-        ratio, (first, second) = (
-            min(max(ratio, self.least_ratio), self.most_ratio),
-            worker.task.axes,
-        )
-        set_weights(worker.state, {first: 1.0, second: ratio})
-        return ratio
+    def _set(self, worker: Worker, aim: Aim, steepness: float = SLOPE) -> Aim:
+        aim = aim._replace(ratio=min(max(aim.ratio, self.least_ratio), self.most_ratio))
+        set_weights(worker.state, dict(zip(worker.task.axes, (1.0, aim.ratio), strict=True)))
+        if aim.corner:
+            set_corner(worker.state, *aim.corner, steepness=steepness)
+        return aim
 
     def _ratio_between(self, front: list[Found], left: int, right: int) -> float:
         """The ratio at which two plans are equally good."""
@@ -147,8 +147,26 @@ def _mean_route_km(crew: Crew, plan: Genome) -> float:
     return float(totals.km / totals.routes) if totals.km > 0 else 1.0
 
 
-def _best_at(front: list[Found], ratio: float) -> int:
-    return min(range(len(front)), key=lambda at: front[at].first + ratio * front[at].second)
+def _best_for(front: list[Found], aim: Aim) -> int:
+    points = np.array([(plan.first, plan.second) for plan in front])
+    beyond = np.maximum(0, points - aim.corner) if aim.corner else 0
+    return int(np.argmin((points + SLOPE * beyond) @ (1, aim.ratio)))
+
+
+def _between(left: Found, right: Found, way: float) -> tuple[float, float]:
+    return (
+        left.first + way * (right.first - left.first),
+        left.second + way * (right.second - left.second),
+    )
+
+
+def _nearby(front: list[Found]) -> int:
+    """How many places along the front count as near."""
+    return max(2, round(NEARBY_SHARE * len(front)))
+
+
+def _near(front: list[Found], position: int, random: np.random.Generator) -> int:
+    return _within(front, position + round(random.normal(0, _nearby(front))))
 
 
 def _pick_gap(front: list[Found], random: np.random.Generator) -> int:
