@@ -143,7 +143,7 @@ class Draft:
         by_role = {name.partition(".")[0]: data for name, data in files.items()}
         entries: dict[str, dict[str, Any]] = index["parts"]
         parts = {
-            role: Part(**entry | {"file": File(entry["file"], by_role[role])})
+            role: Part(File(entry.pop("file"), by_role[role]), **entry)
             for role, entry in entries.items()
         }
         return cls(name=index["name"], own=index["own"], parts=parts, notes=tuple(index["notes"]))

@@ -96,6 +96,14 @@ def test_the_forms_make_a_depot_and_a_fleet_that_reaches_every_order(app):
     assert day.vehicles[0].vehicle_class == "light" and "cannot be served" not in words(app)
 
 
+def test_a_depot_given_by_its_address_goes_to_the_address_search(app):
+    upload(app, "Orders", day_csv=ORDERS)
+    labelled(app.text_input, "Coordinates").set_value("12 Mill Lane, Rugby")
+    labelled(app.button, "Add this depot").click()
+    assert "1 address without coordinates" in words(on_tab(app, "Depots").run())
+    assert labelled(app.button, "Find addresses").disabled
+
+
 def test_orders_on_a_plane_get_a_depot_on_it(app):
     upload(app, "Orders", day_csv=b"id,x,y\nA,0,0\nB,10,4\nC,20,30\n")
     labelled(app.button, "Use the middle").click()
