@@ -2,9 +2,9 @@
 
 import streamlit as st
 
-from pages.parts.compare_methods import compare_methods
-from pages.parts.compare_today import compare_today
-from pages.parts.compare_what_ifs import compare_what_ifs
+from pages.parts.compare.methods import compare_methods
+from pages.parts.compare.today import compare_today
+from pages.parts.compare.what_ifs import compare_what_ifs
 from pages.parts.frame import open_page
 from pages.parts.state import remembered
 from pages.parts.text import plain

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from mdgvrp_core.runs.drafting import Drafting
-from pages.parts.address_panel import address_panel
+from pages.parts.data.address_panel import address_panel
 from pages.parts.data.findings import open_points, stop_time
 from pages.parts.data.handover import plan_button
 from pages.parts.data.menus import day_menu, download_menu, template_menu

@@ -3,8 +3,8 @@
 import streamlit as st
 
 from pages.parts.frame import link_to, open_page
-from pages.parts.run_list import run_list
-from pages.parts.run_trends import compare_runs, trend_charts
+from pages.parts.history.run_list import run_list
+from pages.parts.history.run_trends import compare_runs, trend_charts
 
 desk = open_page()
 st.title("History", anchor=False)

@@ -11,17 +11,17 @@ from pages.parts.charts import preload_charts
 from pages.parts.data.handover import sent_to_plan, unfinished_notice
 from pages.parts.downloads import download_button
 from pages.parts.frame import open_page
-from pages.parts.headline import day_figures, plan_figures
 from pages.parts.left_out import left_out_table, precheck_panel
 from pages.parts.method_picker import chosen_request, search_options
 from pages.parts.own_plan import own_plan
+from pages.parts.plan.headline import day_figures, plan_figures
+from pages.parts.plan.routes_table import routes_table
+from pages.parts.plan.trade_card import ROUTE_SHEETS, trade_card
+from pages.parts.plan.welcome import welcome
 from pages.parts.plan_map import plan_map
 from pages.parts.progress import compile_notice, run_ending, run_progress
 from pages.parts.roads_gate import coming_source, day_to_plan, show_road_warnings
-from pages.parts.routes_table import routes_table
 from pages.parts.text import plain
-from pages.parts.trade_card import ROUTE_SHEETS, trade_card
-from pages.parts.welcome import welcome
 
 
 def top_bar(desk: Desk) -> bool:

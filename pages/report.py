@@ -14,7 +14,7 @@ from pages.parts.front_chart import front_figure
 from pages.parts.left_out import left_out_table
 from pages.parts.own_plan import own_plan, own_plan_upload, show_list
 from pages.parts.plan_map import plan_map
-from pages.parts.shares import share_chart
+from pages.parts.report.shares import share_chart
 from pages.parts.text import plain
 
 

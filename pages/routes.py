@@ -4,15 +4,15 @@ import streamlit as st
 
 from mdgvrp_core.export.handout import Handout
 from pages.parts.downloads import download_button
-from pages.parts.edit_log import broken_rules, edit_summary, undo_button
-from pages.parts.focus import DETAIL, REPLAN, TIMELINE, VIEW
 from pages.parts.frame import need_plan, open_page
 from pages.parts.left_out import left_out_table
-from pages.parts.replan_panel import replan_panel
-from pages.parts.route_detail import route_detail
+from pages.parts.routes.edit_log import broken_rules, edit_summary, undo_button
+from pages.parts.routes.focus import DETAIL, REPLAN, TIMELINE, VIEW
+from pages.parts.routes.replan_panel import replan_panel
+from pages.parts.routes.route_detail import route_detail
+from pages.parts.routes.timeline import timeline
+from pages.parts.routes.what_moved import what_moved
 from pages.parts.state import remembered
-from pages.parts.timeline import timeline
-from pages.parts.what_moved import what_moved
 
 HAND_OUTS = ("route_sheets.csv", "route_sheets.xlsx", "driver_pages.html", "routes.geojson")
 

@@ -1,4 +1,4 @@
-// The timeline of pages/parts/timeline.py. Users' text only ever goes into `textContent`.
+// The timeline of pages/parts/routes/timeline.py. Users' text only ever goes into `textContent`.
 //
 // While a stop is dragged, the state `over` says where it is, and the page answers with a `quote`.
 // The trigger `act` asks the page to open, lock or move something.

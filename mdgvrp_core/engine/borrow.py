@@ -65,4 +65,4 @@ def _put_on_stack(typing_context: Any, bundle: Any) -> Any:
 
 
 borrow: Callable[[Bundle], Bundle]
-borrow = (lambda bundle: bundle) if config.DISABLE_JIT else _put_on_stack  # type: ignore[attr-defined]
+borrow = (lambda bundle: bundle) if config.DISABLE_JIT else _put_on_stack

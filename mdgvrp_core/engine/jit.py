@@ -44,7 +44,7 @@ unsigned: Any = np.uint64
 
 
 def _compile(function: Function, **options: bool) -> Function:
-    if numba.config.DISABLE_JIT:  # type: ignore[attr-defined]
+    if numba.config.DISABLE_JIT:
         return function
     jit: Any = numba.njit
     compiled = jit(function, _nrt=False, no_cfunc_wrapper=True, error_model="numpy", **options)

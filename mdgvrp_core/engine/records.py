@@ -20,9 +20,8 @@ FIGURES = 5
 
 def row(whole: str = "", real: str = "", **others: Any) -> np.dtype[np.void]:
     """A row type from the names of its integer fields, its float fields and any others."""
-    fields = [(name, np.int64) for name in whole.split()]
-    fields += [(name, np.float64) for name in real.split()]
-    return np.dtype([*fields, *others.items()], align=True)
+    fields = dict.fromkeys(whole.split(), "i8") | dict.fromkeys(real.split(), "f8") | others
+    return np.dtype(list(fields.items()), align=True)
 
 
 def table(dtype: np.dtype[np.void], rows: int) -> Table:

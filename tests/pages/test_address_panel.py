@@ -12,7 +12,7 @@ def page():
     import streamlit as st
 
     from mdgvrp_core.intake.read import read_sources
-    from pages.parts.address_panel import address_panel
+    from pages.parts.data.address_panel import address_panel
 
     if sources := address_panel(read_sources(st.session_state.sources)):
         st.session_state.sources = sources

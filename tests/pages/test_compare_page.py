@@ -7,7 +7,7 @@ import pytest
 
 from mdgvrp_core.export.words import figure
 from mdgvrp_core.runs.desk import Desk
-from pages.parts.method_charts import weights_figure
+from pages.parts.compare.method_charts import weights_figure
 from tests.days import plain_day, with_traffic
 from tests.pages.visiting import desk_of, labelled, new_app, words
 from tests.runs.waiting import PATIENCE_S, finish

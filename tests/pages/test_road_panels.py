@@ -8,7 +8,7 @@ import pytest
 from mdgvrp_core.model.errors import UserError
 from mdgvrp_core.roads.traffic_presets import TRAFFIC_PRESETS
 from pages.parts.data.session import TAB
-from pages.parts.traffic_panel import _curve
+from pages.parts.data.traffic_panel import _curve
 from tests.days import plain_day
 from tests.pages.visiting import desk_of, labelled, new_app, words
 from tests.runs.waiting import PATIENCE_S

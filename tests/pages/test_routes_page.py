@@ -5,9 +5,9 @@ from dataclasses import replace
 import pytest
 
 from mdgvrp_core.model.settings import Settings
-from pages.parts.draft import draft_of, lock
-from pages.parts.edit_panel import CHOSEN, VEHICLE
-from pages.parts.focus import DETAIL, REPLAN, TIMELINE, VIEW
+from pages.parts.routes.draft import draft_of, lock
+from pages.parts.routes.edit_panel import CHOSEN, VEHICLE
+from pages.parts.routes.focus import DETAIL, REPLAN, TIMELINE, VIEW
 from tests.days import plain_day
 from tests.pages.visiting import desk_of, labelled, new_app, words
 from tests.runs.waiting import PATIENCE_S, finish

@@ -11,13 +11,13 @@ from mdgvrp_core.intake.write import traffic_bytes
 from mdgvrp_core.runs.drafting import FORM_FILES, Drafting
 from pages.parts.data.column_form import column_form
 from pages.parts.data.findings import interpretations
+from pages.parts.data.roads_panel import roads_panel
 from pages.parts.data.session import COLUMNS_TAB, SETTINGS_TAB, TAB, TITLES
 from pages.parts.data.settings_form import settings_form, with_settings
 from pages.parts.data.starter_forms import depot_form, fleet_form
 from pages.parts.data.table_editor import table_editor
+from pages.parts.data.traffic_panel import traffic_panel
 from pages.parts.plan_map import plan_map
-from pages.parts.roads_panel import roads_panel
-from pages.parts.traffic_panel import traffic_panel
 
 ANOTHER = {"depots": "Add another depot", "vehicles": "Add other vehicles"}
 NOT_YET = "This opens once the orders, depots and fleet are read without a problem."

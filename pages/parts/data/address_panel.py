@@ -16,7 +16,7 @@ from mdgvrp_core.roads.addresses import Finding
 from mdgvrp_core.roads.geocoder import CREDIT, Geocoder, geocoder_for
 from mdgvrp_core.roads.placing import Places, best_places, settings_of
 from mdgvrp_core.roads.servers import is_shared
-from pages.parts.address_review import review
+from pages.parts.data.address_review import review
 from pages.parts.data.session import TITLES
 from pages.parts.state import remembered
 from pages.parts.text import plain

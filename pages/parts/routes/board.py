@@ -11,7 +11,7 @@ from mdgvrp_core.model.clock import clock
 from mdgvrp_core.model.day import Day, Order
 from mdgvrp_core.model.rules import quantity
 from mdgvrp_core.model.wording import counted
-from pages.parts.focus import depot_label, site_label
+from pages.parts.routes.focus import depot_label, site_label
 
 Shape = dict[str, Any]
 

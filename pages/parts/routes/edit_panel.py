@@ -12,9 +12,9 @@ from mdgvrp_core.model.plan import Route
 from mdgvrp_core.planning.edits import Change, Editor
 from mdgvrp_core.planning.places import best_places
 from mdgvrp_core.runs.desk import Desk
-from pages.parts.draft import draft_of
-from pages.parts.edit_log import destination, fault_lines, make_edit, price_tags
-from pages.parts.focus import ORDER, depot_label, key_for, look_at, order_label, route_label
+from pages.parts.routes.draft import draft_of
+from pages.parts.routes.edit_log import destination, fault_lines, make_edit, price_tags
+from pages.parts.routes.focus import ORDER, depot_label, key_for, look_at, order_label, route_label
 from pages.parts.state import remembered, showing
 from pages.parts.text import plain
 

@@ -16,13 +16,13 @@ from mdgvrp_core.planning.compare import Standing, median_over_time, standings
 from mdgvrp_core.runs.choice import front_points
 from mdgvrp_core.runs.desk import Desk
 from pages.parts.charts import show_chart
+from pages.parts.compare.method_charts import over_time_figure, spread_figure, weights_figure
+from pages.parts.compare.trials import Trial, Trials, show_status, todays_mark
 from pages.parts.front_chart import Point, fronts_figure
-from pages.parts.method_charts import over_time_figure, spread_figure, weights_figure
 from pages.parts.method_picker import chosen_request, parameter_sliders
 from pages.parts.roads_gate import day_to_plan
 from pages.parts.state import remembered
 from pages.parts.text import plain
-from pages.parts.trials import Trial, Trials, show_status, todays_mark
 
 KEY = "race"
 CHART_HEIGHT = 310

@@ -18,12 +18,12 @@ from mdgvrp_core.planning.keep import kept_faults
 from mdgvrp_core.planning.replan import News, Replan, prepare_replan
 from mdgvrp_core.runs.desk import Desk
 from mdgvrp_core.runs.records import Request
-from pages.parts.draft import change_draft, draft_of, lock
-from pages.parts.focus import key_for, route_label, site_label
-from pages.parts.late_orders import late_order_buttons
 from pages.parts.left_out import precheck_panel
 from pages.parts.method_picker import chosen_request
 from pages.parts.roads_gate import day_to_plan
+from pages.parts.routes.draft import change_draft, draft_of, lock
+from pages.parts.routes.focus import key_for, route_label, site_label
+from pages.parts.routes.late_orders import late_order_buttons
 from pages.parts.state import remembered, showing
 from pages.parts.text import plain
 

@@ -10,12 +10,12 @@ from mdgvrp_core.export.handout import Handout, Sheet
 from mdgvrp_core.planning.edits import Change, Editor
 from mdgvrp_core.planning.places import best_position
 from mdgvrp_core.runs.desk import Desk
-from pages.parts.board import Shape, board
-from pages.parts.draft import draft_of, lock
-from pages.parts.edit_log import destination, fault_lines, make_edit, prices
-from pages.parts.focus import ORDER, depot_label, look_at
 from pages.parts.frame import ASSETS
 from pages.parts.plan_map import plan_map
+from pages.parts.routes.board import Shape, board
+from pages.parts.routes.draft import draft_of, lock
+from pages.parts.routes.edit_log import destination, fault_lines, make_edit, prices
+from pages.parts.routes.focus import ORDER, depot_label, look_at
 from pages.parts.state import remembered
 
 KEY = "timeline"

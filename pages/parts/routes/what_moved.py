@@ -12,9 +12,9 @@ from mdgvrp_core.model.plan import Plan
 from mdgvrp_core.model.wording import counted
 from mdgvrp_core.planning.moves import Move, moved_orders, unchanged_routes
 from mdgvrp_core.runs.desk import Desk
-from pages.parts.edit_log import plan_difference
-from pages.parts.focus import site_label
 from pages.parts.left_out import left_out_table
+from pages.parts.routes.edit_log import plan_difference
+from pages.parts.routes.focus import site_label
 from pages.parts.text import plain
 
 NO_ROUTE = "On no route"

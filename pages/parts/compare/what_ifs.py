@@ -17,13 +17,13 @@ from mdgvrp_core.planning.what_if import WhatIf
 from mdgvrp_core.runs.choice import Choice, front_points
 from mdgvrp_core.runs.desk import Desk
 from pages.parts.charts import ACCENT, GRID, INK, series_colours, show_chart
+from pages.parts.compare.trials import Trial, Trials, show_status, todays_mark
+from pages.parts.compare.what_if_form import changed_day, what_if_form
 from pages.parts.front_chart import fronts_figure
 from pages.parts.method_picker import chosen_request
 from pages.parts.roads_gate import day_to_plan
 from pages.parts.state import remembered
 from pages.parts.text import plain
-from pages.parts.trials import Trial, Trials, show_status, todays_mark
-from pages.parts.what_if_form import changed_day, what_if_form
 
 AXES = ("cost", "co2")
 BASELINE = "The day as it is"

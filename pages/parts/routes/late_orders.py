@@ -20,10 +20,10 @@ from mdgvrp_core.planning.late_orders import (
 )
 from mdgvrp_core.runs.desk import Desk
 from mdgvrp_core.runs.drafting import learnt_answers
-from pages.parts.address_panel import address_panel
-from pages.parts.draft import add_orders, draft_of
-from pages.parts.focus import site_label
-from pages.parts.order_form import field_label, order_form
+from pages.parts.data.address_panel import address_panel
+from pages.parts.routes.draft import add_orders, draft_of
+from pages.parts.routes.focus import site_label
+from pages.parts.routes.order_form import field_label, order_form
 from pages.parts.text import plain
 
 KEY = "routes.intake"

@@ -12,12 +12,12 @@ from mdgvrp_core.export.handout import Handout, Sheet
 from mdgvrp_core.model.clock import clock
 from mdgvrp_core.model.rules import quantity
 from mdgvrp_core.runs.desk import Desk
-from pages.parts.board import route_facts, window_text
 from pages.parts.charts import show_chart
-from pages.parts.draft import draft_of, lock
-from pages.parts.edit_panel import edit_panel
-from pages.parts.focus import ROUTE, key_for, look_at, route_in_view, route_label
 from pages.parts.plan_map import plan_map
+from pages.parts.routes.board import route_facts, window_text
+from pages.parts.routes.draft import draft_of, lock
+from pages.parts.routes.edit_panel import edit_panel
+from pages.parts.routes.focus import ROUTE, key_for, look_at, route_in_view, route_label
 from pages.parts.state import showing
 from pages.parts.text import plain
 

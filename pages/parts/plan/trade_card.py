@@ -10,7 +10,7 @@ from mdgvrp_core.planning.picking import pick_under_cap
 from mdgvrp_core.runs.desk import Desk
 from mdgvrp_core.runs.records import Run
 from pages.parts.downloads import download_button
-from pages.parts.picker import clickable_front, other_ways, weight_sliders
+from pages.parts.plan.picker import clickable_front, other_ways, weight_sliders
 from pages.parts.text import plain
 
 ROUTE_SHEETS = "route_sheets.csv"

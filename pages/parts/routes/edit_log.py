@@ -12,8 +12,8 @@ from mdgvrp_core.model.wording import counted
 from mdgvrp_core.planning.edits import Change, Editor
 from mdgvrp_core.planning.moves import route_of_order
 from mdgvrp_core.runs.desk import Desk
-from pages.parts.draft import draft_of
-from pages.parts.focus import depot_label, follow
+from pages.parts.routes.draft import draft_of
+from pages.parts.routes.focus import depot_label, follow
 from pages.parts.text import plain
 
 MOST_FAULTS_SHOWN = 4

@@ -10,7 +10,7 @@ from mdgvrp_core.runs.desk import Desk
 from mdgvrp_core.runs.records import Run
 from pages.parts.charts import BRAND, show_chart
 from pages.parts.front_chart import fronts_figure
-from pages.parts.run_list import local_time
+from pages.parts.history.run_list import local_time
 from pages.parts.text import chart_text, plain
 
 SLATE = "#55687a"
