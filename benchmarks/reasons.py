@@ -11,10 +11,10 @@ from dataclasses import replace
 from mdgvrp_core.model.day import Day, Depot, Order, Vehicle
 from mdgvrp_core.model.evaluate import evaluate_plan
 from mdgvrp_core.model.plan import Plan, Route
-from mdgvrp_core.planning.edits import Editor
-from mdgvrp_core.planning.places import best_places
-from mdgvrp_core.planning.precheck import precheck
-from mdgvrp_core.planning.reasons import Reasons
+from mdgvrp_core.planning.changes.edits import Editor
+from mdgvrp_core.planning.changes.places import best_places
+from mdgvrp_core.planning.reasons.explain import Reasons
+from mdgvrp_core.planning.reasons.precheck import precheck
 
 STOPS_A_ROUTE = 20
 

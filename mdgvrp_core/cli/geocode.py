@@ -12,8 +12,8 @@ from mdgvrp_core.model.errors import UserError
 from mdgvrp_core.model.wording import counted
 
 if TYPE_CHECKING:
-    from mdgvrp_core.intake.places import Unplaced
     from mdgvrp_core.intake.read import Reading
+    from mdgvrp_core.intake.values.places import Unplaced
     from mdgvrp_core.roads.addresses import Finding
 
 SendAddresses = Annotated[

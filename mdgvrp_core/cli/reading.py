@@ -9,7 +9,7 @@ from mdgvrp_core.intake.answers import load_answers
 from mdgvrp_core.intake.problems import BadInput, Problem
 from mdgvrp_core.intake.read import read_path
 from mdgvrp_core.model.day import Day
-from mdgvrp_core.planning.sheet import RouteSheet, read_sheet
+from mdgvrp_core.planning.today.sheet import RouteSheet, read_sheet
 from mdgvrp_core.roads.measure import on_estimates, with_roads
 from mdgvrp_core.roads.servers import ServerError
 from mdgvrp_core.roads.warnings import road_warnings

@@ -27,7 +27,7 @@ def score(
     from mdgvrp_core.export.handout import Handout
     from mdgvrp_core.export.words import SCORED
     from mdgvrp_core.model.result import Result
-    from mdgvrp_core.planning.score import broken_rules, score_sheet
+    from mdgvrp_core.planning.today.score import broken_rules, score_sheet
 
     day = reading.load_day(day_path, mapping, answers)
     sheet = reading.load_sheet(day, sheet_path)

@@ -55,7 +55,7 @@ def solve(
 
     from mdgvrp_core.cli import reading, summary, writing
     from mdgvrp_core.export.handout import Handout
-    from mdgvrp_core.planning.score import score_sheet
+    from mdgvrp_core.planning.today.score import score_sheet
 
     day = reading.load_day(day_path, mapping, answers)
     kept = _kept_routes(day, keep) if keep else ()
@@ -120,7 +120,7 @@ def _kept_routes(day: Day, path: Path) -> tuple[Route, ...]:
 
 def _warn_of_shortages(day: Day) -> None:
     """What is certain before the search is said before it."""
-    from mdgvrp_core.planning.precheck import precheck
+    from mdgvrp_core.planning.reasons.precheck import precheck
 
     found = precheck(day)
     for warning in found.warnings:

@@ -5,7 +5,7 @@ import io
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from mdgvrp_core.intake.cells import as_text
+from mdgvrp_core.intake.notation.cells import as_text
 
 Cell = str | int | float | None
 

@@ -11,7 +11,7 @@ from mdgvrp_core.model.plan import Fault, Plan, Route, Rule
 from mdgvrp_core.model.result import Result
 from mdgvrp_core.model.rules import shared_faults
 from mdgvrp_core.model.schedule import Schedule
-from mdgvrp_core.planning.score import broken_rules
+from mdgvrp_core.planning.today.score import broken_rules
 
 
 @dataclass(frozen=True, slots=True)

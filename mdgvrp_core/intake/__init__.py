@@ -1,1 +1,5 @@
-"""Bytes to tables to known columns to a Day, or to a list of problems."""
+"""Bytes to tables to known columns to a Day, or to a list of problems.
+
+`read.py` leads a day through `files`, `tables`, `columns`, `values` and `checks` to `build.py`.
+`write.py` goes the other way.
+"""

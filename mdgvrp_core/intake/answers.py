@@ -7,9 +7,9 @@ from pathlib import Path
 
 import tomli_w
 
-from mdgvrp_core.intake.columns import TABLES
-from mdgvrp_core.intake.encoding import decoded
-from mdgvrp_core.intake.headers import from_label
+from mdgvrp_core.intake.columns.catalogue import TABLES
+from mdgvrp_core.intake.columns.headers import from_label
+from mdgvrp_core.intake.files.encoding import decoded
 from mdgvrp_core.intake.problems import BadInput, Problem, quote
 
 MAPPING_FILE = "mapping.toml"

@@ -8,12 +8,12 @@ from operator import or_
 from typing import Any
 
 from mdgvrp_core.intake.answers import MAPPING_FILE, Answers, answers_bytes, parse_answers
-from mdgvrp_core.intake.containers import File
 from mdgvrp_core.intake.edit import with_cells, with_table
+from mdgvrp_core.intake.files.containers import File
 from mdgvrp_core.intake.problems import BadInput, Findings
 from mdgvrp_core.intake.read import Reading, read_sources
 from mdgvrp_core.intake.sources import Sources, sort_files
-from mdgvrp_core.intake.table import text_table
+from mdgvrp_core.intake.tables.table import text_table
 from mdgvrp_core.intake.write import day_files
 from mdgvrp_core.model.day import Day
 

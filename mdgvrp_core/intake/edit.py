@@ -3,10 +3,10 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
-from mdgvrp_core.intake.containers import File
+from mdgvrp_core.intake.files.containers import File
 from mdgvrp_core.intake.read import Reading
 from mdgvrp_core.intake.sources import Sources
-from mdgvrp_core.intake.table import UNNAMED, Table, table_bytes
+from mdgvrp_core.intake.tables.table import UNNAMED, Table, table_bytes
 
 
 def with_table(sources: Sources, kind: str, table: Table) -> Sources:

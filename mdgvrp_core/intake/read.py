@@ -7,24 +7,30 @@ from dataclasses import dataclass, field, replace
 from os import PathLike
 from pathlib import Path
 
-from mdgvrp_core.intake import build, checks, limits, scales
+from mdgvrp_core.intake import build, limits
 from mdgvrp_core.intake.answers import Answers, parse_answers
-from mdgvrp_core.intake.benchmarks import read_benchmark
-from mdgvrp_core.intake.columns import REQUIRED_TABLES
-from mdgvrp_core.intake.containers import load_files
-from mdgvrp_core.intake.geography import settle_places
-from mdgvrp_core.intake.layout import open_sheet
-from mdgvrp_core.intake.order_lines import check_ids, choose_date, refuse_too_many, settle_repeats
-from mdgvrp_core.intake.places import Unplaced, read_places
+from mdgvrp_core.intake.checks import consistency, scales
+from mdgvrp_core.intake.checks.geography import settle_places
+from mdgvrp_core.intake.columns.catalogue import REQUIRED_TABLES
+from mdgvrp_core.intake.files.containers import load_files
+from mdgvrp_core.intake.files.workbook import ZIP_MARK
+from mdgvrp_core.intake.formats.benchmarks import read_benchmark
+from mdgvrp_core.intake.formats.road_archive import read_archive
+from mdgvrp_core.intake.formats.settings_file import read_settings
 from mdgvrp_core.intake.problems import BadInput, Findings, Problem, condensed
-from mdgvrp_core.intake.road_archive import read_archive
-from mdgvrp_core.intake.settings_file import read_settings
-from mdgvrp_core.intake.sheet import Sheet
 from mdgvrp_core.intake.sources import Sources, sort_files
-from mdgvrp_core.intake.table import text_table
-from mdgvrp_core.intake.values import read_values
-from mdgvrp_core.intake.windows import settle_nights
-from mdgvrp_core.intake.workbook import ZIP_MARK
+from mdgvrp_core.intake.tables.table import text_table
+from mdgvrp_core.intake.values.fill import read_values
+from mdgvrp_core.intake.values.layout import open_sheet
+from mdgvrp_core.intake.values.order_lines import (
+    check_ids,
+    choose_date,
+    refuse_too_many,
+    settle_repeats,
+)
+from mdgvrp_core.intake.values.places import Unplaced, read_places
+from mdgvrp_core.intake.values.sheet import Sheet
+from mdgvrp_core.intake.values.windows import settle_nights
 from mdgvrp_core.model.day import Day
 from mdgvrp_core.model.road_table import RoadTable
 from mdgvrp_core.model.settings import Settings
@@ -154,7 +160,7 @@ class _Reader:
             check_ids(sheet)
         if kind in ("depots", "customers"):
             self.unplaced += read_places(sheet)
-            checks.check_elevations(sheet)
+            consistency.check_elevations(sheet)
             self._check_products(sheet)
         if kind in ("depots", "vehicles") and not table.rows:
             raise BadInput([Problem(file.name, f"There are no {kind}.", "Add a row for each.")])
@@ -162,11 +168,13 @@ class _Reader:
     def _check_products(self, sheet: Sheet) -> None:
         given = "products" in self.sources or "products" in self.findings.unopened
         if "products" in self.sheets or not given:  # an unreadable file has been reported
-            checks.check_products(sheet, self._ids("products"))
+            consistency.check_products(sheet, self._ids("products"))
 
     def _day(self) -> Day | None:
         geographic = self._cross_check()
-        traffic = checks.read_traffic(self.sheets["traffic"]) if "traffic" in self.sheets else None
+        traffic = (
+            consistency.read_traffic(self.sheets["traffic"]) if "traffic" in self.sheets else None
+        )
         settings, road_table = Settings(), None
         with self._going_on():
             settings = (
@@ -200,18 +208,18 @@ class _Reader:
         settle_nights(customers, depots, vehicles)
         geographic = settle_places(customers, depots)
         if vehicles:
-            checks.check_vehicles(vehicles)
+            consistency.check_vehicles(vehicles)
         if vehicles and depots:
-            checks.check_depots_of(vehicles, depots)
+            consistency.check_depots_of(vehicles, depots)
         if customers:
-            checks.check_deliveries(customers)
+            consistency.check_deliveries(customers)
             settle_repeats(customers)
             if (count := len(customers.records)) > limits.MOST_ROWS["customers"]:
                 self.findings.problems.append(
                     limits.too_many_rows(customers.table.file, "customers", count)
                 )
         if customers and vehicles:
-            checks.align_skills(customers, vehicles)
+            consistency.align_skills(customers, vehicles)
             scales.ask_service(customers)
             scales.ask_demand(customers, vehicles)
             scales.check_loads_bind(customers, vehicles)
@@ -226,7 +234,7 @@ class _Reader:
         if not depots or not 0 < len(orders) <= limits.MOST_ROWS["customers"]:
             return None
         # Imported here because it loads pandas, which takes longer than reading most days.
-        from mdgvrp_core.intake.distances import read_distances
+        from mdgvrp_core.intake.formats.distances import read_distances
 
         chosen = self.answers.columns.get("distances", {})
         return read_distances(file, depots, orders, chosen, self.findings)

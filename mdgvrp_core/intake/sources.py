@@ -4,12 +4,9 @@ from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from mdgvrp_core.intake import limits
-from mdgvrp_core.intake.benchmarks import is_benchmark
-from mdgvrp_core.intake.columns import REQUIRED_TABLES, TABLES
-from mdgvrp_core.intake.containers import File, is_zip, most_bytes, unzipped
-from mdgvrp_core.intake.headers import match_headers
-from mdgvrp_core.intake.problems import BadInput, Findings, Problem, some_of
-from mdgvrp_core.intake.roles import (
+from mdgvrp_core.intake.columns.catalogue import REQUIRED_TABLES, TABLES
+from mdgvrp_core.intake.columns.headers import match_headers
+from mdgvrp_core.intake.columns.roles import (
     BY_HEADERS,
     BY_NAME,
     BY_WORD,
@@ -17,8 +14,11 @@ from mdgvrp_core.intake.roles import (
     named_role,
     role_by_headers,
 )
-from mdgvrp_core.intake.table import text_table
-from mdgvrp_core.intake.workbook import ZIP_MARK, is_workbook, sheets
+from mdgvrp_core.intake.files.containers import File, is_zip, most_bytes, unzipped
+from mdgvrp_core.intake.files.workbook import ZIP_MARK, is_workbook, sheets
+from mdgvrp_core.intake.formats.benchmarks import is_benchmark
+from mdgvrp_core.intake.problems import BadInput, Findings, Problem, some_of
+from mdgvrp_core.intake.tables.table import text_table
 
 # By role: the tables of the column table, "settings", "mapping" or "benchmark".
 Sources = Mapping[str, File]

@@ -4,8 +4,8 @@ import io
 
 import xlsxwriter
 
-from mdgvrp_core.intake.cells import csv_bytes
-from mdgvrp_core.intake.columns import PRODUCT, REQUIRED_TABLES, TABLES, Column
+from mdgvrp_core.intake.columns.catalogue import PRODUCT, REQUIRED_TABLES, TABLES, Column
+from mdgvrp_core.intake.notation.cells import csv_bytes
 
 # fmt: off
 EXAMPLES = {

@@ -6,10 +6,10 @@ from typing import Any
 
 from mdgvrp_core.intake.answers import MAPPING_FILE, Answers, answers_bytes
 from mdgvrp_core.intake.build import DECIMALS, TOTALS, products_part
-from mdgvrp_core.intake.cells import csv_bytes
-from mdgvrp_core.intake.columns import PRODUCT, TABLES
-from mdgvrp_core.intake.road_archive import archive_bytes
-from mdgvrp_core.intake.settings_file import settings_bytes
+from mdgvrp_core.intake.columns.catalogue import PRODUCT, TABLES
+from mdgvrp_core.intake.formats.road_archive import archive_bytes
+from mdgvrp_core.intake.formats.settings_file import settings_bytes
+from mdgvrp_core.intake.notation.cells import csv_bytes
 from mdgvrp_core.model.clock import clock
 from mdgvrp_core.model.day import Day, Depot, Order, Product, Site, Vehicle
 from mdgvrp_core.model.road_table import RoadTable

@@ -18,7 +18,7 @@ from mdgvrp_core.model.result import Result
 from mdgvrp_core.model.task import Outcome, Report, Routes, Task
 from mdgvrp_core.planning.keep import KeptRoutes, StandingRoutes, usable_start
 from mdgvrp_core.planning.moves import in_order_of
-from mdgvrp_core.planning.reasons import Reasons
+from mdgvrp_core.planning.reasons.explain import Reasons
 from mdgvrp_core.roads.measure import with_roads
 
 MOST_THREADS = 64

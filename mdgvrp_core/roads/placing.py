@@ -2,9 +2,9 @@
 
 from collections.abc import Mapping, Sequence
 
-from mdgvrp_core.intake.places import Unplaced
+from mdgvrp_core.intake.formats.settings_file import read_settings
 from mdgvrp_core.intake.read import Reading
-from mdgvrp_core.intake.settings_file import read_settings
+from mdgvrp_core.intake.values.places import Unplaced
 from mdgvrp_core.model.settings import Settings
 from mdgvrp_core.roads.addresses import Finding, LatLon
 

@@ -11,16 +11,16 @@ from datetime import date
 from itertools import count
 
 from mdgvrp_core.intake.answers import Answers, answers_bytes
-from mdgvrp_core.intake.columns import REQUIRED_TABLES, TABLES
-from mdgvrp_core.intake.containers import File, load_files
+from mdgvrp_core.intake.columns.catalogue import REQUIRED_TABLES, TABLES
+from mdgvrp_core.intake.columns.roles import BY_NAME, named_role
 from mdgvrp_core.intake.draft import Draft, Files, Part, lasting, mapping_in
 from mdgvrp_core.intake.edit import next_row, with_cells, with_table
+from mdgvrp_core.intake.files.containers import File, load_files
 from mdgvrp_core.intake.problems import BadInput, Findings, Problem
 from mdgvrp_core.intake.read import Reading, read_sources
-from mdgvrp_core.intake.roles import BY_NAME, named_role
 from mdgvrp_core.intake.samples import sample_folder
 from mdgvrp_core.intake.sources import Sources, sort_files
-from mdgvrp_core.intake.table import Table, text_table
+from mdgvrp_core.intake.tables.table import Table, text_table
 from mdgvrp_core.runs.desk import Desk
 
 # Drafts that the desk keeps: one that is no day yet, and the latest of the user's own.

@@ -7,7 +7,7 @@ import streamlit as st
 
 from mdgvrp_core.model.day import Day
 from mdgvrp_core.model.plan import Unassigned
-from mdgvrp_core.planning.precheck import precheck
+from mdgvrp_core.planning.reasons.precheck import precheck
 from pages.parts.state import once_for
 from pages.parts.text import plain
 

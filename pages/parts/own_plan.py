@@ -11,8 +11,8 @@ from mdgvrp_core.model.day import Day
 from mdgvrp_core.model.errors import UserError
 from mdgvrp_core.model.plan import Plan
 from mdgvrp_core.model.wording import counted
-from mdgvrp_core.planning.score import broken_rules, score_sheet
-from mdgvrp_core.planning.sheet import RouteSheet, read_sheet
+from mdgvrp_core.planning.today.score import broken_rules, score_sheet
+from mdgvrp_core.planning.today.sheet import RouteSheet, read_sheet
 from pages.parts.state import my_desk
 from pages.parts.text import plain
 

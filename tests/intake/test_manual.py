@@ -7,9 +7,9 @@ from pathlib import Path
 import pytest
 
 from mdgvrp_core.intake.answers import QUESTIONS, parse_answers
-from mdgvrp_core.intake.columns import PRODUCT, TABLES
-from mdgvrp_core.intake.headers import candidates
-from mdgvrp_core.intake.settings_file import DEFAULTS, KEYS
+from mdgvrp_core.intake.columns.catalogue import PRODUCT, TABLES
+from mdgvrp_core.intake.columns.headers import candidates
+from mdgvrp_core.intake.formats.settings_file import DEFAULTS, KEYS
 
 MANUAL = Path(__file__).parents[2] / "docs" / "input-files.md"
 GENERATED = re.compile(r"(<!-- generated: (\w+) -->\n)(?:\|.*\n)*")

@@ -3,7 +3,7 @@ from math import inf, nan
 import numpy as np
 import pytest
 
-from mdgvrp_core.intake import blocks
+from mdgvrp_core.intake.tables import blocks
 from tests.intake.reading import read
 from tests.intake.ways import xlsx
 

@@ -1,4 +1,4 @@
-from mdgvrp_core.intake.columns import REQUIRED_TABLES, TABLES
+from mdgvrp_core.intake.columns.catalogue import REQUIRED_TABLES, TABLES
 from mdgvrp_core.intake.read import read_files
 from mdgvrp_core.intake.templates import template_csv, template_workbook
 

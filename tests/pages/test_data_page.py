@@ -2,7 +2,7 @@
 
 import pytest
 
-from mdgvrp_core.intake.table import text_table
+from mdgvrp_core.intake.tables.table import text_table
 from mdgvrp_core.roads.traffic_presets import TRAFFIC_PRESETS
 from pages.parts.data.session import TAB
 from pages.parts.data.table_editor import edited

@@ -9,9 +9,9 @@ from pytest import approx
 from mdgvrp_core.model.errors import UserError
 from mdgvrp_core.model.evaluate import evaluate_plan
 from mdgvrp_core.model.plan import Route
-from mdgvrp_core.planning import places
-from mdgvrp_core.planning.edits import TAKEN_OFF, Editor
-from mdgvrp_core.planning.places import best_places
+from mdgvrp_core.planning.changes import places
+from mdgvrp_core.planning.changes.edits import TAKEN_OFF, Editor
+from mdgvrp_core.planning.changes.places import best_places
 from mdgvrp_core.planning.solve import solve
 from tests.days import plain_day, rules_day, with_one_way_roads
 

@@ -3,8 +3,8 @@ from dataclasses import replace
 import pytest
 
 from mdgvrp_core.intake.answers import Answers
-from mdgvrp_core.intake.containers import File
-from mdgvrp_core.planning.late_orders import (
+from mdgvrp_core.intake.files.containers import File
+from mdgvrp_core.planning.changes.late_orders import (
     order_cells,
     order_file,
     read_late_orders,

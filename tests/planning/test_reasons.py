@@ -12,8 +12,8 @@ from mdgvrp_core.model.evaluate import evaluate_plan, evaluate_route
 from mdgvrp_core.model.plan import Route
 from mdgvrp_core.model.settings import Settings
 from mdgvrp_core.model.traffic import Traffic
-from mdgvrp_core.planning.precheck import precheck
-from mdgvrp_core.planning.reasons import Reasons
+from mdgvrp_core.planning.reasons.explain import Reasons
+from mdgvrp_core.planning.reasons.precheck import precheck
 from mdgvrp_core.planning.solve import solve
 from tests.days import plain_day, rules_day, with_one_way_roads, with_roads_closed, with_traffic
 from tests.planning.remedy_reader import after_remedy, after_steps

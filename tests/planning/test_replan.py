@@ -7,9 +7,9 @@ from pytest import approx
 from mdgvrp_core.model.errors import UserError
 from mdgvrp_core.model.evaluate import evaluate_plan
 from mdgvrp_core.model.plan import Route
+from mdgvrp_core.planning.changes.replan import News, prepare_replan
 from mdgvrp_core.planning.keep import KeptRoutes, usable_start
 from mdgvrp_core.planning.moves import Move, in_order_of, moved_orders
-from mdgvrp_core.planning.replan import News, prepare_replan
 from mdgvrp_core.planning.solve import solve
 from tests.days import plain_day, rules_day
 

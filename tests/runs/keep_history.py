@@ -11,7 +11,7 @@ from contextlib import closing
 from pathlib import Path
 
 from mdgvrp_core.intake.write import day_files
-from mdgvrp_core.planning.edits import Editor
+from mdgvrp_core.planning.changes.edits import Editor
 from mdgvrp_core.runs.choice import Choice
 from mdgvrp_core.runs.desk import Desk
 from mdgvrp_core.runs.drafting import Drafting

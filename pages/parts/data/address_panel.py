@@ -5,8 +5,8 @@ from dataclasses import replace
 
 import streamlit as st
 
-from mdgvrp_core.intake.containers import File
 from mdgvrp_core.intake.edit import with_places
+from mdgvrp_core.intake.files.containers import File
 from mdgvrp_core.intake.read import Reading
 from mdgvrp_core.intake.sources import Sources
 from mdgvrp_core.model.errors import UserError

@@ -6,7 +6,7 @@ import folium
 import streamlit as st
 from streamlit_folium import st_folium
 
-from mdgvrp_core.intake.places import Unplaced
+from mdgvrp_core.intake.values.places import Unplaced
 from mdgvrp_core.model.day import Day, Depot
 from mdgvrp_core.model.wording import counted
 from mdgvrp_core.roads.addresses import Candidate, Finding, LatLon

@@ -5,12 +5,12 @@ from typing import Any
 
 import streamlit as st
 
-from mdgvrp_core.intake.columns import PRODUCT, TABLES
+from mdgvrp_core.intake.columns.catalogue import PRODUCT, TABLES
+from mdgvrp_core.intake.columns.headers import from_label
 from mdgvrp_core.intake.draft import Draft
-from mdgvrp_core.intake.headers import from_label
 from mdgvrp_core.intake.read import Reading
-from mdgvrp_core.intake.sheet import Sheet
 from mdgvrp_core.intake.templates import explained
+from mdgvrp_core.intake.values.sheet import Sheet
 from pages.parts.data.session import TITLES, change
 from pages.parts.text import plain
 

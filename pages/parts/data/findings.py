@@ -6,11 +6,11 @@ from functools import partial
 import pandas as pd
 import streamlit as st
 
-from mdgvrp_core.intake.columns import REQUIRED_TABLES
+from mdgvrp_core.intake.columns.catalogue import REQUIRED_TABLES
 from mdgvrp_core.intake.draft import Draft
-from mdgvrp_core.intake.places import FIND_THEM
 from mdgvrp_core.intake.problems import Problem
 from mdgvrp_core.intake.read import Reading
+from mdgvrp_core.intake.values.places import FIND_THEM
 from mdgvrp_core.model.wording import counted
 from pages.parts.data.questions import is_question, question
 from pages.parts.data.session import change

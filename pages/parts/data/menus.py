@@ -6,7 +6,7 @@ from functools import partial
 import streamlit as st
 
 from mdgvrp_core.intake.answers import MAPPING_FILE, answers_bytes
-from mdgvrp_core.intake.columns import TABLES
+from mdgvrp_core.intake.columns.catalogue import TABLES
 from mdgvrp_core.intake.draft import Draft
 from mdgvrp_core.intake.samples import SAMPLES
 from mdgvrp_core.intake.templates import template_csv, template_workbook

@@ -2,12 +2,12 @@
 
 import streamlit as st
 
-from mdgvrp_core.intake.columns import find_column
+from mdgvrp_core.intake.columns.catalogue import find_column
 from mdgvrp_core.intake.draft import Draft
-from mdgvrp_core.intake.layout import MAP_IT
 from mdgvrp_core.intake.problems import Doubt, Problem
 from mdgvrp_core.intake.read import Reading
-from mdgvrp_core.intake.sheet import Sheet
+from mdgvrp_core.intake.values.layout import MAP_IT
+from mdgvrp_core.intake.values.sheet import Sheet
 from pages.parts.data.column_form import column_choice, current_label, header_choice, with_label
 from pages.parts.data.session import COLUMNS_TAB, TAB, change
 from pages.parts.text import plain

@@ -4,9 +4,9 @@ from collections.abc import Callable
 
 import streamlit as st
 
-from mdgvrp_core.intake.columns import REQUIRED_TABLES
+from mdgvrp_core.intake.columns.catalogue import REQUIRED_TABLES
 from mdgvrp_core.intake.draft import Draft
-from mdgvrp_core.intake.layout import MAP_IT
+from mdgvrp_core.intake.values.layout import MAP_IT
 from mdgvrp_core.runs.desk import Desk
 from mdgvrp_core.runs.drafting import Drafting
 

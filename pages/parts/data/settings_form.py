@@ -7,10 +7,9 @@ from typing import Any
 
 import streamlit as st
 
-from mdgvrp_core.intake.containers import File
 from mdgvrp_core.intake.draft import Draft
-from mdgvrp_core.intake.problems import BadInput
-from mdgvrp_core.intake.settings_file import (
+from mdgvrp_core.intake.files.containers import File
+from mdgvrp_core.intake.formats.settings_file import (
     FUEL_KEYS,
     KEYS,
     Key,
@@ -18,6 +17,7 @@ from mdgvrp_core.intake.settings_file import (
     setting_value,
     settings_bytes,
 )
+from mdgvrp_core.intake.problems import BadInput
 from mdgvrp_core.model.settings import Settings
 from pages.parts.data.session import change
 from pages.parts.state import bound

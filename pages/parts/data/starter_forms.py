@@ -8,10 +8,10 @@ from statistics import median
 import streamlit as st
 
 from mdgvrp_core.intake import build
-from mdgvrp_core.intake.coordinates import read_position
 from mdgvrp_core.intake.limits import MOST_COUNT
+from mdgvrp_core.intake.notation.coordinates import read_position
 from mdgvrp_core.intake.read import Reading
-from mdgvrp_core.intake.sheet import Record
+from mdgvrp_core.intake.values.sheet import Record
 from mdgvrp_core.model.clock import clock
 from mdgvrp_core.model.day import Day, Depot, Order
 from mdgvrp_core.model.fuel import VEHICLE_CLASSES, class_for

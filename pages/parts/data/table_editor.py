@@ -9,13 +9,13 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from mdgvrp_core.intake.columns import PRODUCT, TABLES
-from mdgvrp_core.intake.containers import File
+from mdgvrp_core.intake.columns.catalogue import PRODUCT, TABLES
 from mdgvrp_core.intake.edit import next_row, with_cells, with_table
+from mdgvrp_core.intake.files.containers import File
 from mdgvrp_core.intake.read import Reading
-from mdgvrp_core.intake.sheet import Sheet
-from mdgvrp_core.intake.table import Table
+from mdgvrp_core.intake.tables.table import Table
 from mdgvrp_core.intake.templates import explained
+from mdgvrp_core.intake.values.sheet import Sheet
 from mdgvrp_core.runs.drafting import Drafting
 from pages.parts.text import plain
 

@@ -5,8 +5,8 @@ from functools import partial
 
 import streamlit as st
 
-from mdgvrp_core.intake.columns import REQUIRED_TABLES
-from mdgvrp_core.intake.containers import File
+from mdgvrp_core.intake.columns.catalogue import REQUIRED_TABLES
+from mdgvrp_core.intake.files.containers import File
 from mdgvrp_core.intake.write import traffic_bytes
 from mdgvrp_core.runs.drafting import FORM_FILES, Drafting
 from pages.parts.data.column_form import column_form

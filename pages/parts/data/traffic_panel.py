@@ -6,7 +6,7 @@ import pandas as pd
 import plotly.graph_objects as go
 import streamlit as st
 
-from mdgvrp_core.intake.times import parse_time
+from mdgvrp_core.intake.notation.times import parse_time
 from mdgvrp_core.model.clock import clock
 from mdgvrp_core.model.day import Day
 from mdgvrp_core.model.errors import UserError

@@ -5,7 +5,7 @@ from typing import Any
 
 import streamlit as st
 
-from mdgvrp_core.intake.columns import REQUIRED_TABLES
+from mdgvrp_core.intake.columns.catalogue import REQUIRED_TABLES
 from mdgvrp_core.intake.draft import Draft
 from mdgvrp_core.intake.read import Reading
 from mdgvrp_core.intake.samples import SAMPLES

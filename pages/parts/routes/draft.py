@@ -7,7 +7,7 @@ from typing import Any
 
 from mdgvrp_core.model.day import Day, Order
 from mdgvrp_core.model.plan import Plan, Route
-from mdgvrp_core.planning.replan import News
+from mdgvrp_core.planning.changes.replan import News
 from mdgvrp_core.runs.codec import reader, to_json
 from mdgvrp_core.runs.desk import Desk
 

@@ -9,7 +9,7 @@ from mdgvrp_core.export.words import figure, route_name, served
 from mdgvrp_core.model.day import Day
 from mdgvrp_core.model.plan import Axis, Fault, Plan
 from mdgvrp_core.model.wording import counted
-from mdgvrp_core.planning.edits import Change, Editor
+from mdgvrp_core.planning.changes.edits import Change, Editor
 from mdgvrp_core.planning.moves import route_of_order
 from mdgvrp_core.runs.desk import Desk
 from pages.parts.routes.draft import draft_of

@@ -9,8 +9,8 @@ from mdgvrp_core.export.colours import route_colour
 from mdgvrp_core.export.handout import Handout
 from mdgvrp_core.model.day import Day
 from mdgvrp_core.model.plan import Route
-from mdgvrp_core.planning.edits import Change, Editor
-from mdgvrp_core.planning.places import best_places
+from mdgvrp_core.planning.changes.edits import Change, Editor
+from mdgvrp_core.planning.changes.places import best_places
 from mdgvrp_core.runs.desk import Desk
 from pages.parts.routes.draft import draft_of
 from pages.parts.routes.edit_log import destination, fault_lines, make_edit, price_tags

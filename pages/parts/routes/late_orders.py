@@ -6,12 +6,12 @@ from dataclasses import dataclass, field, replace
 import streamlit as st
 
 from mdgvrp_core.intake.answers import Answers
-from mdgvrp_core.intake.containers import File
+from mdgvrp_core.intake.files.containers import File
 from mdgvrp_core.intake.problems import Problem, some_of
 from mdgvrp_core.intake.read import Reading
 from mdgvrp_core.model.day import Day, Order
 from mdgvrp_core.model.wording import counted
-from mdgvrp_core.planning.late_orders import (
+from mdgvrp_core.planning.changes.late_orders import (
     free_id,
     order_cells,
     order_file,

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 import streamlit as st
 
-from mdgvrp_core.intake.columns import TABLES
+from mdgvrp_core.intake.columns.catalogue import TABLES
 from mdgvrp_core.model.day import Day
 from pages.parts.text import plain
 

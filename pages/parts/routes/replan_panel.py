@@ -14,8 +14,8 @@ from mdgvrp_core.model.day import Day
 from mdgvrp_core.model.errors import UserError
 from mdgvrp_core.model.plan import Fault, Plan
 from mdgvrp_core.model.wording import counted
+from mdgvrp_core.planning.changes.replan import News, Replan, prepare_replan
 from mdgvrp_core.planning.keep import kept_faults
-from mdgvrp_core.planning.replan import News, Replan, prepare_replan
 from mdgvrp_core.runs.desk import Desk
 from mdgvrp_core.runs.records import Request
 from pages.parts.left_out import precheck_panel

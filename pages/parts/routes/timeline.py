@@ -7,8 +7,8 @@ from typing import Any
 import streamlit as st
 
 from mdgvrp_core.export.handout import Handout, Sheet
-from mdgvrp_core.planning.edits import Change, Editor
-from mdgvrp_core.planning.places import best_position
+from mdgvrp_core.planning.changes.edits import Change, Editor
+from mdgvrp_core.planning.changes.places import best_position
 from mdgvrp_core.runs.desk import Desk
 from pages.parts.frame import ASSETS
 from pages.parts.plan_map import plan_map

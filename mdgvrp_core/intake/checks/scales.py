@@ -1,0 +1,127 @@
+"""Doubts about figures that are sound one by one, but together look like another unit.
+
+None of them stops the day: it is planned as written unless the user says otherwise.
+"""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from math import fsum, inf
+from statistics import median
+
+import numpy as np
+
+from mdgvrp_core.intake import build
+from mdgvrp_core.intake.columns.likeness import are_numbers
+from mdgvrp_core.intake.notation.units import POUND, converted
+from mdgvrp_core.intake.problems import Doubt, Findings, Problem, quote, some_of
+from mdgvrp_core.intake.values.layout import MAP_IT
+from mdgvrp_core.intake.values.sheet import Sheet
+from mdgvrp_core.model.day import Day
+from mdgvrp_core.model.legs import EARTH_RADIUS_KM
+from mdgvrp_core.model.road_table import RoadTable
+from mdgvrp_core.model.rules import quantity
+from mdgvrp_core.model.traffic import DAY_MIN
+
+LOADS = (
+    ("weight_kg", "capacity_kg", "kg", {"grams": 1e-3, "pounds": POUND}),
+    ("volume_m3", "capacity_m3", "m³", {"litres": 1e-3}),
+)
+FAR_ABOVE = 3  # times what the fleet carries
+USUAL_SERVICE_MIN = (0.5, 150)
+LONGEST_DETOUR = 100  # times the straight line
+SLOWEST_KMH = 3
+SAMPLE_SITES = 40
+
+
+def ask_demand(customers: Sheet, vehicles: Sheet) -> None:
+    fleet = [build.vehicle(record) for record in vehicles.records if "id" in record.values]
+    for name, limit, unit, smaller in LOADS:
+        amounts = _amounts(customers, name)
+        rooms = [(getattr(each, limit), each.count) for each in fleet if each.count]
+        room = fsum(size * count for size, count in rooms)
+        if not amounts or not rooms:
+            continue
+        if fsum(amounts) > FAR_ABOVE * room or median(amounts) > max(rooms)[0]:
+            total, carried = (f"{quantity(amount)} {unit}" for amount in (fsum(amounts), room))
+            message = f"The orders come to {total}, far above what the fleet carries ({carried})."
+            if fsum(amounts) <= FAR_ABOVE * room:
+                message = "Most orders are larger than the largest vehicle."
+            remedy = "Check the unit, and the vehicles' capacity and count."
+            _ask_unit(customers, name, "demand", message, remedy, smaller)
+
+
+def ask_service(customers: Sheet) -> None:
+    if not (minutes := [amount for amount in _amounts(customers, "service_min") if amount]):
+        return
+    usual, (shortest, longest) = median(minutes), USUAL_SERVICE_MIN
+    if not shortest <= usual <= longest:
+        units = {"seconds": 1 / 60} if usual > longest else {"hours": 60.0, "days": DAY_MIN}
+        message = f"The usual stop takes {usual:g} minutes."
+        _ask_unit(customers, "service_min", "service", message, "Check the unit.", units)
+
+
+def check_loads_bind(customers: Sheet, vehicles: Sheet) -> None:
+    """A load or a capacity under an unknown header would let a vehicle take anything."""
+    loaded = any(name.startswith(("weight", "volume", "qty_")) for name in customers.headers)
+    bounded = bool(vehicles.headers.keys() & {"capacity_kg", "capacity_m3", "class"})
+    for sheet, name, present in (
+        (customers, "weight_kg", loaded),
+        (vehicles, "capacity_kg", bounded),
+    ):
+        unknown = [text for text in sheet.table.header if text not in sheet.matches and not present]
+        if numeric := [text for text in unknown if are_numbers(sheet.table.column(text))]:
+            message = f"No column is read as {name}, so a vehicle takes any load."
+            sheet.warn("", message, f"Is it {some_of(map(quote, numeric))}? {MAP_IT}")
+
+
+def ask_leg_units(day: Day, table: RoadTable, findings: Findings) -> RoadTable:
+    """Routing services answer in metres and seconds, and their exports seldom say so."""
+    rows = np.arange(len(table.km))[:: 1 + len(table.km) // SAMPLE_SITES]
+    km, minutes = (legs[np.ix_(rows, rows)].astype(float) for legs in (table.km, table.minutes))
+    with np.errstate(all="ignore"):
+        detour = _usual(km / _straight_km(day, table, rows.tolist()))
+        message = f"Its legs are {detour:,.0f} times as long as straight lines."
+        if detour > LONGEST_DETOUR and _confirms(table, findings, "legs", message, "metres"):
+            table, km = replace(table, km=table.km / np.float32(1000)), km / 1000
+        speed = _usual(60 * km / minutes)
+        message = f"Its legs are driven at {speed:.1f} km/h."
+        if 0 < speed < SLOWEST_KMH and _confirms(table, findings, "leg_times", message, "seconds"):
+            table = replace(table, minutes=table.minutes / np.float32(60))
+    return table
+
+
+def _amounts(sheet: Sheet, name: str) -> list[float]:
+    return [record.values[name] for record in sheet.records if name in record.values]
+
+
+def _doubt(key: str, units: Mapping[str, float] | list[str]) -> Doubt:
+    return Doubt(key, {"keep": "keep as written"} | {unit: f"read as {unit}" for unit in units})
+
+
+def _ask_unit(
+    sheet: Sheet, name: str, key: str, message: str, remedy: str, units: Mapping[str, float]
+) -> None:
+    answer = sheet.ask([], name, message, _doubt(key, units), remedy=remedy, blocking=False)
+    for record in sheet.records if answer in units else ():
+        if name in record.values:
+            record.values[name] = converted(record.values[name], units[str(answer)])
+
+
+def _confirms(table: RoadTable, findings: Findings, key: str, message: str, unit: str) -> bool:
+    problem = Problem(table.source, message, "Check the unit.", doubt=_doubt(key, [unit]))
+    return findings.ask(problem, blocking=False) == unit
+
+
+def _straight_km(day: Day, table: RoadTable, rows: list[int]) -> np.ndarray:
+    """Roughly: it only has to tell km from metres."""
+    sites = [
+        *map(day.depot_by_id.__getitem__, table.depots),
+        *map(day.order_by_id.__getitem__, table.orders),
+    ]
+    points = np.array([complex(sites[row].x, sites[row].y) for row in rows])
+    return abs(points[:, None] - points) * (np.radians(EARTH_RADIUS_KM) if day.geographic else 1)
+
+
+def _usual(ratios: np.ndarray) -> float:
+    sound = ratios[(ratios > 0) & (ratios < inf)]
+    return float(np.median(sound)) if sound.size else 0.0

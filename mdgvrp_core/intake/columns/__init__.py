@@ -1,0 +1,1 @@
+"""The column table, and which header is which of its columns."""

@@ -1,0 +1,226 @@
+"""Which header is which column of the column table, and in which unit."""
+
+import re
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from difflib import get_close_matches
+from functools import cache, lru_cache
+
+from mdgvrp_core.intake.columns.catalogue import PRODUCT, TABLES, Column, find_column
+from mdgvrp_core.intake.columns.clues import hints_at
+from mdgvrp_core.intake.notation.units import CURRENCY, factor
+from mdgvrp_core.intake.notation.words import plain, squashed, vocabulary
+
+Words = tuple[str, ...]
+
+LONGEST_HEADER = 80
+SAME_WORD = vocabulary(
+    {
+        "id": "no, nr, num, number, nummer, numero, n, ref, reference, code, referencia, codigo, "
+        "cod",
+        "max": "maximum, maximal, maximale, maximo, maxima",
+        "coste": "costo",
+    }
+)
+JOINING_WORDS = {"of", "the", "in", "per", "pro", "je", "por", "par", "en", "em"}
+JOINING_WORDS |= {"de", "del", "du", "d", "da", "do", "la", "le", "l", "a"}
+# Words that add nothing to a header. In an order file, "Depot latitude" is another place.
+FILLERS = (
+    "total, needed, required, requested, planned, estimated, est, geo, gps, coord, coordinate, "
+    "wgs84, decimal, deg, degrees, dd, hh, mm, hhmm, local, level, gesamt, uhr, koordinate, "
+    "coordenada"
+)
+OWN_FILLERS = {
+    "customers": "delivery, deliver, customer, cust, client, order, stop, drop, dropoff, "
+    "shipment, shipping, ship, shipto, consignee, recipient, destination, dest, package, parcel, "
+    "cargo, demand, load, gross, liefer, lieferung, anlieferung, kunde, kunden, auftrag, brutto, "
+    "entrega, cliente, destino, pedido, carga, bruto, livraison, commande, brut",
+    "depots": "depot, warehouse, hub, dc, lager, deposito, almacen, entrepot, armazem",
+    "vehicles": "vehicle, truck, van, cargo, load, driver, fahrzeug, vehiculo, carga, vehicule, "
+    "veiculo",
+    "products": "product, item, gross",
+}
+PLACE_FILLERS = {"store", "site", "location"}  # beside "Drop latitude", a store is the origin
+MEASURES = ("weight_kg", "volume_m3", "capacity_kg", "capacity_m3", "km", "minutes")
+AMOUNT_WORDS = {"max", "qty", "quantity", "amount", "size", "menge", "cantidad", "quantite"}
+EXACT, SPELT, FILLED, PLACED, BY_UNIT, VAGUE, HINTED = range(7)
+
+
+@dataclass(frozen=True)
+class Match:
+    """`name` is the column's, with its product filled in; `unit` is the one in the header."""
+
+    name: str
+    column: Column
+    unit: str = ""
+    rank: tuple[int, int] = (EXACT, 0)  # lower is surer
+
+    @property
+    def scale(self) -> float:
+        return factor(self.unit, self.column.unit) or 1.0
+
+    @property
+    def is_vague(self) -> bool:
+        return self.rank[0] >= VAGUE
+
+    @property
+    def label(self) -> str:
+        """As a mapping file has it: `weight_kg`, or `weight_kg in lb`."""
+        return f"{self.name} in {self.unit}" if self.scale != 1 else self.name
+
+
+def match_headers(
+    kind: str,
+    header: Sequence[str],
+    chosen: Mapping[str, str] | None = None,
+    fits: Callable[[str, Match], bool] = lambda text, match: True,
+) -> dict[str, Match]:
+    """The known headers' columns. No column is taken twice; what the user has `chosen` wins.
+
+    A vague header counts only if its cells bear it out, which `fits` tells.
+    """
+    chosen = {text: label for text, label in (chosen or {}).items() if text in header}
+    matches = {text: match for text, label in chosen.items() if (match := from_label(kind, label))}
+    offers = [(t, match) for t in header if t not in chosen for match in candidates(kind, t)]
+    for text, match in sorted(offers, key=lambda offer: offer[1].rank):
+        taken = {known.name for known in matches.values()}
+        if any(name.startswith("qty_") for name in taken) and match.is_vague:
+            taken.add("weight_kg")  # the products give the weight
+        if (
+            text not in matches
+            and match.name not in taken
+            and (not match.is_vague or fits(text, match))
+        ):
+            matches[text] = match
+    return {text: matches[text] for text in header if text in matches}
+
+
+def from_label(kind: str, label: str) -> Match | None:
+    name, _, unit = label.rpartition(" in ")
+    if (column := find_column(kind, name)) and factor(unit, column.unit):
+        return Match(name, column, unit)
+    return Match(label, column) if (column := find_column(kind, label)) else None
+
+
+def is_known(text: str) -> bool:
+    """Whether any table has such a header."""
+    return any(candidates(kind, text) for kind in TABLES)
+
+
+def resembles(kind: str, text: str) -> Iterator[str]:
+    """The columns that an unknown header is a misspelling of, or hints at."""
+    words = _words(text[:LONGEST_HEADER])
+    for column in TABLES[kind]:
+        if column.kind in ("id", "text", "date") or PRODUCT in column.name:
+            continue
+        spelt = [squashed(name) for name in (column.name, *column.spellings.split(",")[:1])]
+        hinted = column.kind != "time" and hints_at(column.name, " ".join(words))
+        if hinted or get_close_matches("".join(words), spelt, 1, 0.82):
+            yield column.name
+
+
+@lru_cache(maxsize=8192)
+def candidates(kind: str, text: str) -> tuple[Match, ...]:
+    """Every column that the header could be."""
+    if len(text) > LONGEST_HEADER or not (words := _words(text)):
+        return ()
+    found = (
+        _product_match(column, text) if PRODUCT in column.name else _match(kind, column, words)
+        for column in TABLES[kind]
+    )
+    return tuple(filter(None, found))
+
+
+def _match(kind: str, column: Column, words: Words) -> Match | None:
+    if "".join(words) == squashed(column.name):
+        return Match(column.name, column)
+    if column.kind == "money":
+        words = tuple(word for word in words if not CURRENCY.fullmatch(word))
+    spelt, vague = _ranks(f"{column.spellings}, {column.name}"), _ranks(column.vague)
+    found = []
+    for rest, unit in _without_unit(column, words):
+        if _needs_unit(column, rest) and not unit:
+            continue
+        filled = tuple(word for word in rest if word not in _fillers(kind))
+        bare = tuple(word for word in filled if word not in PLACE_FILLERS)
+        tries = [(SPELT, spelt, rest), (FILLED, spelt, filled), (PLACED, spelt, bare)]
+        tries += [(BY_UNIT if unit else VAGUE, vague, part) for part in (rest, bare)]
+        found += [
+            Match(column.name, column, unit, (grade, ranks[key]))
+            for grade, ranks, part in tries
+            for key in (_key(part), "".join(part))
+            if key in ranks
+        ]
+        if unit and _stands_alone(column, unit, bare):
+            found.append(Match(column.name, column, unit, (BY_UNIT, 0)))
+    if column.kind == "time" and hints_at(column.name, " ".join(words)):
+        found.append(Match(column.name, column, rank=(HINTED, 0)))
+    return min(found, key=lambda match: match.rank, default=None)
+
+
+@cache
+def _fillers(kind: str) -> set[str]:
+    return {*vocabulary({True: f"{FILLERS}, {OWN_FILLERS.get(kind, '')}"})}
+
+
+def _needs_unit(column: Column, words: Words) -> bool:
+    """Some words name a column only beside a unit: `cost/km`, `max hours`, `capacity (m³)`."""
+    if column.name == "capacity_m3":
+        return not any("vol" in word or word in ("cube", "laderaum") for word in words)
+    return column.name == "cost_per_km" or _key(words) in ("max", "driving max")
+
+
+def _stands_alone(column: Column, unit: str, others: Words) -> bool:
+    """The unit says it all in `Kg`, `Max lbs` and `Quantity (litres)`."""
+    if column.name not in MEASURES or not {*others} <= AMOUNT_WORDS:
+        return False
+    if "max" in others and not column.name.startswith("capacity"):
+        return False
+    return bool(others) or (len(unit) > 1 and unit != "to")
+
+
+def _without_unit(column: Column, words: Words) -> Iterator[tuple[Words, str]]:
+    yield words, ""
+    wanted = "min" if column.kind == "time" else column.unit
+    for start in range(len(words) if wanted else 0):
+        for end in range(start + 1, min(start + 2, len(words)) + 1):
+            if factor(unit := " ".join(words[start:end]), wanted):
+                joined = start > 0 and words[start - 1] in JOINING_WORDS  # "weight in kg"
+                yield words[: start - joined] + words[end:], unit
+
+
+def _product_match(column: Column, text: str) -> Match | None:
+    """Only `qty_milk`: other spellings need the day's products. `qty_kg` is a weight."""
+    prefix = column.name.removesuffix(PRODUCT)
+    product = text[len(prefix) :]
+    if not text.lower().startswith(prefix) or not product or factor(product, "kg"):
+        return None
+    return Match(prefix + product, column)
+
+
+def _words(text: str) -> Words:
+    spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})", " ", text)
+    spaced = re.sub(r"^[$€£] ?(/|per )", "cost per ", spaced)
+    spaced = plain(spaced.replace("#", " id ").replace("%", " pct ").replace("º", " "))
+    spaced = re.sub(
+        r"(auftrag|bestell|kunden|lieferschein|sendung|artikel|fahrzeug|lager|depot)s?(?=n[ur])",
+        r"\1 ",
+        spaced,
+    )
+    return tuple(re.findall(r"[^\W_]+", re.sub(r"ship\W?_?to(?![a-z])", "shipto", spaced)))
+
+
+def _key(words: Words) -> str:
+    """The same for any order of the words, and without those that only join them."""
+    kept = [word for word in words if word not in JOINING_WORDS] or [*words]
+    kept += ["litres"] * (words[-1:] == ("l",))  # at the end it is no French article
+    return " ".join(sorted({SAME_WORD.get(word, word) for word in kept}))
+
+
+@cache
+def _ranks(spellings: str) -> dict[str, int]:
+    ranks: dict[str, int] = {}
+    for rank, words in enumerate(filter(None, map(_words, spellings.split(",")))):
+        ranks.setdefault(_key(words), rank)
+        ranks.setdefault("".join(words), rank)
+    return ranks

@@ -1,0 +1,1 @@
+"""Folders, zips and workbooks to plain files, and their bytes to text."""

@@ -1,0 +1,1 @@
+"""The files that have a reader of their own: distances, settings and benchmark instances."""

@@ -1,0 +1,248 @@
+"""distances.csv, as a list of pairs or as a square table, to a road table."""
+
+import re
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from math import inf, nan
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from mdgvrp_core.intake.columns.headers import Match, match_headers
+from mdgvrp_core.intake.files.containers import File
+from mdgvrp_core.intake.notation.cells import cleaned
+from mdgvrp_core.intake.notation.units import factor
+from mdgvrp_core.intake.problems import MOST_ALIKE, BadInput, Findings, Problem, quote, some_of
+from mdgvrp_core.intake.tables.blocks import NOT_A_NUMBER, LargeTable, numbers_along, numbers_in
+from mdgvrp_core.intake.tables.lines import HEADER_WITHIN
+from mdgvrp_core.intake.values.layout import MAP_IT
+from mdgvrp_core.model.road_table import RoadTable
+from mdgvrp_core.model.wording import counted
+
+Numbers = NDArray[np.float64]
+
+LONGEST_LEG = 1e7
+UNKNOWN, BLANK = -1, -2
+
+
+def read_distances(
+    file: File,
+    depots: Sequence[str],
+    orders: Sequence[str],
+    chosen: Mapping[str, str],
+    findings: Findings,
+) -> RoadTable | None:
+    """A table over those of the day's sites that the file names. `chosen` is the user's mapping."""
+    if shared := sorted({*depots} & {*orders}):
+        message = f"It names places by id, but a depot and an order share one: {some_of(shared)}."
+        raise BadInput([Problem(file.name, message, "Give the depots ids of their own.")])
+    table = LargeTable.open(file)
+    legs = _Legs(table, [*depots, *orders], findings)
+    for at, row in enumerate(table.top[:HEADER_WITHIN]):
+        matches = match_headers("distances", row, chosen) if len(row) < 50 else {}
+        columns = {match.name: (row.index(text), match) for text, match in matches.items()}
+        if {"from", "to", "km"} <= columns.keys():
+            legs.read_pairs(at, columns)
+            return legs.road_table(len(depots))
+        if legs.heads_a_square(at):
+            legs.read_square(at)
+            return legs.road_table(len(depots))
+    message = (
+        "It has neither the columns from, to and km, nor the day's ids along its top and side."
+    )
+    raise BadInput([Problem(file.name, message, MAP_IT, 1)])
+
+
+def _is_wrong(values: Numbers) -> NDArray[np.bool_]:
+    return (values < 0) | ((values > LONGEST_LEG) & (values < inf))
+
+
+class _Legs:
+    """The matrices, while they are filled."""
+
+    def __init__(self, table: LargeTable, ids: list[str], findings: Findings) -> None:
+        self.table, self.ids, self.findings, self.name = table, ids, findings, table.file.name
+        self.sites = {name: at for at, name in enumerate(ids)}
+        self.km, self.minutes = (np.full((len(ids),) * 2, nan, np.float32) for _ in range(2))
+        self.named = np.zeros(len(ids), bool)
+        self.strangers: dict[str, int] = {}  # unknown ids, and a row that has each
+        self.titles: list[str] = []
+        self.complaints = 0
+
+    def heads_a_square(self, header: int) -> bool:
+        top = [cell for cell in self.table.top[header] if cell]
+        side = {next(filter(None, row), "") for row in self.table.top[header + 1 :]} - {""}
+        return len(top) > 1 and len(side & {*top}) > len(side) / 2
+
+    def read_pairs(self, header: int, columns: Mapping[str, tuple[int, Match]]) -> None:
+        ends = [columns["from"][0], columns["to"][0]]
+        measures = {name: columns[name] for name in ("km", "minutes") if name in columns}
+        mark = self._begin(header, [at for at, _ in measures.values()])
+        for at, match in measures.values():
+            if match.scale != 1:
+                self._note(f"{quote(self.titles[at])} is converted to {match.name}.")
+        for block in map(self._within_header, self.table.blocks(header, ends, mark)):
+            origins, targets = (self._sites_in(block[at]) for at in ends)
+            for at, sites in zip(ends, (origins, targets), strict=True):
+                alone = (sites == BLANK) & (np.maximum(origins, targets) >= 0)
+                self._complain(block[[at]], alone[:, None], "is no id.", "Fill it in.")
+            known = (origins >= 0) & (targets >= 0)
+            block, pairs = block[known], (origins[known], targets[known])
+            values = {
+                name: self._numbers(block[[at]], match.column.unit, match.scale, mark)[:, 0]
+                for name, (at, match) in measures.items()
+            }
+            differs = self._set_km(pairs, values["km"])
+            fault, remedy = "differs from another row for the same pair.", "Keep one of them."
+            self._complain(block[[columns["km"][0]]], differs[:, None], fault, remedy)
+            if (minutes := values.get("minutes")) is not None:
+                self.minutes[pairs] = np.where((minutes > 0) & (minutes < inf), minutes, nan)
+                if ((minutes == 0) & (values["km"] > 0)).any():
+                    self._note("Legs of 0 minutes get an estimated time.")
+
+    def read_square(self, header: int) -> None:
+        titles, below = self.table.top[header], list(filter(any, self.table.top[header + 1 :]))
+        if titles[0] in self.sites and all(len(row) == len(titles) + 1 for row in below[:-1]):
+            titles.insert(0, "")  # as R writes it, without the corner
+        side = min(next(at for at, cell in enumerate(row) if cell) for row in below)
+        tops = {at: name for at, name in enumerate(titles) if at > side and name}
+        self.strangers |= {name: header + 1 for name in tops.values() if name not in self.sites}
+        columns = [at for at, name in tops.items() if name in self.sites]
+        targets = np.array([self.sites[titles[at]] for at in columns], np.intp)
+        within = np.array(columns, np.intp) - side - 1
+        self.named[targets] = True
+        mark, unit, seen = self._begin(header, columns), self._unit_in(titles[side]), list[int]()
+        scale = factor(unit, "km") or 1
+        for number, row in self.table.rows(header):
+            row += [""] * (len(titles) - len(row))
+            if (origin := self._site_of(cleaned(row[side]), number)) < 0:
+                continue
+            cells = row[side + 1 : len(titles)]
+            km = numbers_along(cells, "km", scale, mark)[within]
+            if _is_wrong(km).any() or any(row[len(titles) :]):
+                line = pd.DataFrame([[cell or None for cell in row]], [number], dtype=object)
+                km = self._numbers(self._within_header(line)[columns], "km", scale, mark)[0]
+            self.km[origin, targets] = np.where(np.isnan(km), inf, km)
+            seen.append(origin)
+        if twice := {
+            at for sites in (seen, targets.tolist()) for at, n in Counter(sites).items() if n > 1
+        }:
+            message = f"These ids are repeated: {some_of(self.ids[at] for at in sorted(twice))}."
+            self.findings.problems.append(Problem(self.name, message, "Keep one of each."))
+        if self._mirror_half(targets):
+            self._note(f"Read as half a square table in {unit}: each leg holds both ways.")
+        else:
+            self._note(f"Read as a square table in {unit}, from row to column; blank is no road.")
+
+    def road_table(self, depots: int) -> RoadTable | None:
+        self._tell()
+        kept = np.flatnonzero(self.named)
+        km, minutes = (
+            m if self.named.all() else m[np.ix_(kept, kept)] for m in (self.km, self.minutes)
+        )
+        np.fill_diagonal(km, 0)
+        np.fill_diagonal(minutes, nan)
+        if not len(kept):
+            return None
+        return RoadTable(
+            depots=tuple(self.ids[at] for at in kept if at < depots),
+            orders=tuple(self.ids[at] for at in kept if at >= depots),
+            km=km,
+            minutes=minutes,
+            source=self.name,
+        )
+
+    def _note(self, interpretation: str) -> None:
+        self.findings.note(self.name, interpretation)
+
+    def _begin(self, header: int, columns: list[int]) -> str:
+        """Returns the decimal mark of those columns."""
+        self.titles = self.table.top[header]
+        if (mark := self.table.decimal_mark(header, columns)) == ",":
+            self._note("Numbers are read with a decimal comma.")
+        return mark
+
+    def _within_header(self, block: pd.DataFrame) -> pd.DataFrame:
+        beyond = block.iloc[:, len(self.titles) :]
+        remedy = "Give the row as many cells as the header; check its decimal marks."
+        self._complain(beyond, beyond.notna().to_numpy(), "has no header.", remedy)
+        return block
+
+    def _site_of(self, name: str, row: int) -> int:
+        if name in self.sites:
+            self.named[self.sites[name]] = True
+        elif name:
+            self.strangers.setdefault(name, row)
+        return self.sites.get(name, UNKNOWN if name else BLANK)
+
+    def _set_km(self, pairs: tuple[NDArray[np.intp], ...], given: Numbers) -> NDArray[np.bool_]:
+        """Returns which of them disagree with another row."""
+        km, before = np.where(np.isnan(given), inf, given).astype(np.float32), self.km[pairs]
+        self.km[pairs] = km
+        return (self.km[pairs] != km) | ((before != km) & ~np.isnan(before))
+
+    def _unit_in(self, corner: str) -> str:
+        words = re.findall(r"[^\W_]+", corner)
+        if unit := next((word for word in words if factor(word, "km")), None):
+            return unit
+        if any(len(word) > 1 and factor(word, "min") for word in words):
+            remedy = "A square table holds distances. Give times as pairs: from, to, km, minutes."
+            raise BadInput([Problem(self.name, f"{quote(corner)} is no distance.", remedy)])
+        return "km"
+
+    def _mirror_half(self, sites: NDArray[np.intp]) -> bool:
+        """A road atlas prints one triangle, and does not mean that all ways back are closed."""
+        halves = [(site, sites[:at], sites[at + 1 :]) for at, site in enumerate(sites)]
+        for side in (1, 2) if len(sites) > 2 else ():
+            if not any(np.isfinite(self.km[half[0], half[side]]).any() for half in halves):
+                for half in halves:
+                    self.km[half[0], half[side]] = self.km[half[side], half[0]]
+                return True
+        return False
+
+    def _sites_in(self, column: pd.Series) -> NDArray[np.intp]:
+        codes, cells = pd.factorize(column)  # a blank's code is -1
+        first = pd.Series(codes, column.index).drop_duplicates()
+        rows = first.index[first >= 0].tolist()  # codes count up in order of appearance
+        sites = [self._site_of(cleaned(cell), row) for cell, row in zip(cells, rows, strict=True)]
+        return np.array([*sites, BLANK], np.intp)[codes]
+
+    def _numbers(self, block: pd.DataFrame, unit: str, scale: float, mark: str) -> Numbers:
+        values = numbers_in(block, unit, scale, mark)
+        if not (wrong := _is_wrong(values)).any():
+            return values
+        words, remedy = values == NOT_A_NUMBER, f"Write the {unit} as a number, or leave it blank."
+        self._complain(block, words, "is not a number.", remedy)
+        self._complain(block, wrong & ~words, "is negative or too large.", remedy)
+        return np.where(wrong, nan, values)
+
+    def _complain(
+        self, block: pd.DataFrame, wrong: NDArray[np.bool_], fault: str, remedy: str
+    ) -> None:
+        cells = np.argwhere(wrong)
+        for row, column in cells[: max(0, MOST_ALIKE - self.complaints)]:
+            cell, at = block.iat[row, column], block.columns[column]
+            value = "" if pd.isna(cell) else f"{cell:g}" if isinstance(cell, float) else str(cell)
+            place = int(block.index[row]), self.titles[at] if at < len(self.titles) else "", value
+            self.findings.problems.append(
+                Problem(self.name, f"{quote(value)} {fault}", remedy, *place)
+            )
+        self.complaints += len(cells)
+
+    def _tell(self) -> None:
+        if self.complaints > MOST_ALIKE:
+            message = f"There are {counted(self.complaints - MOST_ALIKE, 'more fault')} like these."
+            self.findings.problems.append(Problem(self.name, message))
+        if self.strangers:
+            strangers = some_of(map(quote, self.strangers))
+            message = f"These ids are no depot or order of the day: {strangers}."
+            found = self.findings.warnings if self.named.sum() > 1 else self.findings.problems
+            row = min(self.strangers.values())
+            found.append(Problem(self.name, message, "Check their spelling.", row))
+        if closed := sum(
+            int(np.isinf(row).sum() - np.isinf(row[at])) for at, row in enumerate(self.km)
+        ):
+            self._note(f"There is no road for {counted(closed, 'leg')}.")
+        if absent := [self.ids[at] for at in np.flatnonzero(~self.named)]:
+            self._note(f"Legs are estimated for what it does not name: {some_of(absent)}.")

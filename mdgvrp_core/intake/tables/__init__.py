@@ -1,0 +1,1 @@
+"""Text to a header and numbered rows of cells."""

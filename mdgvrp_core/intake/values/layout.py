@@ -1,0 +1,177 @@
+"""Set a table against the column table, and say what was made of its headers."""
+
+import re
+from collections.abc import Collection, Mapping
+
+from mdgvrp_core.intake import limits
+from mdgvrp_core.intake.columns.catalogue import PRODUCT, TABLES
+from mdgvrp_core.intake.columns.headers import EXACT, Match, candidates, match_headers, resembles
+from mdgvrp_core.intake.columns.likeness import are_times, could_be
+from mdgvrp_core.intake.notation.units import factor
+from mdgvrp_core.intake.notation.words import squashed
+from mdgvrp_core.intake.problems import BadInput, Findings, Problem, quote, some_of
+from mdgvrp_core.intake.tables.table import UNNAMED, Table
+from mdgvrp_core.intake.values.sheet import PARTS, WINDOWS, Record, Sheet
+
+MAP_IT = "Rename the header, or choose its column on the Data page or in a mapping file."
+WORDED = ("skills", "priority", "fuel", "class", "returns")
+UNIT_HEADER = re.compile(r"unit|uom|einheit|unidad|^me$|^um$")
+VAGUE_READINGS = {
+    "weight_kg": (
+        "The header names no unit, and is read as a weight in kg.",
+        "That is right if the vehicles' capacity_kg counts the same thing.",
+    ),
+    "capacity_kg": (
+        "It is read as the most kg that the vehicle carries.",
+        "That is wrong if it includes the vehicle's own weight.",
+    ),
+    "per_100km_empty": (
+        "The header names no unit, and is read as litres or kWh for 100 km.",
+        "Convert it if it is in another unit.",
+    ),
+}
+
+
+def open_sheet(
+    kind: str,
+    table: Table,
+    chosen: Mapping[str, str],
+    products: Collection[str],
+    findings: Findings,
+) -> Sheet:
+    """`chosen` is the user's own mapping, and `products` are the ids that a header may name."""
+    if table.cut_short:
+        raise BadInput([limits.too_many_rows(table.file, kind, None)])
+    chosen = _product_headers(kind, table, products) | dict(chosen)
+    matches = match_headers(
+        kind, table.header, chosen, lambda text, match: could_be(match, table.column(text))
+    )
+    records = [
+        Record(number, dict(zip(table.header, row, strict=True)))
+        for number, row in zip(table.numbers, table.rows, strict=True)
+    ]
+    unknown = [header for header in table.header if header not in matches]
+    for record in records:
+        record.extra = {header: record.cells[header] for header in unknown if record.cells[header]}
+    sheet = Sheet(kind, table, matches, findings, records)
+    for note in table.notes:
+        sheet.note(note)
+    unknown = [header for header in unknown if header in chosen or not _lends_units(sheet, header)]
+    _tell_matches(sheet, unknown, chosen)
+    _check_unknown(sheet, [header for header in unknown if header not in chosen])
+    _check_widths(sheet)
+    return sheet
+
+
+def require(sheet: Sheet, *names: str) -> bool:
+    """Whether the columns are there; complains of each that is not."""
+    missing = [name for name in names if name not in sheet.headers]
+    for name in missing:
+        found = some_of(map(quote, sheet.table.header), 12)
+        sheet.complain(None, name, f"The column is missing. The headers are {found}.", MAP_IT)
+    return not missing
+
+
+def _lends_units(sheet: Sheet, header: str) -> bool:
+    """A column such as `Weight unit` says, row by row, what the weight is in."""
+    if not UNIT_HEADER.search(squashed(header)) or not (
+        units := {*sheet.table.column(header)} - {""}
+    ):
+        return False
+    lent = False
+    for text, match in sheet.matches.items():
+        unitless = not match.unit and match.rank[0] != EXACT and match.column.unit in ("kg", "m³")
+        if unitless and all(factor(unit, match.column.unit) for unit in units):
+            for record in (record for record in sheet.records if record.cells[text][-1:].isdigit()):
+                amount = f"{record.cells[text]} {record.cells[header]}".strip()
+                record.cells = {**record.cells, text: amount}
+            sheet.note(f"{quote(header)} gives the unit of {quote(text)}.")
+            lent = True
+    return lent
+
+
+def _check_widths(sheet: Sheet) -> None:
+    table = sheet.table
+    remedy = f"Put quotes around any cell with {quote(table.delimiter)} in it, or add a header."
+    for number in table.spilled:
+        message = "The row has more cells than the header, so values may be in the wrong columns."
+        sheet.findings.problems.append(Problem(table.file, message, remedy, number))
+    if table.uneven:
+        message = f"More or fewer cells than in the other rows: row {some_of(table.uneven)}."
+        remedy = "Check that each value is in its column, and that the file is complete."
+        first, *others = table.uneven
+        warning = Problem(table.file, message, remedy, first, other_rows=tuple(others))
+        sheet.findings.warnings.append(warning)
+
+
+def _product_headers(kind: str, table: Table, products: Collection[str]) -> dict[str, str]:
+    """Headers that name a known product in another spelling, such as `Qty Dry` for `qty_dry`."""
+    spelt = {squashed(product): product for product in products}
+    found = {}
+    for column in (column for column in TABLES[kind] if PRODUCT in column.name):
+        prefix, words = column.name.removesuffix(PRODUCT), column.spellings.split(",")
+        names = {squashed(word) + key: name for word in words for key, name in spelt.items()}
+        names |= {key + squashed(word): name for word in words for key, name in spelt.items()}
+        for header in table.header:
+            if header.startswith(prefix) and header.removeprefix(prefix) in products:
+                found[header] = header
+            elif squashed(header) in names:
+                found[header] = prefix + names[squashed(header)]
+            elif products and (named := re.fullmatch(rf"(?i){prefix[:-1]}[ :]+(\w.*)", header)):
+                found[header] = prefix + named[1]  # to be reported as an unknown product
+    return found
+
+
+def _tell_matches(sheet: Sheet, unknown: list[str], chosen: Mapping[str, str]) -> None:
+    renamed = [
+        f"{quote(header)} as {match.name}{_conversion(match)}"
+        for header, match in sheet.matches.items()
+        if squashed(header) != squashed(match.label)
+    ]
+    if renamed:
+        sheet.note(f"Read {', '.join(renamed)}.")
+    if unknown:
+        sheet.note(f"Carried along, but not planned with: {some_of(map(quote, unknown), 20)}.")
+    for header, match in sheet.matches.items():
+        if match.is_vague and match.name in VAGUE_READINGS and header not in chosen:
+            message, remedy = VAGUE_READINGS[match.name]
+            sheet.warn(match.name, message, f"{remedy} {MAP_IT}")
+
+
+def _conversion(match: Match) -> str:
+    return f" (converted from {match.unit})" if match.scale != 1 else ""
+
+
+def _check_unknown(sheet: Sheet, unknown: list[str]) -> None:
+    """A column that matters must not be passed over because of its header."""
+    for header in unknown:
+        original = re.sub(r" \(\d+\)$", "", header)
+        twin = sheet.matches.get(original)
+        if not any(cells := sheet.table.column(header)) or header.startswith(UNNAMED):
+            continue
+        if twin and twin.column.kind != "text" and cells != sheet.table.column(original):
+            message = f"There are two columns called {quote(original)}, and they differ."
+            sheet.complain(None, header, message, f"Delete one. {MAP_IT}")
+        elif suspicion := _suspicion(sheet, header, cells):
+            sheet.warn(header, suspicion, MAP_IT)
+
+
+def _suspicion(sheet: Sheet, header: str, cells: list[str]) -> str:
+    """Why a column that is only carried along may have been meant for planning."""
+    for match in candidates(sheet.kind, header):
+        winner = sheet.headers.get(match.name)
+        if match.column.kind in ("id", "text", "date", "position") or winner == match.name:
+            continue
+        if winner and (not match.is_vague or are_times(cells)):
+            return f"It could be {match.name} too, but {quote(winner)} is read as that."
+    sure = {match.name for match in sheet.matches.values() if not match.is_vague}
+    for name in resembles(sheet.kind, header):
+        missing = name not in sheet.headers or (name == "weight_kg" and name not in sure)
+        if missing and (
+            any(cell[-1:].isdigit() or cell[:1].isdigit() for cell in cells) or name in WORDED
+        ):
+            return f"It is not planned with, but looks like {name}."
+    start, end = PARTS[WINDOWS[sheet.kind]] if sheet.kind in WINDOWS else ("", "")
+    if start and not {start, end} <= sheet.headers.keys() and are_times(cells):
+        return f"It holds times, but is not planned with as {start} or {end}."
+    return ""

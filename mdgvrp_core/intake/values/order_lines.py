@@ -1,0 +1,171 @@
+"""Which rows are the day's orders: their ids, their date, and several lines for one order."""
+
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from math import fsum, inf
+
+from mdgvrp_core.intake import limits
+from mdgvrp_core.intake.notation.times import read_date
+from mdgvrp_core.intake.notation.words import is_nothing
+from mdgvrp_core.intake.problems import BadInput, Doubt, quote, some_of
+from mdgvrp_core.intake.values.layout import MAP_IT, require
+from mdgvrp_core.intake.values.sheet import Record, Sheet, labels
+from mdgvrp_core.model.wording import counted
+
+REPEATS = Doubt(
+    "repeats",
+    {"merge": "merge each id's lines into one order", "apart": "keep every line as its own order"},
+)
+NUMBER_ROWS = Doubt("ids", {"rows": "name them by their row numbers"})
+SUMMED = ("weight_kg", "volume_m3", "revenue", "qty_")
+MOST_DATES = 31
+SAME_PLACE = 1e-4  # in degrees about ten metres
+
+
+def refuse_too_many(sheet: Sheet) -> None:
+    """Before any value is read, unless choosing a date could bring the orders within the limit."""
+    table, matches = sheet.table, sheet.matches.items()
+    count = len({*table.column(sheet.headers["id"])}) if "id" in sheet.headers else len(table.rows)
+    if count > limits.MOST_ROWS["customers"]:
+        timed = (text for text, match in matches if match.column.kind in ("date", "time", "window"))
+        dates = {read_date(cell) for text in timed for cell in {*table.column(text)}}
+        if len(dates - {None}) < 2:
+            raise BadInput([limits.too_many_rows(table.file, "customers", count)])
+
+
+def check_ids(sheet: Sheet) -> None:
+    """Every record gets an id, or a complaint."""
+    if "id" not in sheet.headers:
+        _make_ids(sheet)
+        return
+    for record in sheet.records:
+        if "id" not in record.values:
+            sheet.complain(
+                record, "id", "The id is blank.", "Give the row an id, or delete the row."
+            )
+    if sheet.kind != "customers":
+        for first, *others in _repeats(sheet):
+            for record in others:
+                message = f"{{}} is repeated: it is also the id in row {first.row}."
+                sheet.complain(record, "id", message, "Give each row an id of its own.")
+
+
+def choose_date(sheet: Sheet) -> None:
+    """Keep the orders of one date, and those without any."""
+    for record in sheet.records:
+        if not is_nothing(text := sheet.text(record, "date")):
+            record.values["date"] = read_date(text) or text
+            record.extra[sheet.headers["date"]] = text
+    dates = Counter(record.values["date"] for record in sheet.records if "date" in record.values)
+    name = next((name for name in ("date", "earliest", "latest") if name in sheet.headers), "date")
+    wanted = sheet.findings.choices.get("date", "")
+    if len(dates) > 1:
+        shown = [*sorted(dates)[:MOST_DATES], *([wanted] if wanted in dates else [])]
+        choices = {date: f"plan the {counted(dates[date], 'row')} of {date}" for date in shown}
+        doubt = Doubt("date", choices | {"all": "plan all rows as one day"})
+        message = f"The file holds {len(dates)} dates: {some_of(sorted(dates))}."
+        answer = sheet.ask([], name, message, doubt)
+        if answer != "all":  # unanswered, one date is still checked for other faults
+            kept = answer or dates.most_common(1)[0][0]
+            sheet.drop(r for r in sheet.records if r.values.get("date", kept) != kept)
+    elif dates and wanted not in ("", "all", *dates):
+        message = f"The file holds only {next(iter(dates))}, not {quote(wanted)}."
+        sheet.complain(None, name, message, "Choose that date, or give another file.")
+    elif dates:
+        sheet.note(f"All orders are for {next(iter(dates))}.")
+
+
+def settle_repeats(sheet: Sheet) -> None:
+    if not (groups := _repeats(sheet)):
+        return
+    first, second = groups[0][:2]
+    message = f"{{}} is repeated: it is also the id in row {first.row}."
+    if groups[1:]:
+        others = some_of(
+            (f"{lines[1].values['id']} (row {lines[1].row})" for lines in groups[1:]), 5
+        )
+        message += f" So {'are' if groups[2:] else 'is'} {others}."
+    repeats = [second, *(line for lines in groups for line in lines[1:] if line is not second)]
+    answer = sheet.ask(repeats, "id", message, REPEATS, remedy="Each order needs an id of its own.")
+    if answer == "apart":
+        _number_lines(sheet, groups)
+        return
+    for lines in groups if answer else ():
+        _merge(sheet, lines)
+    sheet.drop(repeats)
+    if answer:
+        sheet.note(
+            "Merged lines add up their amounts, and take the longest service and the top priority."
+        )
+
+
+def _make_ids(sheet: Sheet) -> None:
+    names = [record.values.get("name") for record in sheet.records]
+    if names and all(names) and len(set(names)) == len(names):
+        sheet.note(f"There is no id column, so {quote(sheet.headers['name'])} serves as the id.")
+    elif sheet.kind == "depots" and len(names) == 1:
+        names = ["depot"]
+    elif sheet.records and len(sheet.matches) >= 2:
+        if not sheet.ask([], "id", "The column is missing.", NUMBER_ROWS, remedy=MAP_IT):
+            return
+        names = [str(record.row) for record in sheet.records]
+    else:
+        require(sheet, "id")
+        return
+    for record, name in zip(sheet.records, names, strict=True):
+        record.values["id"] = name
+
+
+def _repeats(sheet: Sheet) -> list[list[Record]]:
+    by_id = defaultdict(list)
+    for record in sheet.records:
+        if "id" in record.values:
+            by_id[record.values["id"]].append(record)
+    return [lines for lines in by_id.values() if len(lines) > 1]
+
+
+def _number_lines(sheet: Sheet, groups: Sequence[Sequence[Record]]) -> None:
+    taken = {record.values.get("id") for record in sheet.records}
+    for lines in groups:
+        number = 0
+        for line in lines:
+            while (name := f"{line.values['id']}-{(number := number + 1)}") in taken:
+                pass
+            taken.add(name)
+            line.values["id"] = name
+    sheet.note(f"The lines of one id are numbered: {labels(groups[0])}.")
+
+
+def _merge(sheet: Sheet, lines: Sequence[Record]) -> None:
+    """Into the first line."""
+    first = lines[0]
+    for line in lines[1:]:
+        if clash := _clash(first, line):
+            message = f"{{}} cannot be merged with row {first.row}: their {clash} differ."
+            sheet.complain(line, "id", message, "Correct one of them, or keep the lines apart.")
+    for name in dict.fromkeys(name for line in lines for name in line.values):
+        given = [line.values[name] for line in lines if name in line.values]
+        if name.startswith(SUMMED):
+            first.values[name] = round(fsum(given), 9)
+        elif name == "skills":
+            first.values[name] = frozenset().union(*given)
+        elif name == "notes":
+            first.values[name] = "; ".join(dict.fromkeys(given))
+        else:
+            pick = {"service_min": max, "priority": max, "earliest": max, "latest": min}.get(name)
+            first.values[name] = pick(given) if pick else given[0]
+    if first.values.get("earliest", 0) > first.values.get("latest", inf):
+        message = "{} cannot be merged: its lines have no time in common."
+        sheet.complain(first, "id", message, "Correct the windows, or keep the lines apart.")
+    first.extra = {
+        header: "; ".join(
+            dict.fromkeys(line.extra[header] for line in lines if header in line.extra)
+        )
+        for header in dict.fromkeys(header for line in lines for header in line.extra)
+    }
+
+
+def _clash(first: Record, line: Record) -> str:
+    shared = {"x", "y", "lat", "lon"} & first.values.keys() & line.values.keys()
+    apart = any(abs(first.values[axis] - line.values[axis]) > SAME_PLACE for axis in shared)
+    return "places" if apart else ""

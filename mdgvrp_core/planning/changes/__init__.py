@@ -1,0 +1,1 @@
+"""Changes to a plan once it is made: the planner's edits, and the day's news."""

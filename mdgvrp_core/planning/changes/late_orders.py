@@ -1,0 +1,78 @@
+"""Orders that arrive after the plan was made. They are read as carefully as the morning's."""
+
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from dataclasses import replace
+from itertools import count
+
+from mdgvrp_core.intake.answers import Answers
+from mdgvrp_core.intake.files.containers import File
+from mdgvrp_core.intake.notation.cells import csv_bytes
+from mdgvrp_core.intake.problems import Findings, Problem
+from mdgvrp_core.intake.read import Reading, read_sources
+from mdgvrp_core.intake.sources import sort_files
+from mdgvrp_core.intake.tables.table import text_table
+from mdgvrp_core.intake.write import day_files
+from mdgvrp_core.model.day import Day, Order
+
+CONTEXT = ("depots.csv", "vehicles.csv", "products.csv", "settings.toml")
+
+
+def read_late_orders(
+    day: Day, file: File, answers_for: Callable[[File], Answers] = lambda orders: Answers()
+) -> Reading:
+    """A reading of `day` with the orders in `file`, which may be a workbook, as its only ones."""
+    findings = Findings()
+    orders = sort_files({file.name: file.data}, findings, role="customers").get("customers")
+    if orders is None:
+        none = Problem(file.name, "There is no table of orders in it.", "Choose another file.")
+        return Reading(problems=tuple(findings.problems) or (none,))
+    sources = {"customers": orders} | {
+        name.partition(".")[0]: File(name, data)
+        for name, data in day_files(_context(day, ())).items()
+        if name in CONTEXT
+    }
+    settled = {"demand": "keep", "depots_swapped": "keep"}
+    if not day.geographic:
+        settled |= {"plane": "km", "projected": "km"}
+    reading = read_sources(sources, answers_for(orders) | Answers(choices=settled))
+    return replace(
+        reading,
+        warnings=tuple(warning for warning in reading.warnings if warning.file == orders.name),
+        notes=tuple(note for note in reading.notes if note.startswith(orders.name)),
+    )
+
+
+def order_cells(day: Day, order: Order) -> dict[str, str]:
+    """`order` as its row in customers.csv, without the user's own columns."""
+    files = day_files(_context(day, (replace(order, extra={}),)))
+    table = text_table("", files["customers.csv"])
+    return dict(zip(table.header, table.rows[0], strict=True))
+
+
+def order_file(cells: Mapping[str, str]) -> File:
+    """A file of the one order that `cells` describe."""
+    return File("customers.csv", csv_bytes([list(cells), list(cells.values())]))
+
+
+def with_free_ids(orders: Sequence[Order], taken: Collection[str]) -> Iterator[Order]:
+    """`orders`, with a number added to each id that is `taken`."""
+    used = {*taken, *(order.id for order in orders)}
+    for order in orders:
+        name = free_id(order.id, used) if order.id in taken else order.id
+        used.add(name)
+        yield replace(order, id=name)
+
+
+def free_id(stem: str, taken: Collection[str], first: int = 2) -> str:
+    return next(name for number in count(first) if (name := f"{stem}-{number}") not in taken)
+
+
+def _context(day: Day, orders: tuple[Order, ...]) -> Day:
+    """What bears on how orders are read: where the depots are, the shifts, skills and products."""
+    return replace(
+        day,
+        orders=orders,
+        depots=tuple(replace(depot, extra={}) for depot in day.depots),
+        vehicles=tuple(replace(vehicle, extra={}) for vehicle in day.vehicles),
+        road_table=None,
+    )

@@ -1,0 +1,1 @@
+"""Why an order is not served, and what would get it served."""

@@ -1,0 +1,1 @@
+"""The routes that a planner drives today: read from a sheet, and scored."""
