@@ -154,14 +154,14 @@ class Lane:
         best = np.argmin(first * archive.front["first"] + second * archive.front["second"])
         return np.copy(archive.genomes[archive.front["genome"][best]])
 
-    def advance(self, step: Step[Search], search: Search, until: float) -> bool:
+    def advance(self, step: Step[Search], search: Search, until: float, most: int = 2**62) -> bool:
         """Run a kernel until the share `until` of the budget is spent. False if it ends sooner."""
         while (spent := self.spent()) < until:
             budget = self.task.iterations
-            left = max(1, ceil((until - spent) * budget - 1e-6)) if budget else 2**31
-            asked, done = self._slice(step, search, left)
-            self.iterations += done
-            if done < asked:
+            left = max(1, ceil((until - spent) * budget - 1e-6)) if budget else most
+            asked, done = self._slice(step, search, min(left, most))
+            self.iterations, most = self.iterations + done, most - done
+            if done < asked or not most:
                 return False
         return True
 

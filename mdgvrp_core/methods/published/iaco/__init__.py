@@ -18,7 +18,7 @@ class PlainParameters:
         1.0, "Pull of the trail", "How much an ant heeds the pheromone: the paper's α.", 0, 5
     )
     closeness_power: float = parameter(
-        2.0,
+        3.0,
         "Pull of nearby stops",
         "How much an ant prefers a short leg: the paper's β, for which it gives no value.",
         0,
@@ -64,7 +64,7 @@ class PlainParameters:
 @dataclass(frozen=True)
 class Parameters(PlainParameters):
     best_share: float = parameter(
-        0.9,
+        0.99,
         "Share for the best plan",
         "The share of each deposit that goes to the best plan so far, and not to the ant's own. "
         "The paper's formula has 0.",

@@ -110,7 +110,8 @@ def _improve_route(bench: Bench, slot: int, two_opt: bool) -> bool:
             _draft_change(bench, slot, two_opt, first, last)
             if least_worsening(bench) < least:
                 apply_drafts(bench)
-                if (rise := worsening(state, before)) < least:
+                rise = worsening(state, before)
+                if rise < least:
                     best, least = (first, last), rise
                 undo(state)
     if best[0] != NOBODY:

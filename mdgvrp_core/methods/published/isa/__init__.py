@@ -15,7 +15,10 @@ class Parameters:
         1,
         10_000,
     )
-    cold: float = parameter(0.2, "Final temperature", "The same at the end of a cooling.", 0.01, 1)
+    warm: float = parameter(
+        25.0, "Reheating temperature", "Where most coolings after the first begin.", 1, 1000
+    )
+    cold: float = parameter(0.4, "Final temperature", "Where each cooling ends.", 0.01, 1)
     degree: float = parameter(
         0.1,
         "Size of a degree",
@@ -25,6 +28,13 @@ class Parameters:
     )
     cooling: float = parameter(
         0.95, "Cooling", "Each temperature is this share of the one before.", 0.8, 0.99
+    )
+    moves: int = parameter(
+        400,
+        "Moves at each temperature",
+        "For each order, if the budget allows. What a cooling leaves of it goes to further ones.",
+        1,
+        2000,
     )
     between_routes: bool = parameter(
         True,

@@ -1,14 +1,23 @@
-"""A cooling for each weighting, from the savings plan or, in the baseline, from a random one."""
+"""Coolings for each weighting, from the savings plan or, in the baseline, from a random one."""
 
+from dataclasses import replace
 from functools import partial
+from itertools import count
 from math import ceil, log
 
 from mdgvrp_core.methods.published.isa import Parameters, SavingsParameters
-from mdgvrp_core.methods.published.isa.annealing import SETTINGS, Annealing, anneal
+from mdgvrp_core.methods.published.isa.annealing import (
+    MOVES_AN_ITERATION,
+    SETTINGS,
+    Annealing,
+    anneal,
+)
 from mdgvrp_core.methods.published.isa.savings import build_by_savings
 from mdgvrp_core.methods.published.lane import Lane, settings
 from mdgvrp_core.methods.published.runner import run, run_constructor
 from mdgvrp_core.model.task import Outcome, Task
+
+HOT_EVERY = 6  # coolings; those between begin warm, which reshapes routes but keeps the fleet
 
 
 def improved_annealing(task: Task, parameters: Parameters) -> Outcome:
@@ -29,14 +38,23 @@ def temperatures(parameters: Parameters) -> list[float]:
 
 
 def _drive(parameters: Parameters, improved: bool, lane: Lane) -> None:
-    search, schedule = (
-        Annealing(lane.bench, settings(SETTINGS, parameters)),
-        temperatures(parameters),
-    )
+    search = Annealing(lane.bench, settings(SETTINGS, parameters))
     search.settings.improved = improved
     constructor = build_by_savings if improved else partial(Lane.complete, shuffled=True)
     for until in lane.sweep():
         lane.resume(constructor, until)
-        for temperature, end in zip(schedule, lane.split([1] * len(schedule), until), strict=False):
-            search.settings.temperature = temperature
-            lane.advance(anneal, search, end)
+        for cooling in count():
+            if lane.spent() >= until:
+                break
+            hot = min(parameters.warm, parameters.hot) if cooling % HOT_EVERY else parameters.hot
+            _cool(lane, search, replace(parameters, hot=hot), until)
+            lane.begin(lane.best_known())
+
+
+def _cool(lane: Lane, search: Annealing, parameters: Parameters, until: float) -> None:
+    """Each temperature gets its moves, or an even share of the budget if that is less."""
+    schedule = temperatures(parameters)
+    most = ceil(parameters.moves * lane.problem.orders / MOVES_AN_ITERATION)
+    for temperature, end in zip(schedule, lane.split([1] * len(schedule), until), strict=False):
+        search.settings.temperature = temperature
+        lane.advance(anneal, search, end, most)
