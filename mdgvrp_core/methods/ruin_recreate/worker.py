@@ -104,9 +104,11 @@ class Worker:
     def probe(self, plan: Genome) -> None:
         """Offer the archive a plan's near neighbours, which ruins of the usual size leap over."""
         self.begin(plan)
+        strict, was_strict = self.state.goal["strict"], int(self.state.goal["strict"][0])
+        strict[0], self._annealing["temperature"] = True, 0.0  # so that it stays by the plan
         self._set_steps(PROBING)
-        self._annealing["temperature"] = 0.0
         self.anneal(PROBE_ITERATIONS)
+        strict[0] = was_strict
         self._set_steps(self.parameters)
 
     def anneal(self, iterations: int) -> None:
