@@ -131,6 +131,16 @@ def test_an_uploaded_id_that_the_day_has_is_put_to_the_planner(replaces, ids):
     assert [order.id for order in draft_of(desk).orders] == ids
 
 
+def test_late_orders_without_a_stop_time_take_the_days_usual_one():
+    app, desk = opened(REPLAN)
+    same = DAY.orders[0]
+    press(app, "Upload orders")
+    data = f"id,lat,lon,weight\nC0,{same.y},{same.x},{same.weight_kg}\nX,52.6,-1.4,9".encode()
+    app.file_uploader[0].set_value(("late.csv", data, "text/csv")).run()
+    press(app, "Take in 1 order")
+    assert [(order.id, order.service_min) for order in draft_of(desk).orders] == [("X", 8)]
+
+
 def test_a_plan_without_routes_has_every_view():
     heavy = tuple(replace(order, weight_kg=9000) for order in DAY.orders[:2])
     app, desk = opened(TIMELINE, replace(DAY, orders=heavy))

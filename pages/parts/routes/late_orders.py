@@ -1,7 +1,8 @@
 """Dialogs that take in orders for the next re-plan: a new one, a changed one, or a file of them."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from statistics import mode
 
 import streamlit as st
 
@@ -67,6 +68,7 @@ def _typed_in(desk: Desk, day: Day, intake: _Intake) -> None:
     cells = order_cells(day, known[like]) if like else {}
     if is_new:
         cells = {name: text for name, text in cells.items() if name in OF_THE_CUSTOMER}
+        cells.setdefault("service_min", f"{_usual_minutes(day):g}")
         cells["id"] = free_id("late", known, first=1)
     if filled := order_form(day, cells, is_new=is_new):
         intake.file, intake.choices = order_file(filled), {}
@@ -89,11 +91,14 @@ def _from_a_file(desk: Desk, day: Day, intake: _Intake) -> None:
     if not (reading := _reading(desk, day, intake)) or not reading.day:
         return
     known = _known_orders(desk, day)
-    orders = [order for order in reading.day.orders if order != known.get(order.id)]
+    listed = reading.day.orders
+    if "service_min" not in reading.sheets["customers"].headers:
+        listed = _with_stop_times(listed, known, _usual_minutes(day))
+    orders = [order for order in listed if order != known.get(order.id)]
     if reading.notes:
         with st.expander("How the file was read"):
             st.markdown("\n".join(f"- {plain(note)}" for note in reading.notes))
-    if same := len(reading.day.orders) - len(orders):
+    if same := len(listed) - len(orders):
         st.caption(f"In the day already, and unchanged: {counted(same, 'order')}.")
     replaces: bool | None = True
     if clashes := [order.id for order in orders if order.id in known]:
@@ -106,6 +111,27 @@ def _from_a_file(desk: Desk, day: Day, intake: _Intake) -> None:
     label = f"Take in {counted(len(orders), 'order')}"
     if st.button(label, type="primary", disabled=replaces is None or not orders):
         _take(desk, orders if replaces else list(with_free_ids(orders, known)))
+
+
+def _usual_minutes(day: Day) -> float:
+    return mode([order.service_min for order in day.orders] or [0.0])
+
+
+def _with_stop_times(
+    orders: Sequence[Order], known: Mapping[str, Order], usual: float
+) -> tuple[Order, ...]:
+    """For a file without times at the stops. An order that the day has already keeps its own."""
+    minutes = st.number_input(
+        "The file has no time at the stops. Minutes at each new stop",
+        min_value=0.0,
+        value=float(usual),
+        step=1.0,
+        format="%g",
+    )
+    return tuple(
+        replace(order, service_min=known[order.id].service_min if order.id in known else minutes)
+        for order in orders
+    )
 
 
 def _reading(desk: Desk, day: Day, intake: _Intake) -> Reading | None:
