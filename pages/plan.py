@@ -5,6 +5,7 @@ import streamlit as st
 from mdgvrp_core.export.downloads import DOWNLOADS
 from mdgvrp_core.export.handout import Handout
 from mdgvrp_core.model.wording import counted
+from mdgvrp_core.planning.score import broken_rules
 from mdgvrp_core.roads.warnings import road_warnings
 from mdgvrp_core.runs.desk import Desk
 from pages.parts.charts import preload_charts
@@ -70,7 +71,7 @@ def details(handout: Handout) -> None:
     plan = handout.plan
     if plan.faults:
         st.subheader(counted(len(plan.faults), "broken rule"), anchor=False)
-        st.error("  \n".join(plain(fault.message) for fault in plan.faults))
+        st.error("  \n".join(map(plain, broken_rules(plan))))
     if plan.unassigned:
         st.subheader(counted(len(plan.unassigned), "unassigned order"), anchor=False)
         left_out_table(handout.day, plan.unassigned)
@@ -94,5 +95,5 @@ with st.container():  # always there, so that a notice does not rebuild the map 
     run_ending(desk)
     if not desk.run:
         precheck_panel(desk.day)
+    show_road_warnings(road_warnings(desk.day))
 board(desk)
-show_road_warnings(road_warnings(desk.day))
