@@ -6,7 +6,7 @@ from mdgvrp_core.export.handout import Handout
 from pages.parts.downloads import download_button
 from pages.parts.frame import need_plan, open_page
 from pages.parts.left_out import left_out_table
-from pages.parts.routes.edit_log import broken_rules, edit_summary, undo_button
+from pages.parts.routes.edit_log import broken_rules_notice, edit_summary, undo_button
 from pages.parts.routes.focus import DETAIL, REPLAN, TIMELINE, VIEW
 from pages.parts.routes.replan_panel import replan_panel
 from pages.parts.routes.route_detail import route_detail
@@ -29,7 +29,7 @@ with top_bar:
         for file_name in HAND_OUTS:
             download_button(handout, file_name, width="stretch")
 with st.container():  # keeps its place when it is empty, so that the tabs are not drawn anew
-    broken_rules(plan)
+    broken_rules_notice(plan)
 
 overview, detail, replan = st.tabs([TIMELINE, DETAIL, REPLAN], **remembered(VIEW, TIMELINE))
 if overview.open:

@@ -15,8 +15,12 @@ MOST_WARNINGS_SHOWN = 3
 def measured(day: Day) -> Day:
     """`with_roads` under a progress bar."""
     bar = st.empty()
+
+    def show(share: float) -> None:
+        bar.progress(share, "Measuring the roads…")
+
     try:
-        return with_roads(day, lambda share: bar.progress(share, "Measuring the roads…"))
+        return with_roads(day, show)
     finally:
         bar.empty()
 

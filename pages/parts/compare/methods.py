@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import replace
+from typing import Any, NamedTuple
 
 import streamlit as st
 
@@ -32,7 +33,13 @@ HYPERVOLUME = (
     "A front that serves fewer orders than another scores 0."
 )
 
-Runs = Mapping[str, list[Trial]]  # the finished trials of each method, by its title
+
+class Finished(NamedTuple):
+    trial: Trial
+    result: Result
+
+
+Runs = Mapping[str, list[Finished]]  # by the method's title
 
 
 def compare_methods(desk: Desk) -> None:
@@ -42,16 +49,17 @@ def compare_methods(desk: Desk) -> None:
     show_status(trials, shown)
     for label, trouble in dict.fromkeys((t.label, t.trouble) for t in shown if t.trouble):
         st.warning(f"**{plain(label)}**: {plain(trouble)}")
-    runs: dict[str, list[Trial]] = defaultdict(list)
-    for trial in filter(lambda trial: trial.result, shown):
-        runs[trial.label].append(trial)
+    runs: dict[str, list[Finished]] = defaultdict(list)
+    for trial in shown:
+        if trial.result:
+            runs[trial.label].append(Finished(trial, trial.result))
     if not runs:
         _introduce(names)
         return
-    ranks = standings({name: [t.result for t in group] for name, group in runs.items()})
+    ranks = standings({name: [run.result for run in group] for name, group in runs.items()})
     typical = {name: runs[name][rank.typical] for name, rank in ranks.items()}
-    results = {name: trial.result for name, trial in typical.items()}
-    _fronts_and_spread(results, ranks, todays_mark(trials, next(iter(typical.values()))))
+    results = {name: run.result for name, run in typical.items()}
+    _fronts_and_spread(results, ranks, todays_mark(trials, next(iter(typical.values())).trial))
     _table(results, ranks)
     _verdicts(trials, typical)
     _over_time(desk, runs)
@@ -137,7 +145,7 @@ def _table(results: Mapping[str, Result], ranks: Mapping[str, Standing]) -> None
         }
         for name, rank in sorted(ranks.items(), key=lambda item: -item[1].hypervolume.median)
     ]
-    columns = {
+    columns: dict[str, Any] = {
         axis: number(f"{axis_label(day, axis)}, {best}", format="%,.1f", help="Median over seeds")
         for axis, best in BEST_ON_AXIS.items()
     }
@@ -148,15 +156,15 @@ def _table(results: Mapping[str, Result], ranks: Mapping[str, Standing]) -> None
     st.caption(plain(f"Distances – {distance_source(day)}"))
 
 
-def _verdicts(trials: Trials, typical: Mapping[str, Trial]) -> None:
+def _verdicts(trials: Trials, typical: Mapping[str, Finished]) -> None:
     """Each method against the first that was chosen."""
     baseline = next(iter(typical.values()))
-    for name, trial in typical.items():
-        if trial is baseline:
+    for name, (trial, result) in typical.items():
+        if trial is baseline.trial:
             verdict = "The baseline for the others." if len(typical) > 1 else ""
         else:
-            verdict = front_difference(trial.result, baseline.result, baseline.label)
-        note = trial.result.details.get("note", "")
+            verdict = front_difference(result, baseline.result, baseline.trial.label)
+        note = result.details.get("note", "")
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
             st.markdown(f"**{plain(name)}** · {plain(f'{verdict} {note}')}", width="stretch")
             hint = "Make this front the day's plan."
@@ -165,7 +173,7 @@ def _verdicts(trials: Trials, typical: Mapping[str, Trial]) -> None:
 
 
 def _over_time(desk: Desk, runs: Runs) -> None:
-    traces = {name: [desk.runner.trace(t.run.id) for t in group] for name, group in runs.items()}
+    traces = {name: [desk.runner.trace(t.run.id) for t, _ in group] for name, group in runs.items()}
     first = next(iter(runs.values()))[0]
     day, axes = first.result.day, first.result.axes
     for place, (axis, column) in enumerate(
@@ -175,7 +183,7 @@ def _over_time(desk: Desk, runs: Runs) -> None:
             name: median_over_time([[(step[0], step[place]) for step in trace] for trace in group])
             for name, group in traces.items()
         }
-        chart = over_time_figure(day, axis, curves, first.run.request.seconds)
+        chart = over_time_figure(day, axis, curves, first.trial.run.request.seconds or 0)
         with column:
             hint = "The best so far, median over seeds. It rises when a plan serves more orders."
             st.subheader(f"{axis_name(axis)} over time", anchor=False, help=hint)

@@ -1,12 +1,14 @@
 """The routes that the planner drives today, against the day's front."""
 
+from typing import Any
+
 import streamlit as st
 
 from mdgvrp_core.export.contrast import free_saving
 from mdgvrp_core.export.words import BEST_ON_AXIS, axis_label, difference, served
 from mdgvrp_core.model.day import Day
 from mdgvrp_core.model.legs import distance_source
-from mdgvrp_core.model.plan import Plan
+from mdgvrp_core.model.plan import Axis, Plan
 from mdgvrp_core.model.result import Result
 from mdgvrp_core.runs.choice import front_points
 from mdgvrp_core.runs.desk import Desk
@@ -53,7 +55,7 @@ def _chart(result: Result, plan: Plan, today: Plan) -> None:
 
 
 def _table(day: Day, plans: dict[str, Plan]) -> None:
-    axes = ("cost", "co2", "km")
+    axes: tuple[Axis, ...] = ("cost", "co2", "km")
     rows = [
         {"Plan": name}
         | {axis: plan.figure(axis) for axis in axes}
@@ -61,5 +63,5 @@ def _table(day: Day, plans: dict[str, Plan]) -> None:
         for name, plan in plans.items()
     ]
     number = st.column_config.NumberColumn
-    columns = {axis: number(axis_label(day, axis), format="%,.1f") for axis in axes}
+    columns: dict[str, Any] = {axis: number(axis_label(day, axis), format="%,.1f") for axis in axes}
     st.dataframe(rows, hide_index=True, column_config=columns)

@@ -3,6 +3,7 @@
 from dataclasses import replace
 from itertools import cycle
 from math import ceil
+from typing import Any
 
 import streamlit as st
 
@@ -10,7 +11,7 @@ from mdgvrp_core.export.contrast import front_difference
 from mdgvrp_core.export.words import axis_name, difference, figure, served
 from mdgvrp_core.model.day import Day
 from mdgvrp_core.model.legs import distance_source
-from mdgvrp_core.model.plan import Plan
+from mdgvrp_core.model.plan import Axis, Plan
 from mdgvrp_core.model.result import Result
 from mdgvrp_core.planning.solve import default_seconds
 from mdgvrp_core.planning.what_if import WhatIf
@@ -25,7 +26,7 @@ from pages.parts.roads_gate import day_to_plan
 from pages.parts.state import remembered
 from pages.parts.text import plain
 
-AXES = ("cost", "co2")
+AXES: tuple[Axis, ...] = ("cost", "co2")
 BASELINE = "The day as it is"
 CARDS_IN_A_ROW = 3
 WEIGHTS = {"Cheapest": (1, 0), "Balanced": (0.5, 0.5), "Greenest": (0, 1)}
@@ -110,7 +111,7 @@ def _choose(shown: list[Trial]) -> Choice:
             required=True,
             **remembered("what-if.rule", "Cheapest"),
         )
-        number = {"min_value": 0.0, "step": 10.0, "format": "%g", "width": 190}
+        number: dict[str, Any] = {"min_value": 0.0, "step": 10.0, "format": "%g", "width": 190}
         if rule == BY_PRICE:
             kept = remembered("what-if.price", Choice().carbon_price)
             price = st.number_input("Price of a tonne of CO2", **number, **kept)

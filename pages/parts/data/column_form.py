@@ -37,7 +37,7 @@ def column_form(draft: Draft, reading: Reading) -> None:
         role = st.segmented_control(
             "Table",
             roles,
-            format_func=TITLES.get,
+            format_func=TITLES.__getitem__,
             default=roles[0],
             required=True,
             label_visibility="collapsed",

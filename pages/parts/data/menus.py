@@ -17,7 +17,7 @@ from pages.parts.text import plain
 
 
 def day_menu(drafting: Drafting) -> None:
-    days = {
+    days: dict[str, Callable[[], None]] = {
         f"**{name}** · {about}": partial(drafting.open_sample, name)
         for name, about in SAMPLES.items()
     }

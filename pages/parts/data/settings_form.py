@@ -69,8 +69,12 @@ def _as_text(draft: Draft) -> None:
         change(Draft.with_sources, {"settings": replace(file, data=text.encode())})
 
     text = file.data[:LONGEST_TEXT].decode("utf-8-sig", "replace")
-    options = bound("settings text", text, save) | {"disabled": len(file.data) > LONGEST_TEXT}
-    st.text_area(plain(f"Mend {file.name} here"), height=260, **options)
+    st.text_area(
+        plain(f"Mend {file.name} here"),
+        height=260,
+        disabled=len(file.data) > LONGEST_TEXT,
+        **bound("settings text", text, save),
+    )
 
 
 def _settings_of(draft: Draft) -> Settings:

@@ -7,10 +7,11 @@ import streamlit as st
 from mdgvrp_core.export.handout import Handout
 from mdgvrp_core.export.words import figure, route_name, served
 from mdgvrp_core.model.day import Day
-from mdgvrp_core.model.plan import Axis, Fault, Plan
+from mdgvrp_core.model.plan import Axis, Plan
 from mdgvrp_core.model.wording import counted
 from mdgvrp_core.planning.changes.edits import Change, Editor
 from mdgvrp_core.planning.moves import route_of_order
+from mdgvrp_core.planning.score import broken_rules
 from mdgvrp_core.runs.desk import Desk
 from pages.parts.routes.draft import draft_of
 from pages.parts.routes.focus import depot_label, follow
@@ -48,10 +49,10 @@ def undo_button(desk: Desk) -> None:
     st.button("Undo", icon=":material/undo:", disabled=not edits, help=last, on_click=desk.undo)
 
 
-def broken_rules(plan: Plan) -> None:
+def broken_rules_notice(plan: Plan) -> None:
     if not plan.faults:
         return
-    lines = [f"- {plain(_located(fault))}" for fault in plan.faults[:MOST_FAULTS_SHOWN]]
+    lines = [f"- {plain(rule)}" for rule in broken_rules(plan)[:MOST_FAULTS_SHOWN]]
     if hidden := len(plan.faults) - len(lines):
         lines.append(f"- and {hidden:,} more")
     heading = f"**This plan breaks {counted(len(plan.faults), 'rule')}.** The hand-outs say so too."
@@ -103,7 +104,3 @@ def _tag(day: Day, axis: Axis, change: float, noun: str) -> tuple[str, str]:
     if amount == figure(day, axis, 0):
         colour, sign = "gray", "±"
     return colour, sign + amount + noun
-
-
-def _located(fault: Fault) -> str:
-    return fault.message if fault.route is None else f"Route {fault.route + 1}: {fault.message}"

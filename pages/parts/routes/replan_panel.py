@@ -155,6 +155,7 @@ def _pick(
     **more: Any,
 ) -> None:
     key = showing(key_for(plan, label), list(chosen))
+    usual: dict[str, Any] = {"select_all": False, "wrap": True}
     st.multiselect(
         label,
         options,
@@ -162,5 +163,5 @@ def _pick(
         placeholder="None",
         key=key,
         on_change=lambda: save(st.session_state[key]),
-        **{"select_all": False, "wrap": True} | more,
+        **usual | more,
     )

@@ -64,7 +64,8 @@ def _board(desk: Desk, editor: Editor, shown: Shape, locked: Collection[int]) ->
         on_over_change=lambda: None,
         on_act_change=lambda: None,
     )
-    if not is_current(act := answer.get("act")):
+    act = answer.get("act")
+    if not act or not is_current(act):
         return
     if act["kind"] == "open":
         look_at(desk, act["route"], act.get("order"))
