@@ -5,7 +5,7 @@ import streamlit as st
 from mdgvrp_core.export.downloads import DOWNLOADS
 from mdgvrp_core.export.handout import Handout
 from mdgvrp_core.model.wording import counted
-from mdgvrp_core.planning.score import broken_rules
+from mdgvrp_core.planning.today.score import broken_rules
 from mdgvrp_core.roads.warnings import road_warnings
 from mdgvrp_core.runs.desk import Desk
 from pages.parts.charts import preload_charts

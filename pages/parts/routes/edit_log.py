@@ -11,7 +11,7 @@ from mdgvrp_core.model.plan import Axis, Plan
 from mdgvrp_core.model.wording import counted
 from mdgvrp_core.planning.changes.edits import Change, Editor
 from mdgvrp_core.planning.moves import route_of_order
-from mdgvrp_core.planning.score import broken_rules
+from mdgvrp_core.planning.today.score import broken_rules
 from mdgvrp_core.runs.desk import Desk
 from pages.parts.routes.draft import draft_of
 from pages.parts.routes.focus import depot_label, follow
