@@ -1,14 +1,16 @@
 """Each fault is named with its file, row, column, value and a remedy."""
 
 import io
+import zipfile
 
 import pytest
 import xlsxwriter
+import xlwt
 
 from mdgvrp_core.intake.problems import BadInput
 from mdgvrp_core.intake.read import read_day, read_files
 from tests.intake.reading import FILES, orders_with, read
-from tests.intake.ways import xlsx, zipped
+from tests.intake.ways import ods, xlsx, zipped
 
 FAULTS = [
     ("customers", "id,lat\nA,52.5\n", 1, "lon", "", "column is missing"),
@@ -103,6 +105,33 @@ def test_a_failed_formula_is_no_blank():
         sheet.write_formula(3, 3, "=1+1", value="")
     problems = read(customers=buffer.getvalue()).problems
     assert [(p.row, p.value) for p in problems] == [(3, "#N/A"), (4, "#UNCALCULATED")]
+
+
+def test_an_error_cell_in_xls_is_no_blank():
+    buffer, book = io.BytesIO(), xlwt.Workbook()
+    sheet = book.add_sheet("a")
+    for number, row in enumerate([["id", "lat", "lon", "kg"], ["A", 52.5, -1.4]], 1):
+        for at, cell in enumerate(row, 1):
+            sheet.write(number, at, cell)
+    sheet.row(2).set_cell_error(4, "#DIV/0!")
+    book.save(buffer)
+    problems = read(customers=buffer.getvalue()).problems
+    assert [(p.row, p.column, p.value) for p in problems] == [(3, "kg", "#DIV/0!")]
+
+
+@pytest.mark.parametrize(
+    "stated", [b'"string" office:string-value=""', b'"float" office:value="0"']
+)
+def test_an_error_cell_in_ods_is_neither_blank_nor_zero(stated):
+    book = zipfile.ZipFile(
+        io.BytesIO(ods({"a": [["id", "lat", "lon", "kg"], ["A", "52.5", "-1.4", "#N/A"]]}))
+    )
+    parts = {name: book.read(name) for name in book.namelist()}
+    as_saved = stated + b' calcext:value-type="error"><text:p>#N/A'
+    parts["content.xml"] = parts["content.xml"].replace(b'"string"><text:p>#N/A', as_saved)
+    assert as_saved in parts["content.xml"]
+    problems = read(customers=zipped(parts)).problems
+    assert [(p.row, p.column, p.value) for p in problems] == [(2, "kg", "#N/A")]
 
 
 @pytest.mark.parametrize("name", ["day.zip", "day.xlsx"])

@@ -36,15 +36,15 @@ NAME = Column("name", "text", "", "Shown on the map and the route sheets",
     "recipient, consignee, ship to, ship to name, deliver to, account name, company name, store, "
     "shop, site, business, title, kunde, kundenname, firma, empfänger, bezeichnung, nombre, "
     "cliente, razón social, destinatario, empresa, nom, raison sociale, destinataire, société, "
-    "nome, razão social",
+    "nome, razão social, ragione sociale, naam, klantnaam, klant",
     vague="contact, contact name, location, place, description")
 PLACE = (
     Column("lat", "degrees", "°", "Latitude, north positive",
         "latitude, breitengrad, geografische breite, latitud, lat y, latitude y, latitude n, "
-        "lat n, breite"),
+        "lat n, breite, latitudine, breedtegraad"),
     Column("lon", "degrees", "°", "Longitude, east positive",
         "longitude, lng, long, längengrad, laengengrad, geografische länge, longitud, lon x, "
-        "long x, longitude x, longitude e, lon e, länge, laenge"),
+        "long x, longitude x, longitude e, lon e, länge, laenge, longitudine, lengtegraad"),
     Column("x", "signed", "km", "East on a flat plane, instead of `lon`",
         "easting, rechtswert, utm x, xcoord, point x, pos x", blank=" "),
     Column("y", "signed", "km", "North on a flat plane, instead of `lat`",
@@ -56,19 +56,20 @@ PLACE = (
         alternative=True),
     Column("address", "text", "", "Printed on the sheets, and looked up if there is no place",
         "full address, addr, ship to address, adresse, anschrift, lieferadresse, "
-        "lieferanschrift, dirección, domicilio, endereço, morada"),
+        "lieferanschrift, dirección, domicilio, endereço, morada, indirizzo, adres"),
     Column("street", "text", "", "Part of the address",
-        "street address, address 1, address line 1, straße, str, calle, rue, voie, rua, logradouro",
-        alternative=True),
+        "street address, address 1, address line 1, straße, str, calle, rue, voie, rua, "
+        "logradouro, straat", alternative=True),
     Column("house", "text", "", "Part of the address: the house number",
-        "house number, street number, house, hausnummer, haus nr", alternative=True),
+        "house number, street number, house, hausnummer, haus nr, huisnummer, civico",
+        alternative=True),
     Column("postcode", "text", "", "Part of the address",
         "postal code, post code, zip, zip code, plz, postleitzahl, código postal, cp, "
         "code postal, cep",
         alternative=True),
     Column("town", "text", "", "Part of the address",
         "city, locality, suburb, ort, stadt, ciudad, localidad, población, municipio, ville, "
-        "commune, cidade, localidade", alternative=True),
+        "commune, cidade, localidade, città, comune, plaats, woonplaats", alternative=True),
     Column("country", "text", "", "Part of the address", "land, país, pays", alternative=True),
     Column("elevation_m", "signed", "m", "Height above the sea; climbing takes fuel",
         "elevation, altitude, elev, höhenlage, seehöhe, altitud, elevación, elevação"),
@@ -82,9 +83,10 @@ FROM = ("earliest, earliest time, earliest arrival, earliest start, window start
 "öffnung, geöffnet von, geöffnet ab, hora desde, hora inicio, franja inicio, franja desde, "
 "ventana inicio, horario inicio, horario desde, apertura, hora apertura, abre, heure début, "
 "créneau début, fenêtre début, plage début, au plus tôt, ouverture, heure ouverture, "
-"janela início, abertura, mais cedo, hora inicial")
-FROM_VAGUE = "from, start, open, ready, after, begin, von, ab, beginn, desde, inicio, début, de, "
-"das"
+"janela início, abertura, mais cedo, hora inicial, ora inizio, tijdvenster van, tijd van, "
+"begintijd")
+FROM_VAGUE = ("from, start, open, ready, after, begin, von, ab, beginn, desde, inicio, début, de, "
+"das, dalle")
 UNTIL = ("latest, latest time, latest arrival, latest start, window end, time window end, "
 "tw end, tw to, tw close, tw late, window to, time window to, window close, end time, finish time, "
 "time to, open to, open until, closes, closing, closing time, close time, due time, not after, "
@@ -92,13 +94,14 @@ UNTIL = ("latest, latest time, latest arrival, latest start, window end, time wi
 "zeitfenster ende, fenster bis, endzeit, schließt, schließung, geöffnet bis, hora hasta, "
 "hora fin, franja fin, franja hasta, ventana fin, horario fin, horario hasta, hora límite, "
 "cierre, hora cierre, cierra, heure fin, créneau fin, fenêtre fin, plage fin, au plus tard, "
-"fermeture, heure fermeture, hora fim, janela fim, fechamento, fecho, mais tarde, hora final")
+"fermeture, heure fermeture, hora fim, janela fim, fechamento, fecho, mais tarde, hora final, "
+"ora fine, tijdvenster tot, tijd tot, eindtijd")
 UNTIL_VAGUE = ("to, end, until, close, finish, due, due date, deadline, before, by, bis, ende, "
-"hasta, fin, à, até, fim")
+"hasta, fin, à, até, fim, alle")
 WINDOW = ("window, time window, time slot, opening hours, opening times, zeitfenster, "
 "lieferfenster, lieferzeitfenster, öffnungszeiten, franja, franja horaria, ventana, "
 "ventana horaria, créneau, créneau horaire, plage horaire, fenêtre, horaires ouverture, janela, "
-"janela horário, janela tempo")
+"janela horário, janela tempo, fascia oraria, tijdvenster")
 WINDOW_VAGUE = "slot, hours, time, times, tw, zeit, uhrzeit, horario, hora, horaires, heure"
 CAPACITY = ("capacity, payload, max weight, weight capacity, max load, load capacity, "
 "max payload, weight limit, cap, kapazität, nutzlast, zuladung, ladekapazität, max gewicht, "
@@ -136,11 +139,12 @@ CUSTOMERS = (
     Column("id", "id", "", "A name that no other order has",
         "id, order id, order number, order ref, auftrag id, bestell id, pedido id, commande id, "
         "encomenda id, delivery id, shipment id, consignment id, job id, stop id, "
+        "task id, short id, ordine id, lieferung id, "
         "lieferschein id, sendung id, entrega id, envío id, albarán id, livraison id, order, "
         "auftrag, bestellung, pedido, commande, encomenda, albarán, customer id, client id, "
         "cust id, kunden id, cliente id, account id, store id, site id, location id, node id, "
         "invoice id, sales order, sales order id, so id, po id, tracking id, waybill, beleg id, "
-        f"folio, nota fiscal, nf, bl id, {ID}, stop, node",
+        f"folio, nota fiscal, nf, bl id, {ID}, stop, node, lieferung, ordine",
         blank="required"),
     NAME, *PLACE,
     Column("weight_kg", "amount", "kg", "Weight, to which that of its products is added",
@@ -160,7 +164,7 @@ CUSTOMERS = (
         "stoppzeit, servicedauer, aufenthalt, abladedauer, entladedauer, tiempo servicio, "
         "tiempo descarga, tiempo parada, tiempo atención, tempo parada, temps service, "
         "durée service, temps déchargement, temps arrêt, tempo serviço, tempo atendimento, "
-        "tempo descarga",
+        "tempo descarga, tempo di scarico, tempo di servizio, lostijd, servicetijd, stoptijd",
         vague="service, duration, dauer, servicio, duración, durée, serviço, duração"),
     Column("earliest", "time", "", "Service starts no sooner; an early vehicle waits", FROM,
         vague=FROM_VAGUE),
@@ -182,7 +186,7 @@ CUSTOMERS = (
         "note, instructions, comments, comment, remarks, special instructions, driver notes, "
         "bemerkung, bemerkungen, hinweis, hinweise, notizen, kommentar, anmerkungen, notas, "
         "observaciones, comentarios, remarques, commentaire, commentaires, observations, "
-        "observações, obs"),
+        "observações, obs, opmerking, opmerkingen"),
 )
 VEHICLES = (
     Column("id", "id", "", "A name for this kind of vehicle",

@@ -41,6 +41,11 @@ OWN_FILLERS = {
     "products": "product, item, gross",
 }
 PLACE_FILLERS = {"store", "site", "location"}  # beside "Drop latitude", a store is the origin
+# Databases export a linked record's fields by their path: `Contact/City`, `recipients.0.name`.
+CUSTOMER_PATH = re.compile(r"^(contact|partner|recipient)(s|_id)?[./](0[./])?", re.IGNORECASE)
+BEFORE_NUMBER = re.compile(  # the first half of a compound such as Auftragsnummer
+    r"(auftrag|bestell|kunden|lieferschein|sendung|artikel|fahrzeug|lager|depot|order)s?(?=n[ur])"
+)
 MEASURES = ("weight_kg", "volume_m3", "capacity_kg", "capacity_m3", "km", "minutes")
 AMOUNT_WORDS = {"max", "qty", "quantity", "amount", "size", "menge", "cantidad", "quantite"}
 EXACT, SPELT, FILLED, PLACED, BY_UNIT, VAGUE, HINTED = range(7)
@@ -200,13 +205,10 @@ def _product_match(column: Column, text: str) -> Match | None:
 
 def _words(text: str) -> Words:
     spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})", " ", text)
+    spaced = CUSTOMER_PATH.sub("customer ", spaced)
     spaced = re.sub(r"^[$€£] ?(/|per )", "cost per ", spaced)
     spaced = plain(spaced.replace("#", " id ").replace("%", " pct ").replace("º", " "))
-    spaced = re.sub(
-        r"(auftrag|bestell|kunden|lieferschein|sendung|artikel|fahrzeug|lager|depot)s?(?=n[ur])",
-        r"\1 ",
-        spaced,
-    )
+    spaced = BEFORE_NUMBER.sub(r"\1 ", spaced)
     return tuple(re.findall(r"[^\W_]+", re.sub(r"ship\W?_?to(?![a-z])", "shipto", spaced)))
 
 

@@ -13,7 +13,7 @@ from mdgvrp_core.intake.files.markup import is_markup, markup_sheets
 from mdgvrp_core.intake.notation.cells import csv_bytes
 from mdgvrp_core.intake.problems import BadInput, Problem
 
-ZIP_MARK, XLS_MARK = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+ZIP_MARK = b"PK\x03\x04"
 WORKBOOK_PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
 LONGEST_PARSE_SECONDS = 60
 OUT_OF_ROOM = re.compile(rb"MemoryError|memory allocation|limit exceeded")
@@ -22,11 +22,14 @@ ERROR_CELL = re.compile(rb"""( t=["'])e(["'])""")
 UNCALCULATED = re.compile(
     rb"(<c r=\"\w+\"(?: s=\"\d+\")?)(?: t=\"n\")?><f>[^<]*</f>(?:<v ?/>|<v></v>)?</c>"
 )
+ODS_ERROR = b'calcext:value-type="error"'
+ODS_ERROR_CELL = re.compile(rb"<table:table-cell [^<>]*%s[^<>]*>" % ODS_ERROR)
+ODS_VALUE = re.compile(rb' office:[\w-]*value(?:-type)?="[^"]*"')
 
 
 def is_workbook(data: bytes) -> bool:
     if not data.startswith(ZIP_MARK):
-        return data.startswith(XLS_MARK) or is_markup(data)
+        return data.startswith(workbook_process.XLS_MARK) or is_markup(data)
     try:
         return bool(WORKBOOK_PARTS & set(zipfile.ZipFile(io.BytesIO(data)).namelist()))
     except Exception:  # a damaged archive fails in many ways
@@ -83,10 +86,17 @@ def _repacked(file: str, data: bytes) -> bytes:
 
 
 def _with_faults_shown(name: str, xml: bytes) -> bytes:
+    if name == "content.xml":
+        return ODS_ERROR_CELL.sub(_as_ods_text, xml) if ODS_ERROR in xml else xml
     if not re.fullmatch(r"xl/worksheets/[^/]+\.xml", name):
         return xml
     xml = ERROR_CELL.sub(rb"\1str\2", xml)
     return UNCALCULATED.sub(rb'\1 t="str"><v>#UNCALCULATED</v></c>', xml) if b"<f>" in xml else xml
+
+
+def _as_ods_text(cell: re.Match[bytes]) -> bytes:
+    """Without its stated value, which is blank or 0, the cell is read by the text that it shows."""
+    return ODS_VALUE.sub(b"", cell[0]).replace(ODS_ERROR, b'office:value-type="string"')
 
 
 def _damaged(file: str) -> BadInput:

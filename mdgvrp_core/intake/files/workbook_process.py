@@ -12,6 +12,7 @@ from datetime import date, datetime, time, timedelta
 
 from python_calamine import CalamineWorkbook, SheetVisibleEnum
 
+XLS_MARK = b"\xd0\xcf\x11\xe0"
 MOST_MEMORY = 1536 * 1024 * 1024
 MOST_GRID_CELLS = 10_000_000  # the empty ones count too
 
@@ -22,7 +23,8 @@ def main(most_rows: int, most_chars: int) -> None:
 
         resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
         resource.setrlimit(resource.RLIMIT_AS, (MOST_MEMORY, MOST_MEMORY))
-    book = CalamineWorkbook.from_filelike(io.BytesIO(sys.stdin.buffer.read()))
+    data = sys.stdin.buffer.read()
+    book = CalamineWorkbook.from_filelike(io.BytesIO(data))
     found, cells, chars = {}, 0, 0
     for about in book.sheets_metadata:
         if about.visible == SheetVisibleEnum.Visible:
@@ -33,7 +35,24 @@ def main(most_rows: int, most_chars: int) -> None:
             rows = found[about.name] = _texts(sheet.to_python(skip_empty_area=False), most_rows)
             if (chars := chars + sum(sum(map(len, row)) for row in rows)) > most_chars:
                 raise MemoryError
+    if data.startswith(XLS_MARK):
+        _show_xls_errors(data, found)
     sys.stdout.write(json.dumps(found))
+
+
+def _show_xls_errors(data: bytes, found: dict[str, list[list[str]]]) -> None:
+    """Calamine gives a blank for `#N/A`, and a blank would be read as 0 or as no limit."""
+    import xlrd
+
+    book = xlrd.open_workbook(
+        file_contents=data, logfile=sys.stderr, ragged_rows=True, ignore_workbook_corruption=True
+    )
+    for sheet in book.sheets():
+        for number, row in enumerate(found.get(sheet.name, [])[: sheet.nrows]):
+            for at, cell in enumerate(sheet.row(number)):
+                if cell.ctype == xlrd.XL_CELL_ERROR:
+                    row += [""] * (at + 1 - len(row))
+                    row[at] = xlrd.error_text_from_code.get(cell.value, "#ERROR")
 
 
 def _texts(rows: list[list], most_rows: int) -> list[list[str]]:

@@ -42,7 +42,7 @@ PRIORITIES = vocabulary(
         1.0: "normal, medium, m, med, standard, regular, mittel, media, medio, moyenne, normale, "
         "no",
         2.0: "high, h, important, yes, hoch, wichtig, alta, alto, haute, elevee, importante",
-        3.0: "urgent, critical, very high, highest, express, dringend, eilig, urgente, critica",
+        3.0: "urgent, critical, c, very high, highest, express, dringend, eilig, urgente, critica",
     }
 )
 FUEL_NAMES = vocabulary(

@@ -23,9 +23,10 @@ def read_values(sheet: Sheet) -> None:
     """Fill every record's values, bar its place."""
     for match in sheet.matches.values():
         name, kind = match.name, match.column.kind
-        for record, text in _filled(sheet, name) if kind in ("id", "text") else ():
-            record.values[name] = text
-        if kind == "skills":
+        if kind in ("id", "text"):
+            for record, text in _filled(sheet, name):
+                record.values[name] = text
+        elif kind == "skills":
             _read_skills(sheet, name)
         elif kind in WORD_KINDS:
             _read_words(sheet, name, *WORD_KINDS[kind])
@@ -64,7 +65,10 @@ def _join_addresses(sheet: Sheet) -> None:
             record.values.pop(name, "")
             for name in ("street", "house", "postcode", "town", "country")
         )
-        parts = (f"{street} {house}".strip(), f"{postcode} {town}".strip(), country)
-        address = ", ".join(filter(None, [given, *(part for part in parts if part not in given)]))
-        if address:
+        postcode = postcode.removeprefix("'")  # shops put one there to keep its zeros
+        line, locality = f"{street} {house}".strip(), f"{postcode} {town}".strip()
+        after_street = given.partition(",")[2]  # "London Road" does not name the town of London
+        parts = [given, "" if line in given else line]
+        parts += [part for part in (locality, country) if part not in after_street]
+        if address := ", ".join(dict.fromkeys(filter(None, parts))):
             record.values["address"] = address

@@ -15,7 +15,7 @@ from mdgvrp_core.intake.values.sheet import PARTS, WINDOWS, Record, Sheet
 
 MAP_IT = "Rename the header, or choose its column on the Data page or in a mapping file."
 WORDED = ("skills", "priority", "fuel", "class", "returns")
-UNIT_HEADER = re.compile(r"unit|uom|einheit|unidad|^me$|^um$")
+UNIT_HEADER = re.compile(r"unit|uom|einheit|unidad|^(me|um|[gv]?eh)$")
 VAGUE_READINGS = {
     "weight_kg": (
         "The header names no unit, and is read as a weight in kg.",
@@ -74,20 +74,26 @@ def require(sheet: Sheet, *names: str) -> bool:
 
 def _lends_units(sheet: Sheet, header: str) -> bool:
     """A column such as `Weight unit` says, row by row, what the weight is in."""
-    if not UNIT_HEADER.search(squashed(header)) or not (
-        units := {*sheet.table.column(header)} - {""}
-    ):
-        return False
-    lent = False
-    for text, match in sheet.matches.items():
-        unitless = not match.unit and match.rank[0] != EXACT and match.column.unit in ("kg", "m³")
-        if unitless and all(factor(unit, match.column.unit) for unit in units):
-            for record in (record for record in sheet.records if record.cells[text][-1:].isdigit()):
+    amounts = [text for text in sheet.matches if _is_unit_of(sheet, header, text)]
+    for text in amounts:
+        for record in sheet.records:
+            if record.cells[text][-1:].isdigit():
                 amount = f"{record.cells[text]} {record.cells[header]}".strip()
                 record.cells = {**record.cells, text: amount}
-            sheet.note(f"{quote(header)} gives the unit of {quote(text)}.")
-            lent = True
-    return lent
+        sheet.note(f"{quote(header)} gives the unit of {quote(text)}.")
+    return bool(amounts)
+
+
+def _is_unit_of(sheet: Sheet, header: str, amount: str) -> bool:
+    """By its header, or by standing next after the amount; there a lone T may just mean true."""
+    match, table = sheet.matches[amount], sheet.table
+    if match.unit or match.rank[0] == EXACT or match.column.unit not in ("kg", "m³"):
+        return False
+    if not (units := {*table.column(header)} - {""}):
+        return False
+    follows = table.header.index(header) == table.header.index(amount) + 1
+    meant = UNIT_HEADER.search(squashed(header)) or (follows and max(map(len, units)) > 1)
+    return bool(meant) and all(factor(unit, match.column.unit) for unit in units)
 
 
 def _check_widths(sheet: Sheet) -> None:
