@@ -50,7 +50,7 @@ def _plan_or_explain(job: Job) -> Ending:
 
 
 def _plan(job: Job) -> Ending:
-    # Imported here, so that only the helper process loads numba.
+    # Imported here, so that only the child process loads numba.
     from mdgvrp_core.export.downloads import make_all
     from mdgvrp_core.export.handout import Handout
     from mdgvrp_core.model.legs import distance_source

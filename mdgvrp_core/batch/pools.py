@@ -6,7 +6,7 @@ from concurrent.futures import Executor, ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from typing import NamedTuple
 
-from mdgvrp_core.batch.apart import end_helpers
+from mdgvrp_core.batch.apart import end_children
 from mdgvrp_core.model.errors import UserError
 
 CONNECT_SECONDS = 15
@@ -28,7 +28,7 @@ def local_pool(processes: int) -> Iterator[Pool]:
             yield Pool(threads, lambda: processes)
         finally:
             threads.shutdown(wait=False, cancel_futures=True)
-            end_helpers()
+            end_children()
 
 
 @contextmanager
@@ -55,4 +55,4 @@ def dask_pool(scheduler: str) -> Iterator[Pool]:
         with client:
             yield Pool(client.get_executor(pure=False), places)
     finally:
-        end_helpers()  # the one that read the days
+        end_children()  # the one that read the days

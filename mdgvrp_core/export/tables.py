@@ -12,7 +12,7 @@ from mdgvrp_core.planning.allocation import allocate_co2
 
 
 def route_table(handout: Handout) -> Table:
-    """A row for each stop, followed by the user's own columns. `planning.sheet` reads it back."""
+    """A row for each stop, followed by the user's own columns. `read_sheet` reads it back."""
     day = handout.day
     header = [
         *("route", "vehicle", "depot", "stop", "order", "name", "address"),

@@ -167,5 +167,5 @@ def change(day: Day, axis: Axis, value: float, base: float, with_amount: bool = 
     direction, amount = "more" if value > base else "less", figure(day, axis, abs(value - base))
     if abs(value) > 10 * abs(base):  # a share of next to nothing says nothing
         return f"{amount} {direction} {noun}"
-    change = f"{percent((value - base) / base)} {direction} {noun}"
-    return f"{change} ({amount})" if with_amount else change
+    share = f"{percent((value - base) / base)} {direction} {noun}"
+    return f"{share} ({amount})" if with_amount else share

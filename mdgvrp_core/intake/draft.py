@@ -9,15 +9,13 @@ from typing import Any
 
 from mdgvrp_core.intake.answers import MAPPING_FILE, Answers, answers_bytes, parse_answers
 from mdgvrp_core.intake.edit import with_cells, with_table
-from mdgvrp_core.intake.files.containers import File
+from mdgvrp_core.intake.files.containers import File, Files
 from mdgvrp_core.intake.problems import BadInput, Findings
 from mdgvrp_core.intake.read import Reading, read_sources
 from mdgvrp_core.intake.sources import Sources, sort_files
 from mdgvrp_core.intake.tables.table import text_table
 from mdgvrp_core.intake.write import day_files
 from mdgvrp_core.model.day import Day
-
-Files = Mapping[str, bytes]
 
 INDEX = "draft.json"
 FORMAT = 1
@@ -164,11 +162,10 @@ def mapping_in(sources: Sources) -> Answers:
 
 def file_name(role: str, file: File) -> str:
     """The name by which a folder's file is known to have `role`."""
-    name = file.name.lower()
-    if name.endswith(".npz"):
+    if file.name.lower().endswith(".npz"):
         return f"{role}.npz"
-    is_table = file.data.startswith(b"sep=") or name.endswith((".csv", ".tsv"))
-    return f"{role}.toml" if role in ("settings", "mapping") and not is_table else f"{role}.csv"
+    is_toml = role in ("settings", "mapping") and not file.is_table
+    return f"{role}.toml" if is_toml else f"{role}.csv"
 
 
 def _except(given: Mapping[str, str], others: Mapping[str, str]) -> dict[str, str]:

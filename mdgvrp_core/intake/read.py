@@ -14,7 +14,7 @@ from mdgvrp_core.intake.checks.geography import settle_places
 from mdgvrp_core.intake.columns.catalogue import REQUIRED_TABLES
 from mdgvrp_core.intake.files.containers import load_files
 from mdgvrp_core.intake.files.workbook import ZIP_MARK
-from mdgvrp_core.intake.formats.benchmarks import read_benchmark
+from mdgvrp_core.intake.formats.benchmarks.read import read_benchmark
 from mdgvrp_core.intake.formats.road_archive import read_archive
 from mdgvrp_core.intake.formats.settings_file import read_settings
 from mdgvrp_core.intake.problems import BadInput, Findings, Problem, condensed

@@ -16,7 +16,7 @@ from mdgvrp_core.intake.columns.roles import (
 )
 from mdgvrp_core.intake.files.containers import File, is_zip, most_bytes, unzipped
 from mdgvrp_core.intake.files.workbook import ZIP_MARK, is_workbook, sheets
-from mdgvrp_core.intake.formats.benchmarks import is_benchmark
+from mdgvrp_core.intake.formats.benchmarks.read import is_benchmark
 from mdgvrp_core.intake.problems import BadInput, Findings, Problem, some_of
 from mdgvrp_core.intake.tables.table import text_table
 

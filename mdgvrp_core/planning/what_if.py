@@ -12,6 +12,7 @@ from typing import Any, ClassVar
 from mdgvrp_core.model.day import Day, Order, Vehicle
 from mdgvrp_core.model.errors import UserError
 from mdgvrp_core.model.settings import FUELS
+from mdgvrp_core.model.wording import unused_name
 
 
 class WhatIf(ABC):
@@ -77,12 +78,9 @@ class GoElectric(WhatIf):
         if swapped < vehicle.count or not swapped:
             yield replace(vehicle, count=vehicle.count - swapped)
         if swapped:
-            name = f"{vehicle.id} (electric)"
-            while name in taken:
-                name += "+"
             yield replace(
                 vehicle,
-                id=name,
+                id=unused_name(f"{vehicle.id} (electric)", taken),
                 count=swapped,
                 fuel="electric",
                 age_years=0.0,

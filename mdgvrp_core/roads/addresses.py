@@ -1,7 +1,6 @@
 """What a geocoder found for an address, and whether that can be trusted."""
 
 import re
-import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
 from difflib import get_close_matches
@@ -10,7 +9,10 @@ from typing import Literal
 
 from geopy.distance import great_circle
 
+from mdgvrp_core.intake.notation.words import plain
+
 LatLon = tuple[float, float]
+Extent = Literal["building", "street", "area"]
 
 RIVAL_KM = 0.5  # two matches further apart than this are different places
 
@@ -20,7 +22,7 @@ class Candidate:
     lat: float
     lon: float
     label: str
-    extent: Literal["building", "street", "area"]
+    extent: Extent
     house_number: str = ""
     street: str = ""
     name: str = ""
@@ -94,7 +96,5 @@ def _is_abbreviated(word: str, given: list[str]) -> bool:
 
 
 def _words(text: str) -> list[str]:
-    letters = unicodedata.normalize("NFKD", text.casefold())
-    plain = "".join(letter for letter in letters if not unicodedata.combining(letter))
-    plain = re.sub(r"([aou])e", r"\1", plain)  # "ue" is also written for "ü"
-    return re.findall(r"\w+", re.sub(r"strasse\b", "str", plain))
+    letters = re.sub(r"([aou])e", r"\1", plain(text))  # "ue" is also written for "ü"
+    return re.findall(r"\w+", re.sub(r"strasse\b", "str", letters))

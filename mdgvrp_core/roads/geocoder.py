@@ -6,7 +6,7 @@ import time
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import asdict, dataclass
 from threading import Lock
-from typing import Any, Literal
+from typing import Any
 from urllib.parse import urlsplit
 
 from geopy import Location, exc
@@ -15,7 +15,7 @@ from geopy.geocoders import Nominatim, Photon
 from mdgvrp_core.model.errors import UserError
 from mdgvrp_core.model.settings import Settings
 from mdgvrp_core.roads import cache
-from mdgvrp_core.roads.addresses import Candidate, Finding, judge
+from mdgvrp_core.roads.addresses import Candidate, Extent, Finding, judge
 from mdgvrp_core.roads.servers import USER_AGENT, ServerError, checked_url, is_shared, shown
 
 PUBLIC_URLS = {
@@ -29,6 +29,7 @@ MOST_CANDIDATES = 5
 ANSWER_SECONDS = 15
 PAUSES_SECONDS = (2.0, 5.0)  # before the second try and the third
 UNREADABLE = (exc.GeocoderParseError, AttributeError, LookupError, TypeError, ValueError)
+PHOTON_EXTENTS: dict[str, Extent] = {"house": "building", "street": "street"}
 LOCALITY_KEYS = (
     "postcode", "city", "town", "village", "hamlet", "municipality", "suburb", "district",
     "city_district", "locality",
@@ -169,7 +170,7 @@ def _question(query: str) -> bytes:
 def _from_nominatim(place: Location) -> Candidate:
     parts = place.raw.get("address", {})
     group = place.raw.get("class") or place.raw.get("category")
-    extent: Literal["building", "street", "area"] = "building"
+    extent: Extent = "building"
     if not parts.get("house_number"):
         rank = place.raw.get("place_rank", 30)  # 26 and 27 are streets; the less, the larger
         if rank < 26 or group in ("place", "boundary"):
@@ -193,16 +194,12 @@ def _from_photon(place: Location) -> Candidate:
     street, number = parts.get("street", ""), parts.get("housenumber", "")
     town = f"{parts.get('postcode', '')} {parts.get('city', '')}"
     lines = (parts.get("name", ""), f"{street} {number}", town, parts.get("country", ""))
-    layer = parts.get("type")
+    layer = "house" if number else parts.get("type", "")
     return Candidate(
         lat=place.latitude,
         lon=place.longitude,
         label=", ".join(line.strip() for line in lines if line.strip()),
-        extent="building"
-        if number or layer == "house"
-        else "street"
-        if layer == "street"
-        else "area",
+        extent=PHOTON_EXTENTS.get(layer, "area"),
         house_number=number,
         street=street,
         name=parts.get("name", ""),

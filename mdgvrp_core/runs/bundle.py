@@ -6,9 +6,9 @@ import zipfile
 
 from mdgvrp_core.export.downloads import make_all
 from mdgvrp_core.export.handout import Handout
+from mdgvrp_core.intake.files.containers import Files
 from mdgvrp_core.intake.write import day_files
 from mdgvrp_core.runs.codec import to_json
-from mdgvrp_core.runs.folders import Files
 from mdgvrp_core.runs.records import Run
 from mdgvrp_core.runs.store import Store
 

@@ -11,9 +11,9 @@ from typing import Any, Union, get_args, get_origin, get_type_hints
 
 import numpy as np
 
+from mdgvrp_core.intake.files.containers import Files
 from mdgvrp_core.model.day import Day
 from mdgvrp_core.model.road_table import RoadTable
-from mdgvrp_core.runs.folders import Files
 
 Reader = Callable[[Any], Any]
 

@@ -10,6 +10,7 @@ from datetime import UTC, datetime
 from functools import cache
 from typing import Any
 
+from mdgvrp_core.intake.files.containers import Files
 from mdgvrp_core.intake.samples import DEFAULT_SAMPLE, read_sample
 from mdgvrp_core.model.day import Day
 from mdgvrp_core.model.errors import UserError
@@ -17,7 +18,6 @@ from mdgvrp_core.model.plan import Plan
 from mdgvrp_core.model.result import Result
 from mdgvrp_core.roads.measure import with_roads
 from mdgvrp_core.runs.choice import Choice
-from mdgvrp_core.runs.folders import Files
 from mdgvrp_core.runs.records import Edit, Request, Run
 from mdgvrp_core.runs.runner import Runner
 

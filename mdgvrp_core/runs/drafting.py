@@ -3,31 +3,29 @@
 A draft that reads as a day goes onto the desk at once. One that does not is kept beside it.
 """
 
-import hashlib
 import re
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, replace
 from datetime import date
-from itertools import count
 
-from mdgvrp_core.intake.answers import Answers, answers_bytes
-from mdgvrp_core.intake.columns.catalogue import REQUIRED_TABLES, TABLES
+from mdgvrp_core.intake.answers import answers_bytes
+from mdgvrp_core.intake.columns.catalogue import REQUIRED_TABLES
 from mdgvrp_core.intake.columns.roles import BY_NAME, named_role
-from mdgvrp_core.intake.draft import Draft, Files, Part, lasting, mapping_in
+from mdgvrp_core.intake.draft import Draft, Part, lasting, mapping_in
 from mdgvrp_core.intake.edit import next_row, with_cells, with_table
-from mdgvrp_core.intake.files.containers import File, load_files
-from mdgvrp_core.intake.problems import BadInput, Findings, Problem
+from mdgvrp_core.intake.files.containers import File, Files, load_files
+from mdgvrp_core.intake.problems import Findings, Problem
 from mdgvrp_core.intake.read import Reading, read_sources
 from mdgvrp_core.intake.samples import sample_folder
 from mdgvrp_core.intake.sources import Sources, sort_files
-from mdgvrp_core.intake.tables.table import Table, text_table
+from mdgvrp_core.intake.tables.table import Table
+from mdgvrp_core.model.wording import unused_name
+from mdgvrp_core.runs import layouts
 from mdgvrp_core.runs.desk import Desk
 
 # Drafts that the desk keeps: one that is no day yet, and the latest of the user's own.
 UNFINISHED, OWN = "unfinished draft", "own draft"
 STEPS, MOST_STEPS = "draft steps", 20  # to undo
-LAYOUTS = "layouts"
-MOST_LAYOUTS = 100
 FORM_FILES = {"depots": "Your depots", "vehicles": "Your fleet"}
 
 
@@ -42,7 +40,7 @@ class Receipt:
 
 
 class Drafting:
-    """Keep one for a session: it reads the files again only when they have changed."""
+    """Keep one for each visitor: it reads the files again only when they have changed."""
 
     def __init__(self, desk: Desk) -> None:
         self.desk = desk
@@ -121,8 +119,7 @@ class Drafting:
         sheet = self.reading.sheets.get(role)
         table = sheet.table if sheet else Table(file=FORM_FILES[role], header=())
         taken = {record.values.get("id") for record in sheet.records} if sheet else set()
-        names = (f"{row['id']} {copy}" if copy > 1 else row["id"] for copy in count(1))
-        row = {**row, "id": next(name for name in names if name not in taken)}
+        row = {**row, "id": unused_name(str(row["id"]), taken)}
         cells = {(next_row(table), header): _cell(value) for header, value in row.items()}
         file = with_table({}, role, with_cells(table, cells))[role]
         part = self.draft.parts.get(role, Part(file))
@@ -132,7 +129,7 @@ class Drafting:
         files, reading = draft.stored(), draft.read()
         if draft.own:
             self.desk.keep_files(OWN, files)
-            self._learn_layouts(draft)
+            layouts.learn(self.desk, draft)
         self.desk.keep_files(UNFINISHED, {} if reading.day else files)
         if reading.day and files != self.desk.files:  # else its measured roads and its run stay
             self.desk.set_day(reading.day, files)
@@ -170,12 +167,12 @@ class Drafting:
         return replace(own, parts={**own.parts, **given})
 
     def _with(self, draft: Draft, sources: Sources) -> Draft:
-        layouts, today = self.desk.recall(LAYOUTS, {}), date.today()
+        today = date.today()
         for role, file in sources.items():
             if draft.role_of(file.name) not in ("", role):
                 file = replace(file, name=f"{file.name} ({role})")
-            layout = _layout(role, file)
-            columns, choices, fills = layouts.get(layout, ({}, {}, {}))
+            layout = layouts.layout_of(role, file)
+            columns, choices, fills = layouts.learnt(self.desk, layout)
             part = Part(file, columns, choices, layout=layout, given=str(today))
             draft = draft.with_part(role, part)
             for header, text in fills.items():
@@ -191,24 +188,10 @@ class Drafting:
         self.save(replace(Draft.of_day(reading.day), notes=reading.notes))
         return Receipt({"benchmark": file})
 
-    def _learn_layouts(self, draft: Draft) -> None:
-        layouts = self.desk.recall(LAYOUTS, {})
-        for part in draft.parts.values():
-            layouts.pop(part.layout, None)
-            if part.layout and any(learnt := (part.columns, lasting(part.choices), part.fills)):
-                layouts[part.layout] = learnt
-        self.desk.remember(LAYOUTS, dict(list(layouts.items())[-MOST_LAYOUTS:]))
-
 
 def is_unfinished(desk: Desk) -> bool:
     """Whether the desk's day is still the one from before the user's last change."""
     return desk.keeps(UNFINISHED)
-
-
-def learnt_answers(desk: Desk, orders: File) -> Answers:
-    """What the user decided about earlier orders with the same headers."""
-    columns, choices, _ = desk.recall(LAYOUTS, {}).get(_layout("customers", orders), ({}, {}, {}))
-    return Answers({"customers": columns}, choices)
 
 
 def _for_other_orders(draft: Draft) -> Draft:
@@ -218,16 +201,6 @@ def _for_other_orders(draft: Draft) -> Draft:
         data = answers_bytes(replace(answers, choices=lasting(answers.choices)))
         draft = draft.with_part("mapping", replace(part, file=replace(part.file, data=data)))
     return draft.without("distances")
-
-
-def _layout(role: str, file: File) -> str:
-    if role not in TABLES or role == "distances":
-        return ""
-    try:
-        header = text_table(file.name, file.data).header
-    except BadInput:
-        return ""
-    return hashlib.sha256(repr((role, sorted(header))).encode()).hexdigest()[:16]
 
 
 def _cell(value: object) -> str:

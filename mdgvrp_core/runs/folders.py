@@ -3,11 +3,11 @@
 import hashlib
 import sqlite3
 import zlib
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 
+from mdgvrp_core.intake.files.containers import Files
 from mdgvrp_core.runs.database import Database
 
-Files = Mapping[str, bytes]
 Listing = tuple[tuple[str, str], ...]  # each file's name, and the digest of its contents
 
 SLOW_TO_ZIP = 50_000_000  # bytes; a larger file gets a checksum, but no compression

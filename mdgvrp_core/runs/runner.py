@@ -8,6 +8,7 @@ from datetime import UTC, datetime, timedelta
 from functools import cache
 from pathlib import Path
 
+from mdgvrp_core.child_process import ChildProcess
 from mdgvrp_core.model.day import Day
 from mdgvrp_core.model.front import pareto_front
 from mdgvrp_core.model.plan import Plan
@@ -15,11 +16,11 @@ from mdgvrp_core.model.result import Result
 from mdgvrp_core.runs.choice import front_points
 from mdgvrp_core.runs.host import data_folder
 from mdgvrp_core.runs.messages import Failed, Found, Solve, Stop
-from mdgvrp_core.runs.process import WorkerProcess
 from mdgvrp_core.runs.records import Live, Run, Status, Trace
 from mdgvrp_core.runs.store import Store
 from mdgvrp_core.runs.turns import Turns
 
+WORKER = "mdgvrp_core.runs.worker"
 STOP_PATIENCE_S = 20  # after this long, a search that has not heeded Stop is killed
 TRIALS_KEPT = timedelta(days=7)
 SERVER_DIED = "The app was shut down before this search had finished."
@@ -49,7 +50,7 @@ class Runner:
     def __init__(self, folder: Path) -> None:
         self.store = Store(folder)
         self.result, self.plan = self.store.result, self.store.plan
-        self.worker = WorkerProcess()
+        self.worker = ChildProcess(WORKER)
         self.compiling = True
         self._jobs: dict[str, Job] = {}
         self._turns = Turns()
@@ -159,7 +160,7 @@ class Runner:
             if self._closed:
                 return
             self.worker.close()
-            self.worker, self.compiling = WorkerProcess(), True
+            self.worker, self.compiling = ChildProcess(WORKER), True
         self._await_compile()
 
     def _take_turn(self) -> Job | None:

@@ -11,13 +11,14 @@ from typing import Any, TypeVar
 from cachetools import LRUCache
 
 from mdgvrp_core.export.plans_json import plan_from_json, plan_to_json, read_plans, write_plans
+from mdgvrp_core.intake.files.containers import Files
 from mdgvrp_core.model.day import Day
 from mdgvrp_core.model.plan import Plan
 from mdgvrp_core.model.result import Result
 from mdgvrp_core.runs.choice import Choice
 from mdgvrp_core.runs.codec import day_from_files, day_to_files, reader, to_json
 from mdgvrp_core.runs.database import Database
-from mdgvrp_core.runs.folders import Files, Folders
+from mdgvrp_core.runs.folders import Folders
 from mdgvrp_core.runs.records import Edit, Figures, Run, Trace
 
 Decoded = TypeVar("Decoded")

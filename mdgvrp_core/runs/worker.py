@@ -1,12 +1,6 @@
-"""The worker process: compiles the search once, then solves whatever arrives on its input.
-
-It ends as soon as that input closes, which it does however the server dies.
-"""
+"""The worker process: compiles the search once, then solves whatever arrives on its input."""
 
 import os
-import pickle
-import signal
-import sys
 import threading
 import time
 import traceback
@@ -15,8 +9,8 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 from queue import SimpleQueue
-from typing import BinaryIO
 
+from mdgvrp_core.child_process import connect_to_parent
 from mdgvrp_core.methods.catalogue import DEFAULT_METHOD, find_method
 from mdgvrp_core.model.errors import UserError
 from mdgvrp_core.planning.solve import Progress, solve
@@ -52,19 +46,16 @@ class Reporter:
 
 
 def main() -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the server, which then ends us
-    outbox = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
-    os.dup2(sys.stderr.fileno(), sys.stdout.fileno())  # so that no library can print into the pipe
-    sending = threading.Lock()
-
-    def send(message: object) -> None:
-        with sending:
-            pickle.dump(message, outbox)
-            outbox.flush()
-
     jobs: SimpleQueue[Solve] = SimpleQueue()
     stops: dict[str, threading.Event] = defaultdict(threading.Event)
-    threading.Thread(target=_listen, args=(sys.stdin.buffer, jobs, stops), daemon=True).start()
+
+    def take(message: Solve | Stop) -> None:
+        if isinstance(message, Stop):
+            stops[message.run_id].set()
+        else:
+            jobs.put(message)
+
+    send = connect_to_parent(take)
     with suppress(Exception):  # the first solve meets the same fault, and has a user to tell
         find_method(DEFAULT_METHOD).compile()
     if hasattr(os, "nice"):
@@ -72,18 +63,6 @@ def main() -> None:
     send(Ready())
     while True:
         send(_solve(jobs.get(), stops, Reporter(send)))
-
-
-def _listen(inbox: BinaryIO, jobs: SimpleQueue[Solve], stops: dict[str, threading.Event]) -> None:
-    try:
-        while True:
-            match pickle.load(inbox):
-                case Stop(run_id):
-                    stops[run_id].set()
-                case job:
-                    jobs.put(job)
-    finally:
-        os._exit(0)
 
 
 def _solve(job: Solve, stops: dict[str, threading.Event], report: Reporter) -> Found | Failed:

@@ -9,7 +9,7 @@ from pathlib import Path
 import psutil
 import pytest
 
-from mdgvrp_core.batch.apart import CrashError, call_apart, end_helpers
+from mdgvrp_core.batch.apart import CrashError, call_apart, end_children
 from mdgvrp_core.export.files import write_files
 from mdgvrp_core.intake.write import day_files
 from tests.days import plain_day
@@ -88,7 +88,7 @@ def test_a_crash_ends_one_call_and_not_the_next():
     with pytest.raises(CrashError, match="status 9"):
         call_apart(os._exit, 9)
     assert call_apart(abs, -1) == 1
-    end_helpers()
+    end_children()
 
 
 def test_on_a_cluster_the_jobs_of_a_killed_worker_move_to_the_other(run, start):

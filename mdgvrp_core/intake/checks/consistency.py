@@ -33,7 +33,9 @@ def check_depots_of(vehicles: Sheet, depots: Sheet) -> None:
     for record in (record for record in depots.records if "id" in record.values):
         for text in (record.values["id"], record.values.get("name", "")):
             aliases.setdefault(_loosely(text), set()).add(record.values["id"])
-    for record in vehicles.records if ids else ():
+    if not ids:  # which has been reported
+        return
+    for record in vehicles.records:
         if (name := record.values.get("depot")) is None or name in ids:
             continue
         if len(meant := aliases.get(_loosely(name), ())) == 1 and _loosely(name):
@@ -99,8 +101,10 @@ def align_skills(customers: Sheet, vehicles: Sheet) -> None:
 
 
 def read_traffic(sheet: Sheet) -> Traffic | None:
+    if not require(sheet, "time", "speed_factor"):
+        return None
     knots: dict[float, float] = {}
-    for record in sheet.records if require(sheet, "time", "speed_factor") else ():
+    for record in sheet.records:
         for name in {"time", "speed_factor"} - {*record.values, *record.faulty}:
             sheet.complain(record, name, "The cell is blank.", "Fill it in, or delete the row.")
         time, factor = record.values.get("time"), record.values.get("speed_factor")

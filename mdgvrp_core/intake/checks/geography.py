@@ -105,8 +105,9 @@ def _ask_plane(sheets: Sequence[Sheet]) -> bool:
         return False
     sheet, message = on_plane[-1], "x and y are km on a plane, but these look like degrees."
     answer = sheet.ask(_placed(sheet, "x"), "x", message, PLANE, blocking=mixed)
-    for values in (record.values for record in records if answer == "degrees"):
-        values["lat"], values["lon"] = values.pop("y"), values.pop("x")
+    if answer == "degrees":
+        for values in (record.values for record in records):
+            values["lat"], values["lon"] = values.pop("y"), values.pop("x")
     return answer is None
 
 
@@ -126,8 +127,9 @@ def _ask_zero(customers: Sheet, depots: Sheet) -> None:
         answer = sheet.ask(zeros, "lat", message, doubt, remedy="Fill in the real place.")
         if answer == "drop":
             sheet.drop(zeros)
-        for record in zeros if answer is None else ():
-            del record.values["lat"], record.values["lon"]
+        elif answer is None:
+            for record in zeros:
+                del record.values["lat"], record.values["lon"]
 
 
 def _ask_swapped(customers: Sheet, depots: Sheet) -> None:

@@ -102,9 +102,11 @@ def _ask_unit(
     sheet: Sheet, name: str, key: str, message: str, remedy: str, units: Mapping[str, float]
 ) -> None:
     answer = sheet.ask([], name, message, _doubt(key, units), remedy=remedy, blocking=False)
-    for record in sheet.records if answer in units else ():
+    if answer is None or answer == "keep":
+        return
+    for record in sheet.records:
         if name in record.values:
-            record.values[name] = converted(record.values[name], units[str(answer)])
+            record.values[name] = converted(record.values[name], units[answer])
 
 
 def _confirms(table: RoadTable, findings: Findings, key: str, message: str, unit: str) -> bool:

@@ -3,6 +3,7 @@
 import io
 import re
 import zipfile
+from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
 
@@ -10,6 +11,8 @@ from mdgvrp_core.intake import limits
 from mdgvrp_core.intake.columns.roles import named_role
 from mdgvrp_core.intake.files.workbook import ZIP_MARK, is_workbook
 from mdgvrp_core.intake.problems import BadInput, Problem
+
+Files = Mapping[str, bytes]  # by name
 
 TABLE_SUFFIXES = ("csv", "tsv", "tab", "txt", "xlsx", "xlsm", "xlsb", "xls", "ods")
 SUFFIXES = (*TABLE_SUFFIXES, "toml", "zip", "npz", "vrp")
@@ -20,6 +23,11 @@ SYSTEM_FILE = re.compile(r"(^|/)(\.(?!\.?/)|~\$|__MACOSX/)")
 class File:
     name: str  # for messages, such as "day.xlsx, sheet Orders"
     data: bytes
+
+    @property
+    def is_table(self) -> bool:
+        """Whether it says so itself: by its name, or by the first line that a sheet is given."""
+        return self.data.startswith(b"sep=") or self.name.lower().endswith((".csv", ".tsv"))
 
 
 def load_files(path: Path) -> dict[str, bytes]:

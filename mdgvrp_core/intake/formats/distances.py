@@ -193,11 +193,14 @@ class _Legs:
 
     def _mirror_half(self, sites: NDArray[np.intp]) -> bool:
         """A road atlas prints one triangle, and does not mean that all ways back are closed."""
-        halves = [(site, sites[:at], sites[at + 1 :]) for at, site in enumerate(sites)]
-        for side in (1, 2) if len(sites) > 2 else ():
-            if not any(np.isfinite(self.km[half[0], half[side]]).any() for half in halves):
-                for half in halves:
-                    self.km[half[0], half[side]] = self.km[half[side], half[0]]
+        if len(sites) <= 2:
+            return False
+        lower = [(site, sites[:at]) for at, site in enumerate(sites)]
+        upper = [(site, sites[at + 1 :]) for at, site in enumerate(sites)]
+        for triangle in (lower, upper):
+            if not any(np.isfinite(self.km[site, others]).any() for site, others in triangle):
+                for site, others in triangle:
+                    self.km[site, others] = self.km[others, site]
                 return True
         return False
 

@@ -62,8 +62,7 @@ DEFAULTS = Settings()
 
 def read_settings(file: File) -> Settings:
     """From TOML, or from a table of keys and values such as a workbook's sheet."""
-    is_table = file.data.startswith(b"sep=") or file.name.lower().endswith((".csv", ".tsv"))
-    given = _from_table(file) if is_table else _flat(parse_toml(file.name, file.data))
+    given = _from_table(file) if file.is_table else _flat(parse_toml(file.name, file.data))
     values: dict[str, Any] = {}
     fuels, problems = dict(FUELS), []
     for name, value in given.items():

@@ -13,6 +13,7 @@ from mdgvrp_core.intake.notation.words import squashed
 from mdgvrp_core.intake.problems import BadInput, Problem
 from mdgvrp_core.intake.tables.delimited import DELIMITERS, split_rows, without_sep_line
 from mdgvrp_core.intake.tables.lines import HEADER_WITHIN, filled_lines, header_and_data
+from mdgvrp_core.model.wording import unused_name
 
 Row = tuple[str, ...]
 
@@ -101,8 +102,5 @@ def table_bytes(table: Table) -> bytes:
 def _distinct(header: Sequence[str]) -> Row:
     names: dict[str, None] = {}
     for text in header:
-        name, copy = " ".join(text.split()), 1
-        while (numbered := name if copy == 1 else f"{name} ({copy})") in names:
-            copy += 1
-        names[numbered] = None
+        names[unused_name(" ".join(text.split()), names, "{} ({})")] = None
     return tuple(names)

@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Sequence
+from itertools import count
 from math import fsum, inf
 
 from mdgvrp_core.intake import limits
@@ -25,12 +26,12 @@ SAME_PLACE = 1e-4  # in degrees about ten metres
 def refuse_too_many(sheet: Sheet) -> None:
     """Before any value is read, unless choosing a date could bring the orders within the limit."""
     table, matches = sheet.table, sheet.matches.items()
-    count = len({*table.column(sheet.headers["id"])}) if "id" in sheet.headers else len(table.rows)
-    if count > limits.MOST_ROWS["customers"]:
+    orders = len({*table.column(sheet.headers["id"])}) if "id" in sheet.headers else len(table.rows)
+    if orders > limits.MOST_ROWS["customers"]:
         timed = (text for text, match in matches if match.column.kind in ("date", "time", "window"))
         dates = {read_date(cell) for text in timed for cell in {*table.column(text)}}
         if len(dates - {None}) < 2:
-            raise BadInput([limits.too_many_rows(table.file, "customers", count)])
+            raise BadInput([limits.too_many_rows(table.file, "customers", orders)])
 
 
 def check_ids(sheet: Sheet) -> None:
@@ -90,10 +91,10 @@ def settle_repeats(sheet: Sheet) -> None:
     if answer == "apart":
         _number_lines(sheet, groups)
         return
-    for lines in groups if answer else ():
-        _merge(sheet, lines)
     sheet.drop(repeats)
     if answer:
+        for lines in groups:
+            _merge(sheet, lines)
         sheet.note(
             "Merged lines add up their amounts, and take the longest service and the top priority."
         )
@@ -127,10 +128,10 @@ def _repeats(sheet: Sheet) -> list[list[Record]]:
 def _number_lines(sheet: Sheet, groups: Sequence[Sequence[Record]]) -> None:
     taken = {record.values.get("id") for record in sheet.records}
     for lines in groups:
-        number = 0
+        stem = lines[0].values["id"]
+        names = (f"{stem}-{number}" for number in count(1))
         for line in lines:
-            while (name := f"{line.values['id']}-{(number := number + 1)}") in taken:
-                pass
+            name = next(name for name in names if name not in taken)
             taken.add(name)
             line.values["id"] = name
     sheet.note(f"The lines of one id are numbered: {labels(groups[0])}.")
@@ -140,8 +141,8 @@ def _merge(sheet: Sheet, lines: Sequence[Record]) -> None:
     """Into the first line."""
     first = lines[0]
     for line in lines[1:]:
-        if clash := _clash(first, line):
-            message = f"{{}} cannot be merged with row {first.row}: their {clash} differ."
+        if _lie_apart(first, line):
+            message = f"{{}} cannot be merged with row {first.row}: their places differ."
             sheet.complain(line, "id", message, "Correct one of them, or keep the lines apart.")
     for name in dict.fromkeys(name for line in lines for name in line.values):
         given = [line.values[name] for line in lines if name in line.values]
@@ -165,7 +166,6 @@ def _merge(sheet: Sheet, lines: Sequence[Record]) -> None:
     }
 
 
-def _clash(first: Record, line: Record) -> str:
+def _lie_apart(first: Record, line: Record) -> bool:
     shared = {"x", "y", "lat", "lon"} & first.values.keys() & line.values.keys()
-    apart = any(abs(first.values[axis] - line.values[axis]) > SAME_PLACE for axis in shared)
-    return "places" if apart else ""
+    return any(abs(first.values[axis] - line.values[axis]) > SAME_PLACE for axis in shared)

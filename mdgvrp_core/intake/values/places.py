@@ -73,7 +73,8 @@ def _read_degrees(sheet: Sheet) -> None:
     pair_header = sheet.headers.get("position", "")
     lon_first = bool(re.search(r"(lon|lng).*lat", plain(pair_header)))
     for record in sheet.records:
-        record.values.pop("x", None), record.values.pop("y", None)
+        for axis in ("x", "y"):
+            record.values.pop(axis, None)
         cells = {
             axis: text
             for axis in ("lat", "lon")

@@ -149,7 +149,8 @@ def _over_midnight(sheet: Sheet, work_ends: float) -> list[Record]:
         start, end = _window(sheet, record)
         if start <= end:
             continue
-        night = start < work_ends > DAY_MIN and 0 < end + DAY_MIN - start <= LONGEST_NIGHT_MIN
+        still_working = work_ends > max(start, DAY_MIN)
+        night = still_working and 0 < end + DAY_MIN - start <= LONGEST_NIGHT_MIN
         if night or (end == 0 and start < DAY_MIN):
             record.values[end_name] = end + DAY_MIN
             moved.append(record)

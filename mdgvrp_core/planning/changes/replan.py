@@ -66,7 +66,8 @@ def _orders(day: Day, news: News) -> tuple[Order, ...]:
 
 def _fleet(day: Day, lost: Counter[str]) -> tuple[Vehicle, ...]:
     there = Counter({vehicle.id: vehicle.count for vehicle in day.vehicles})
-    for name in lost - there:
+    if too_many := lost - there:
+        name = next(iter(too_many))
         raise UserError(f"{lost[name]} of {name} cannot be out: the fleet has {there[name]}.")
     if not (left := there - lost):
         raise UserError("Every vehicle is out, so nothing can be delivered.")

@@ -3,34 +3,17 @@
 from collections import defaultdict
 from dataclasses import dataclass, replace
 from itertools import pairwise
-from math import isclose, nan
+from math import isclose
 
-from mdgvrp_core.intake import limits
 from mdgvrp_core.intake.notation.times import parse_time
 from mdgvrp_core.intake.problems import BadInput, Problem, condensed, quote, some_of
-from mdgvrp_core.intake.tables.table import Table, read_tables
+from mdgvrp_core.intake.tables.table import Table
 from mdgvrp_core.model.day import Day, Vehicle
 from mdgvrp_core.model.plan import Fault, Route
 from mdgvrp_core.model.traffic import DAY_MIN
 from mdgvrp_core.planning.today.spelling import Spellings
+from mdgvrp_core.planning.today.table import Line, columns_of, find_table
 
-NEEDED = ("route", "vehicle", "order")
-HEADERS = {
-    "route": ("route", "route id", "route no", "route number", "tour", "round", "run", "trip",
-              "ruta", "tournee", "rota"),
-    "vehicle": ("vehicle", "vehicle id", "van", "truck", "fahrzeug", "vehiculo", "vehicule",
-                "veiculo"),
-    "order": ("order", "order id", "order no", "order number", "customer id", "auftrag", "pedido",
-              "commande", "encomenda", "id", "customer"),
-    "depot": ("depot", "depot id", "lager", "deposito"),
-    "leave": ("leave", "depart", "departure"),
-    "stop": ("stop", "sequence"),
-    "x": ("lon", "x"),
-    "y": ("lat", "y"),
-    "depart_min": ("depart_min",),
-    "cruise_kmh": ("cruise_kmh",),
-}  # fmt: skip
-MOST_ORDERS = limits.MOST_ROWS["customers"]
 SAME_PLACE = 2e-5  # degrees or km: what a spreadsheet's rounding may move a place by
 LATEST_DEPARTURE = 30 * DAY_MIN
 
@@ -43,51 +26,15 @@ class RouteSheet:
     notes: tuple[str, ...]  # how the sheet was read
 
 
-@dataclass(frozen=True)
-class _Line:
-    number: int
-    cells: dict[str, str]
-
-    def __getitem__(self, column: str) -> str:
-        return self.cells.get(column, "")
-
-    def amount(self, column: str) -> float:
-        """NaN for a cell that is blank or no number."""
-        try:
-            return float(self[column].replace(",", "."))
-        except ValueError:
-            return nan
-
-
 def read_sheet(day: Day, file: str, data: bytes) -> RouteSheet:
     """Raises `BadInput`, with every problem, if the sheet does not say what is driven."""
-    return _Reader(day, _find_table(file, data)).read()
-
-
-def _find_table(file: str, data: bytes) -> Table:
-    """Of a workbook, the first sheet that has the needed columns."""
-
-    def missing(table: Table) -> list[str]:
-        return [name for name in NEEDED if table.find(*HEADERS[name]) is None]
-
-    table = min(read_tables(file, data).values(), key=lambda table: len(missing(table)))
-    remedy = (
-        f"A sheet needs route, vehicle and order; this has {some_of(map(quote, table.header))}."
-    )
-    if lacking := missing(table):
-        row = table.header_number
-        raise BadInput(Problem(table.file, "It is missing.", remedy, row, name) for name in lacking)
-    if table.cut_short or len(table.rows) > 3 * MOST_ORDERS:
-        message = f"It has more rows than the limit of {MOST_ORDERS:,} orders can fill."
-        raise BadInput([Problem(table.file, message, "Give the routes of one day.")])
-    return table
+    return _Reader(day, find_table(file, data)).read()
 
 
 class _Reader:
     def __init__(self, day: Day, table: Table) -> None:
         self.day, self.table = day, table
-        found = {name: table.find(*spellings) for name, spellings in HEADERS.items()}
-        self.columns = {name: position for name, position in found.items() if position is not None}
+        self.columns = columns_of(table)
         self.known = {
             "order": Spellings(day.order_by_id),
             "vehicle": Spellings(day.vehicle_by_id),
@@ -112,9 +59,9 @@ class _Reader:
         unknown = tuple(replace(fault, route=index.get(label)) for label, fault in self.unknown)
         return RouteSheet(tuple(driven.values()), tuple(driven), unknown, notes)
 
-    def _groups(self) -> dict[str, list[_Line]]:
+    def _groups(self) -> dict[str, list[Line]]:
         lines = [
-            _Line(number, {name: row[position] for name, position in self.columns.items()})
+            Line(number, {name: row[position] for name, position in self.columns.items()})
             for number, row in zip(self.table.numbers, self.table.rows, strict=True)
         ]
         labels = [line["route"] for line in lines if line["route"]]
@@ -130,7 +77,7 @@ class _Reader:
                 self._problem(line, "route", "It is blank.", "Name the route, or delete the row.")
         return groups
 
-    def _route(self, label: str, lines: list[_Line]) -> Route | None:
+    def _route(self, label: str, lines: list[Line]) -> Route | None:
         stops = [line for line in lines if line["order"] and not self._is_depot(line, lines)]
         if not stops:
             return None
@@ -146,13 +93,13 @@ class _Reader:
             return None
         return Route(name, depot, orders, self._departure(lines[0], stops), self._cruise(lines))
 
-    def _is_depot(self, line: _Line, lines: list[_Line]) -> bool:
+    def _is_depot(self, line: Line, lines: list[Line]) -> bool:
         """Many sheets begin and end a route with the depot's id in the order column."""
         at_an_end = line is lines[0] or line is lines[-1]
         text = line["order"]
         return at_an_end and text in self.day.depot_by_id and text not in self.day.order_by_id
 
-    def _order(self, label: str, line: _Line) -> str | None:
+    def _order(self, label: str, line: Line) -> str | None:
         def is_there(name: str) -> bool:
             order = self.day.order_by_id[name]
             return abs(order.x - line.amount("x")) + abs(order.y - line.amount("y")) < SAME_PLACE
@@ -165,7 +112,7 @@ class _Reader:
             return None
         return self._only(line, "order", found)
 
-    def _depot(self, label: str, lines: list[_Line], vehicle: Vehicle) -> str | None:
+    def _depot(self, label: str, lines: list[Line], vehicle: Vehicle) -> str | None:
         if not any(line["depot"] for line in lines):
             if self._is_depot(lines[0], lines):
                 return lines[0]["order"]
@@ -173,7 +120,7 @@ class _Reader:
                 return possible[0].id
         return self._shared_id(label, lines, "depot")
 
-    def _shared_id(self, label: str, lines: list[_Line], column: str) -> str | None:
+    def _shared_id(self, label: str, lines: list[Line], column: str) -> str | None:
         """The one vehicle or depot that a route's rows name."""
         remedy = f"Write one of: {some_of(self.known[column].ids)}."
         first_lines = {line[column]: line for line in reversed(lines) if line[column]}
@@ -190,7 +137,7 @@ class _Reader:
                 name = self._only(line, column, found)
         return name
 
-    def _only(self, line: _Line, column: str, found: list[str]) -> str | None:
+    def _only(self, line: Line, column: str, found: list[str]) -> str | None:
         if len(found) > 1:
             message = f"{quote(line[column])} may mean {' or '.join(map(quote, found))}."
             self._problem(line, column, message, "Format the column as text, and write it in full.")
@@ -199,7 +146,7 @@ class _Reader:
             self.respelt[f"{quote(line[column])} as {quote(found[0])}"] = None
         return found[0]
 
-    def _departure(self, first: _Line, stops: list[_Line]) -> float | None:
+    def _departure(self, first: Line, stops: list[Line]) -> float | None:
         """From the depot's row: `depart_min`, unless someone has changed the time in `leave`."""
         if first is stops[0]:
             return None
@@ -214,14 +161,14 @@ class _Reader:
         unchanged = exact is not None and (exact - shown + 0.501) % DAY_MIN <= 1.002
         return exact if unchanged else shown
 
-    def _cruise(self, lines: list[_Line]) -> float | None:
+    def _cruise(self, lines: list[Line]) -> float | None:
         line = next((line for line in lines if line["cruise_kmh"]), lines[0])
         if (speed := self._number(line, "cruise_kmh", 1, 1000)) is None:
             return None
         options = self.day.settings.cruise_options_kmh
         return next((option for option in options if isclose(option, speed, abs_tol=0.01)), speed)
 
-    def _number(self, line: _Line, column: str, low: float, high: float) -> float | None:
+    def _number(self, line: Line, column: str, low: float, high: float) -> float | None:
         if low <= line.amount(column) <= high:
             return line.amount(column)
         if line[column]:
@@ -229,7 +176,7 @@ class _Reader:
             self._problem(line, column, message, "Mend it, or leave it blank.")
         return None
 
-    def _problem(self, line: _Line, column: str, message: str, remedy: str) -> None:
+    def _problem(self, line: Line, column: str, message: str, remedy: str) -> None:
         header = self.table.header[self.columns[column]] if column in self.columns else column
         self.problems.append(
             Problem(self.table.file, message, remedy, line.number, header, line[column])

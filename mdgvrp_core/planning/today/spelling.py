@@ -5,11 +5,12 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable
 from decimal import Decimal
 
+from mdgvrp_core.intake.notation.times import MONTH
+
 _NUMBER = re.compile(r"[+-]?\d{1,30}([.,]\d{1,30})?(e[+-]?\d{1,3})?", re.IGNORECASE | re.ASCII)
 _SHORTENED = re.compile(r"\d([.,]\d+)?E\+\d\d")  # a long number, cut to six digits or fewer
-_MONTH = r"(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*"
 _DATE = re.compile(
-    rf"\d{{1,4}}([-/.:]\d{{1,4}}){{1,2}}|(\d\d?[-/. ]*)?{_MONTH}[-/. ]*\d{{0,4}}", re.IGNORECASE
+    rf"\d{{1,4}}([-/.:]\d{{1,4}}){{1,2}}|(\d\d?[-/. ]*)?{MONTH}[-/. ]*\d{{0,4}}", re.IGNORECASE
 )
 
 

@@ -20,7 +20,7 @@ from mdgvrp_core.planning.changes.late_orders import (
     with_free_ids,
 )
 from mdgvrp_core.runs.desk import Desk
-from mdgvrp_core.runs.drafting import learnt_answers
+from mdgvrp_core.runs.layouts import learnt_answers
 from pages.parts.data.address_panel import address_panel
 from pages.parts.routes.draft import add_orders, draft_of
 from pages.parts.routes.focus import site_label

@@ -1,0 +1,39 @@
+"""Tell an instance's format from its first lines, and read it."""
+
+from mdgvrp_core.intake import limits
+from mdgvrp_core.intake.files.containers import File
+from mdgvrp_core.intake.files.encoding import decoded
+from mdgvrp_core.intake.formats.benchmarks.cordeau import CORDEAU, cordeau_day
+from mdgvrp_core.intake.formats.benchmarks.parts import check_day
+from mdgvrp_core.intake.formats.benchmarks.vrplib import SOLOMON, VRPLIB, vrplib_day
+from mdgvrp_core.intake.problems import BadInput, Findings, Problem
+from mdgvrp_core.model.day import Day
+
+MALFORMED = (ArithmeticError, AttributeError, LookupError, RuntimeError, TypeError, ValueError)
+
+
+def is_benchmark(data: bytes) -> bool:
+    head = data[:3000].decode("utf-8-sig", "replace")
+    return bool(CORDEAU.match(head) or VRPLIB.search(head) or SOLOMON.search(head))
+
+
+def read_benchmark(file: File, findings: Findings) -> Day:
+    text = decoded(file.name, file.data)[0]
+    if text.count("\n") > limits.MOST_LINES:
+        raise BadInput([limits.too_many_rows(file.name, "customers", None)])
+    try:
+        day = cordeau_day(file.name, text) if CORDEAU.match(text) else vrplib_day(file.name, text)
+        check_day(day)
+    except BadInput:
+        raise
+    except MALFORMED as error:
+        detail = (
+            f"{error.args[0]} is missing".upper() if isinstance(error, KeyError) else str(error)
+        )
+        message = f"This benchmark instance cannot be read: {detail.rstrip('.')[:200]}."
+        raise BadInput(
+            [Problem(file.name, message, "Compare it with the published file.")]
+        ) from None
+    distances = day.road_table.source if day.road_table else "straight lines, not rounded"
+    findings.note(file.name, f"Read as a benchmark instance. Distances are {distances}.")
+    return day
