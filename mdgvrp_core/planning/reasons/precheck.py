@@ -60,7 +60,8 @@ def without_a_fleet(order: Order) -> Unassigned:
 
 def _shortages(day: Day, orders: Sequence[Order]) -> Iterator[str]:
     fleet = [vehicle for vehicle in day.vehicles if vehicle.count]
-    yield from _overloads(orders, fleet, "the orders", "the fleet")
+    goods = "the orders" if len(orders) == len(day.orders) else "the other orders"
+    yield from _overloads(orders, fleet, goods, "the fleet")
     for skill in sorted({skill for order in orders for skill in order.skills}):
         needing = [order for order in orders if skill in order.skills]
         having = [vehicle for vehicle in fleet if skill in vehicle.skills]
@@ -68,11 +69,11 @@ def _shortages(day: Day, orders: Sequence[Order]) -> Iterator[str]:
             yield from _overloads(needing, having, f"the {skill} orders", f"the {skill} vehicles")
     weight = fsum(order.weight_kg for order in orders)
     capacity = fsum(depot.capacity_kg for depot in day.depots)
-    yield from _short(weight, capacity, "kg", "the orders", "the depots can send out")
+    yield from _short(weight, capacity, "kg", goods, "the depots can send out")
     for product in sorted({product for depot in day.depots for product in depot.stock}):
         units = fsum(order.quantities.get(product, 0.0) for order in orders)
         stock = fsum(depot.stock.get(product, inf) for depot in day.depots)
-        yield from _short(units, stock, f"of {product}", "the orders", "the depots hold")
+        yield from _short(units, stock, f"of {product}", goods, "the depots hold")
 
 
 def _overloads(
