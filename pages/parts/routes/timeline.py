@@ -1,7 +1,6 @@
 """Every vehicle's day on one clock, beside the map. Stops are dragged from route to route."""
 
 from collections.abc import Collection, Mapping, Sequence
-from math import ceil
 from typing import Any
 
 import streamlit as st
@@ -114,6 +113,16 @@ def _chosen_sheets(handout: Handout) -> Sequence[Sheet]:
         persist_state="page",
     )
     shown = [sheet for sheet in sheets if depot in (None, sheet.schedule.route.depot)]
-    pages = ceil(len(shown) / ROUTES_A_PAGE)
-    page = st.pagination(pages, key=f"{KEY}.page of {pages}", persist_state="page")
-    return shown[(page - 1) * ROUTES_A_PAGE :][:ROUTES_A_PAGE]
+    pages = [shown[first : first + ROUTES_A_PAGE] for first in range(0, len(shown), ROUTES_A_PAGE)]
+    if len(pages) <= 1:
+        return shown
+    page = st.selectbox(
+        "Routes shown",
+        range(len(pages)),
+        format_func=lambda page: f"Routes {pages[page][0].number} to {pages[page][-1].number}",
+        label_visibility="collapsed",
+        width=190,
+        key=f"{KEY}.page of {len(pages)}",
+        persist_state="page",
+    )
+    return pages[page]
