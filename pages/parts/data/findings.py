@@ -19,6 +19,8 @@ from pages.parts.text import plain
 
 SERVICE = "service_min"
 MOST_SPELT_OUT = 4  # more problems than this go into a table
+MOST_ROWS_SHOWN = 7
+HEADER_PX, ROW_PX = 36, 28
 
 
 def open_points(draft: Draft, reading: Reading) -> None:
@@ -95,4 +97,6 @@ def _listing(problems: Sequence[Problem], title: str, alert: Callable[[str], obj
         for each in problems
     ]
     frame = pd.DataFrame(rows).astype({"Row": "Int64"})
-    st.dataframe(frame, hide_index=True, height=150, row_height=28, placeholder="")
+    shown = min(len(rows), MOST_ROWS_SHOWN + 0.5)  # half a row shows that there are more
+    height = HEADER_PX + round(ROW_PX * shown)
+    st.dataframe(frame, hide_index=True, height=height, row_height=ROW_PX, placeholder="")
