@@ -14,6 +14,7 @@ from pages.parts.plan.picker import clickable_front, other_ways, weight_sliders
 from pages.parts.text import plain
 
 ROUTE_SHEETS = "route_sheets.csv"
+FIRST_PLAN = "The best plan so far. The search is still improving it."
 
 
 def trade_card(desk: Desk, handout: Handout) -> None:
@@ -21,7 +22,8 @@ def trade_card(desk: Desk, handout: Handout) -> None:
         return
     result, plan = handout.result, handout.plan
     with st.container(gap="xxsmall"):
-        st.markdown(f"**{plain(trade_sentence(result, plan))}**")
+        is_first = run.active and len(result.plans) == 1
+        st.markdown(f"**{plain(FIRST_PLAN if is_first else trade_sentence(result, plan))}**")
         _remarks(run, handout)
     marks = {"Edited": plan if handout.is_edited else None, "Today's plan": handout.today}
     with st.container(key="filling"):
