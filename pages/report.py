@@ -21,7 +21,7 @@ from pages.parts.text import plain
 def summary(handout: Handout) -> None:
     with st.container(key="headline", horizontal=True):
         for label, value, detail in report.headlines(handout):
-            st.metric(label, plain(value), plain(detail), delta_color="off", delta_arrow="off")
+            st.metric(label, plain(value), delta_description=plain(detail))
     if warnings := handout.warnings:
         show_list(st.error, f"This plan breaks {counted(len(warnings), 'rule')}.", warnings)
 

@@ -6,6 +6,7 @@ import plotly.graph_objects as go
 import streamlit as st
 
 BRAND = "#0f766e"
+COST_COLOUR = "#35618f"
 INK = "#17262b"
 ACCENT = "#d9730d"
 GRID = "#e9efee"

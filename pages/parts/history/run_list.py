@@ -7,6 +7,7 @@ from math import ceil
 import streamlit as st
 
 from mdgvrp_core.export.words import money_in
+from mdgvrp_core.methods.catalogue import METHODS
 from mdgvrp_core.model.wording import counted
 from mdgvrp_core.runs.bundle import bundle, bundle_name
 from mdgvrp_core.runs.desk import Desk
@@ -82,7 +83,8 @@ def _row(desk: Desk, run: Run, is_open: bool) -> None:
 def _facts(run: Run) -> str:
     facts = [f"{local_time(run):%a %d %b %Y, %H:%M}", counted(run.orders, "order")]
     facts += [run.day_name] if run.day_name not in ("", run.name) else []
-    facts += [f"{run.request.method}, seed {run.request.seed}"]
+    method = METHODS.get(run.request.method)
+    facts += [f"{method.title if method else run.request.method}, seed {run.request.seed}"]
     facts += [counted(len(run.request.keep), "locked route")] if run.request.keep else []
     return " · ".join(facts)
 

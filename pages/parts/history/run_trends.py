@@ -8,12 +8,11 @@ import streamlit as st
 from mdgvrp_core.export.words import difference
 from mdgvrp_core.runs.desk import Desk
 from mdgvrp_core.runs.records import Run
-from pages.parts.charts import BRAND, show_chart
+from pages.parts.charts import BRAND, COST_COLOUR, show_chart
 from pages.parts.front_chart import fronts_figure
 from pages.parts.history.run_list import local_time
 from pages.parts.text import chart_text, plain
 
-SLATE = "#55687a"
 BY_DAY, BY_RUN = "Each day's last run", "Every run"
 
 
@@ -76,7 +75,7 @@ def _trend(runs: Sequence[Run], name: str, title: str, per_order: bool, by_day: 
     labels = [f"{local_time(run):{'%d %b' if by_day else '%d %b %H:%M'}}" for run in runs]
     bars = go.Bar(
         y=[value(run) for run in runs],
-        marker_color=SLATE if name == "cost" else BRAND,
+        marker_color=COST_COLOUR if name == "cost" else BRAND,
         width=min(0.7, 0.08 * len(runs)),
         hovertext=[f"{chart_text(r.name)}<br>{at}" for r, at in zip(runs, labels, strict=True)],
         hovertemplate="%{hovertext}<br>%{y:,.2f}<extra></extra>",

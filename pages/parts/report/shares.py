@@ -8,10 +8,9 @@ import streamlit as st
 from mdgvrp_core.export.words import figure, percent
 from mdgvrp_core.model.day import Day
 from mdgvrp_core.model.plan import Axis
-from pages.parts.charts import BRAND, show_chart
+from pages.parts.charts import BRAND, COST_COLOUR, show_chart
 from pages.parts.text import chart_text
 
-COST_COLOUR = "#35618f"
 BAR_PX = 32
 LONGEST_NAME = 26
 
