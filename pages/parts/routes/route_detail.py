@@ -46,7 +46,8 @@ def route_detail(desk: Desk, handout: Handout) -> None:
 def load_figure(sheet: Sheet) -> go.Figure:
     schedule, limit = sheet.schedule, sheet.vehicle.capacity_kg
     points = [(schedule.depart, schedule.weight_kg)]
-    for visit, stop in zip(schedule.visits, sheet.deliveries, strict=True):
+    for stop in sheet.deliveries:
+        visit = schedule.visits[stop.number - 1]
         points += [(visit.start, points[-1][1]), (visit.leave, stop.load_kg)]
     times, loads = zip(*points, (schedule.end, 0.0), strict=True)
     hover = [f"{clock(time)} · {quantity(kg)} kg" for time, kg in zip(times, loads, strict=True)]
