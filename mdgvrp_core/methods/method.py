@@ -7,11 +7,19 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, fields
 from typing import Any, Generic, TypeVar
 
+from mdgvrp_core.model.day import Day, Depot, Order, Vehicle
 from mdgvrp_core.model.errors import UserError
 from mdgvrp_core.model.task import Outcome, Task
 
 Value = TypeVar("Value", bool, int, float)
 Parameters = TypeVar("Parameters")
+
+# Every day has the same types, so planning this one compiles all of a method's kernels.
+SMALLEST_DAY = Day(
+    depots=(Depot(id="depot", x=0, y=0),),
+    orders=(Order(id="order", x=0.1, y=0),),
+    vehicles=(Vehicle(id="van"),),
+)
 
 SWITCH_WORDS = {"true": True, "yes": True, "on": True, "1": True}
 SWITCH_WORDS |= {"false": False, "no": False, "off": False, "0": False}

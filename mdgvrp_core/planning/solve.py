@@ -116,7 +116,7 @@ def solve(
         notify(Progress(False, report.fraction, elapsed, points, so_far))
 
     notify(Progress())
-    if not (task.day.orders and task.day.vehicles):
+    if not (task.day.orders and day.depots and any(v.count for v in task.day.vehicles)):
         return result(Outcome([]))
     return result(chosen.search(replace(task, report=relay), configured))
 

@@ -4,15 +4,8 @@ from collections.abc import Callable
 from functools import cache
 from pkgutil import resolve_name
 
-from mdgvrp_core.methods.method import Method, Parameters, parameter
-from mdgvrp_core.model.day import Day, Depot, Order, Vehicle
+from mdgvrp_core.methods.method import SMALLEST_DAY, Method, Parameters, parameter
 from mdgvrp_core.model.task import Outcome, Task
-
-SMALLEST_DAY = Day(
-    depots=(Depot(id="depot", x=0, y=0),),
-    orders=(Order(id="order", x=0.1, y=0),),
-    vehicles=(Vehicle(id="van"),),
-)
 
 
 def declare(

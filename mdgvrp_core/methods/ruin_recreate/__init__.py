@@ -2,9 +2,8 @@
 
 from functools import cache
 
-from mdgvrp_core.methods.method import Method
+from mdgvrp_core.methods.method import SMALLEST_DAY, Method
 from mdgvrp_core.methods.ruin_recreate.parameters import Parameters
-from mdgvrp_core.model.day import Day, Depot, Order, Vehicle
 from mdgvrp_core.model.task import Outcome, Task
 
 
@@ -17,13 +16,7 @@ def search(task: Task, parameters: Parameters) -> Outcome:
 
 @cache
 def compile_kernels() -> None:
-    """Every day has the same types, so planning the smallest one readies them all."""
-    day = Day(
-        depots=(Depot(id="depot", x=0, y=0),),
-        orders=(Order(id="order", x=0.1, y=0),),
-        vehicles=(Vehicle(id="van"),),
-    )
-    search(Task(day=day, axes=("cost",), iterations=2000), Parameters())
+    search(Task(day=SMALLEST_DAY, axes=("cost",), iterations=2000), Parameters())
 
 
 METHOD = Method(

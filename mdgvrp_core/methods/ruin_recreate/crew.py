@@ -3,21 +3,19 @@
 from collections.abc import Callable, Mapping
 from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import replace
-from functools import partial
 from threading import Event
 from typing import TypeVar
 
 from mdgvrp_core.engine.coding import Coding
-from mdgvrp_core.engine.found import Found, merge, thin
+from mdgvrp_core.engine.found import Found, merge
 from mdgvrp_core.engine.goal import set_limits, set_weights
+from mdgvrp_core.methods.reporting import REPORT_SECONDS, report_on
 from mdgvrp_core.methods.ruin_recreate.parameters import Parameters
 from mdgvrp_core.methods.ruin_recreate.worker import Worker
 from mdgvrp_core.model.plan import Axis
 from mdgvrp_core.model.task import Outcome, Report, Task
 
 Yield = TypeVar("Yield")
-
-REPORT_SECONDS = 0.1
 
 
 class Crew:
@@ -44,8 +42,7 @@ class Crew:
                 self._halt.set()
                 wait([running])
         running.result()
-        self._report()
-        return self._outcome(self._shown())
+        return self._report().outcome()
 
     def round(self, work: Callable[[Worker, int], Yield]) -> list[Yield]:
         """Have each worker do `work`, told its number, and wait for them all."""
@@ -76,18 +73,10 @@ class Crew:
     def front(self) -> list[Found]:
         return merge(plan for worker in self.workers for plan in worker.published)
 
-    def _report(self) -> None:
-        front = self._shown()
-        single = len(self.task.axes) == 1
-        points = [(plan.first, plan.first if single else plan.second) for plan in front]
-        self.task.report(Report(min(1.0, self.spent()), points, partial(self._outcome, front)))
+    def _report(self) -> Report:
+        details = {"iterations": sum(worker.iterations for worker in self.workers)}
+        report = report_on(self.task, self.coding, self.front(), self.spent(), details)
+        self.task.report(report)
         if self.task.stop.is_set():
             self._halt.set()
-
-    def _shown(self) -> list[Found]:
-        front = self.front()
-        return thin(front, self.task.most_plans) if len(self.task.axes) > 1 else front[:1]
-
-    def _outcome(self, front: list[Found]) -> Outcome:
-        details = {"iterations": sum(worker.iterations for worker in self.workers)}
-        return Outcome([self.coding.routes(plan.genome) for plan in front], details)
+        return report

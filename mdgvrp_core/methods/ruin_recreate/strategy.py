@@ -18,8 +18,6 @@ WARM_UP = 0.015
 
 
 def plan(task: Task, parameters: Parameters) -> Outcome:
-    if not (task.day.depots and any(vehicle.count for vehicle in task.day.vehicles)):
-        return Outcome([])
     return Crew(task, parameters).follow(_spend)
 
 
