@@ -18,6 +18,8 @@ FAULTS = [
     ("customers", orders_with("Weight", "-5"), 2, "Weight", "-5", "negative"),
     ("customers", orders_with("weight_kg", "5 km"), 2, "weight_kg", "5 km", "unit"),
     ("customers", orders_with("weight_kg", "#N/A"), 2, "weight_kg", "#N/A", "not a number"),
+    ("customers", orders_with("Demand", "#N/A"), 2, "Demand", "#N/A", "not a number"),
+    ("customers", orders_with("Shop closes", "12:00", "#NV"), 3, "Shop closes", "#NV", "time"),
     ("customers", orders_with("weight_kg", "1e99"), 2, "weight_kg", "1e99", "too large"),
     ("customers", orders_with("weight_kg", "1", "1,5"), 3, "", "", "more cells"),
     ("customers", orders_with("kg,kg", "1,2"), 1, "kg (2)", "", "two columns"),

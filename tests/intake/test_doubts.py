@@ -130,3 +130,17 @@ def test_mending_a_cell_keeps_the_other_rows_numbers():
     table = with_cells(reading.sheets["customers"].table, {(4, "kg"): "5"})
     (problem,) = read_sources(with_table(reading.sources, "customers", table)).problems
     assert (problem.row, problem.value) == (5, "y")
+
+
+def test_a_point_under_the_columns_own_name_is_a_decimal_point_unless_overruled():
+    orders = orders_with("weight_kg", "850", "1.200")
+    reading = read(customers=orders)
+    assert column(reading.require_day().orders, "weight_kg") == [850, 1.2]
+    assert [warning.doubt.key for warning in reading.warnings] == ["decimal"]
+    overruled = read({"decimal": "comma"}, customers=orders).require_day()
+    assert column(overruled.orders, "weight_kg") == [850, 1200]
+
+
+def test_a_column_that_names_only_some_fuels_is_not_passed_over_in_silence():
+    (warning,) = read(vehicles="id,Type\na,electric\nb,CNG\n").warnings
+    assert (warning.column, "planned as diesel" in warning.message) == ("Type", True)

@@ -222,6 +222,7 @@ def test_cells(header, cells, name, expected):
 @pytest.mark.parametrize(
     ("header", "rows", "words"),
     [
+        ("skills", ["#REF!"], "spreadsheet's error"),
         ("wieght_kg", ["5"], "looks like weight_kg"),
         ("Weight (stone)", ["5"], "looks like weight_kg"),
         ("Pallets", ["5"], 'takes any load. Is it "Pallets"?'),

@@ -10,7 +10,7 @@ from mdgvrp_core.intake.notation.coordinates import read_position
 from mdgvrp_core.intake.notation.numbers import span_minutes, take_apart
 from mdgvrp_core.intake.notation.times import read_date, read_moment, split_window
 from mdgvrp_core.intake.notation.units import factor
-from mdgvrp_core.intake.notation.words import FUEL_NAMES, is_nothing, squashed
+from mdgvrp_core.intake.notation.words import FUEL_NAMES, is_error, is_nothing, squashed
 
 SAMPLE = 50
 CLOCK = re.compile(r"\d(:\d| ?h\b|h\d| ?[ap]\.?m)", re.IGNORECASE)
@@ -67,4 +67,6 @@ def _all(cells: Iterable[str], test: Callable[[str], object]) -> bool:
 
 
 def _sample(cells: Iterable[str]) -> list[str]:
-    return list(islice((text for text in dict.fromkeys(cells) if not is_nothing(text)), SAMPLE))
+    """A failed formula says nothing of its column, and must not get the column passed over."""
+    telling = (text for text in dict.fromkeys(cells) if not (is_nothing(text) or is_error(text)))
+    return list(islice(telling, SAMPLE))

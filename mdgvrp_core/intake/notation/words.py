@@ -86,11 +86,17 @@ TOTALS = re.compile(
     r"\W*((grand|sub|sous|gran)\W?)?(totale?s?|totaux|totais|sum|summe|suma|somme|soma|"
     r"gesamt(summe|ergebnis)?|zwischensumme|insgesamt)\b"
 )
+ERROR = re.compile(r"#(N/?[ADV]|UNCALCULATED|[¡¿]?[A-Z]{3,8}(/0)?[!?])|Err:\d{3}")
 FOOTER = re.compile(
     r"\W*((page|seite|pagina) \d|\d[\d.,]* (rows?|records?|zeilen|datensatze|registros|lignes)\b|"
     r"(generated|exported|printed|created|erstellt|gedruckt|generado|impreso|genere|imprime|gerado)"
     r"( on| by| at| am| von| el| por| le| par| em|:)|end of (report|file|list)|applied filters)"
 )
+
+
+def is_error(text: str) -> bool:
+    """Whether a cell shows a spreadsheet's failed formula."""
+    return bool(ERROR.fullmatch(text))
 
 
 def is_nothing(text: str) -> bool:

@@ -73,7 +73,11 @@ def _decimal_mark(sheet: Sheet, name: str, numbers: Numbers, in_file: set[str]) 
             return "."
     records = [record for record in sheet.records if sheet.text(record, name) in unclear]
     message = "{} could have a decimal mark or a thousands separator."
-    return "," if sheet.ask(records, name, message, DECIMAL) == "comma" else "."
+    # Under the column's own name, in a plain CSV file, a point is a decimal point unless overruled.
+    canonical = sheet.headers[name] == name and sheet.table.delimiter == ","
+    blocking = not canonical or has_comma or "," in in_file
+    answer = sheet.ask(records, name, message, DECIMAL, blocking=blocking)
+    return "," if answer == "comma" else "."
 
 
 def _looks_grouped(numbers: Numbers, unclear: set[str]) -> bool:

@@ -3,9 +3,16 @@
 import re
 from collections.abc import Iterator, Mapping
 
-from mdgvrp_core.intake.notation.words import CLASS_NAMES, FUEL_NAMES, YES_NO, is_nothing, squashed
+from mdgvrp_core.intake.notation.words import (
+    CLASS_NAMES,
+    FUEL_NAMES,
+    YES_NO,
+    is_error,
+    is_nothing,
+    squashed,
+)
 from mdgvrp_core.intake.values.amounts import read_amounts
-from mdgvrp_core.intake.values.sheet import Record, Sheet
+from mdgvrp_core.intake.values.sheet import Record, Sheet, labels
 from mdgvrp_core.intake.values.windows import read_times
 
 WORD_KINDS: dict[str, tuple[Mapping[str, object], str, str]] = {
@@ -23,6 +30,8 @@ def read_values(sheet: Sheet) -> None:
     """Fill every record's values, bar its place."""
     for match in sheet.matches.values():
         name, kind = match.name, match.column.kind
+        if kind in ("id", "text", "skills", "date"):
+            _warn_of_errors(sheet, name)
         if kind in ("id", "text"):
             for record, text in _filled(sheet, name):
                 record.values[name] = text
@@ -38,6 +47,13 @@ def read_values(sheet: Sheet) -> None:
 def _filled(sheet: Sheet, name: str) -> Iterator[tuple[Record, str]]:
     header = sheet.headers[name]
     return ((record, text) for record in sheet.records if (text := record.cells[header]))
+
+
+def _warn_of_errors(sheet: Sheet, name: str) -> None:
+    """Any text is a value in these columns, so `#N/A` would pass unnoticed."""
+    if failed := [record for record, text in _filled(sheet, name) if is_error(text)]:
+        message = f"{{}} is a spreadsheet's error, and is read as text: {labels(failed)}."
+        sheet.warn(name, message, "Mend the formula, or clear the cell.", failed[0])
 
 
 def _read_skills(sheet: Sheet, name: str) -> None:

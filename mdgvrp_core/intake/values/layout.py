@@ -8,7 +8,7 @@ from mdgvrp_core.intake.columns.catalogue import PRODUCT, TABLES
 from mdgvrp_core.intake.columns.headers import EXACT, Match, candidates, match_headers, resembles
 from mdgvrp_core.intake.columns.likeness import are_times, could_be
 from mdgvrp_core.intake.notation.units import factor
-from mdgvrp_core.intake.notation.words import squashed
+from mdgvrp_core.intake.notation.words import FUEL_NAMES, squashed
 from mdgvrp_core.intake.problems import BadInput, Findings, Problem, quote, some_of
 from mdgvrp_core.intake.tables.table import UNNAMED, Table
 from mdgvrp_core.intake.values.sheet import PARTS, WINDOWS, Record, Sheet
@@ -168,6 +168,8 @@ def _suspicion(sheet: Sheet, header: str, cells: list[str]) -> str:
         winner = sheet.headers.get(match.name)
         if match.column.kind in ("id", "text", "date", "position") or winner == match.name:
             continue
+        if match.name == "fuel" and not winner and FUEL_NAMES.keys() & map(squashed, cells):
+            return "Only some of its cells name a fuel, so every vehicle is planned as diesel."
         if winner and (not match.is_vague or are_times(cells)):
             return f"It could be {match.name} too, but {quote(winner)} is read as that."
     sure = {match.name for match in sheet.matches.values() if not match.is_vague}
