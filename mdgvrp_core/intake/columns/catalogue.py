@@ -74,42 +74,54 @@ PLACE = (
     Column("elevation_m", "signed", "m", "Height above the sea; climbing takes fuel",
         "elevation, altitude, elev, höhenlage, seehöhe, altitud, elevación, elevação"),
 )
-FROM = ("earliest, earliest time, earliest arrival, earliest start, window start, "
-"time window start, tw start, tw from, tw open, tw early, window from, time window from, "
-"window open, "
-"start time, time from, open from, opens, opening, opening time, open time, ready time, "
-"not before, slot start, slot from, frühestens, früheste, früheste zeit, zeit von, "
-"zeitfenster von, zeitfenster beginn, zeitfenster start, fenster von, startzeit, öffnet, "
-"öffnung, geöffnet von, geöffnet ab, hora desde, hora inicio, franja inicio, franja desde, "
-"ventana inicio, horario inicio, horario desde, apertura, hora apertura, abre, heure début, "
-"créneau début, fenêtre début, plage début, au plus tôt, ouverture, heure ouverture, "
-"janela início, abertura, mais cedo, hora inicial, ora inizio, tijdvenster van, tijd van, "
-"begintijd")
-FROM_VAGUE = ("from, start, open, ready, after, begin, von, ab, beginn, desde, inicio, début, de, "
-"das, dalle")
-UNTIL = ("latest, latest time, latest arrival, latest start, window end, time window end, "
-"tw end, tw to, tw close, tw late, window to, time window to, window close, end time, finish time, "
-"time to, open to, open until, closes, closing, closing time, close time, due time, not after, "
-"slot end, slot to, spätestens, späteste, späteste zeit, zeit bis, zeitfenster bis, "
-"zeitfenster ende, fenster bis, endzeit, schließt, schließung, geöffnet bis, hora hasta, "
-"hora fin, franja fin, franja hasta, ventana fin, horario fin, horario hasta, hora límite, "
-"cierre, hora cierre, cierra, heure fin, créneau fin, fenêtre fin, plage fin, au plus tard, "
-"fermeture, heure fermeture, hora fim, janela fim, fechamento, fecho, mais tarde, hora final, "
-"ora fine, tijdvenster tot, tijd tot, eindtijd")
-UNTIL_VAGUE = ("to, end, until, close, finish, due, due date, deadline, before, by, bis, ende, "
-"hasta, fin, à, até, fim, alle")
-WINDOW = ("window, time window, time slot, opening hours, opening times, zeitfenster, "
-"lieferfenster, lieferzeitfenster, öffnungszeiten, franja, franja horaria, ventana, "
-"ventana horaria, créneau, créneau horaire, plage horaire, fenêtre, horaires ouverture, janela, "
-"janela horário, janela tempo, fascia oraria, tijdvenster")
+FROM = (
+    "earliest, earliest time, earliest arrival, earliest start, window start, time window start, "
+    "tw start, tw from, tw open, tw early, window from, time window from, window open, start time, "
+    "time from, open from, opens, opening, opening time, open time, ready time, not before, "
+    "slot start, slot from, frühestens, früheste, früheste zeit, zeit von, zeitfenster von, "
+    "zeitfenster beginn, zeitfenster start, fenster von, startzeit, öffnet, öffnung, geöffnet von, "
+    "geöffnet ab, hora desde, hora inicio, franja inicio, franja desde, ventana inicio, "
+    "horario inicio, horario desde, apertura, hora apertura, abre, heure début, créneau début, "
+    "fenêtre début, plage début, au plus tôt, ouverture, heure ouverture, janela início, abertura, "
+    "mais cedo, hora inicial, ora inizio, tijdvenster van, tijd van, begintijd"
+)
+FROM_VAGUE = (
+    "from, start, open, ready, after, begin, von, ab, beginn, desde, inicio, début, de, das, "
+    "dalle"
+)
+UNTIL = (
+    "latest, latest time, latest arrival, latest start, window end, time window end, tw end, "
+    "tw to, tw close, tw late, window to, time window to, window close, end time, finish time, "
+    "time to, open to, open until, closes, closing, closing time, close time, due time, not after, "
+    "slot end, slot to, spätestens, späteste, späteste zeit, zeit bis, zeitfenster bis, "
+    "zeitfenster ende, fenster bis, endzeit, schließt, schließung, geöffnet bis, hora hasta, "
+    "hora fin, franja fin, franja hasta, ventana fin, horario fin, horario hasta, hora límite, "
+    "cierre, hora cierre, cierra, heure fin, créneau fin, fenêtre fin, plage fin, au plus tard, "
+    "fermeture, heure fermeture, hora fim, janela fim, fechamento, fecho, mais tarde, hora final, "
+    "ora fine, tijdvenster tot, tijd tot, eindtijd"
+)
+UNTIL_VAGUE = (
+    "to, end, until, close, finish, due, due date, deadline, before, by, bis, ende, hasta, fin, à, "
+    "até, fim, alle"
+)
+WINDOW = (
+    "window, time window, time slot, opening hours, opening times, zeitfenster, lieferfenster, "
+    "lieferzeitfenster, öffnungszeiten, franja, franja horaria, ventana, ventana horaria, créneau, "
+    "créneau horaire, plage horaire, fenêtre, horaires ouverture, janela, janela horário, "
+    "janela tempo, fascia oraria, tijdvenster"
+)
 WINDOW_VAGUE = "slot, hours, time, times, tw, zeit, uhrzeit, horario, hora, horaires, heure"
-CAPACITY = ("capacity, payload, max weight, weight capacity, max load, load capacity, "
-"max payload, weight limit, cap, kapazität, nutzlast, zuladung, ladekapazität, max gewicht, "
-"capacidad, carga útil, carga máxima, peso máximo, capacidad carga, capacité, charge utile, "
-"poids max, capacidade, capacidade carga")
-SKILLS = ("skill, requirements, requires, equipment, features, vehicle features, "
-"vehicle requirements, capabilities, fähigkeiten, "
-"anforderungen, ausstattung, habilidades, requisitos, compétences, équipement, competências")
+CAPACITY = (
+    "capacity, payload, max weight, weight capacity, max load, load capacity, max payload, "
+    "weight limit, cap, kapazität, nutzlast, zuladung, ladekapazität, max gewicht, capacidad, "
+    "carga útil, carga máxima, peso máximo, capacidad carga, capacité, charge utile, poids max, "
+    "capacidade, capacidade carga"
+)
+SKILLS = (
+    "skill, requirements, requires, equipment, features, vehicle features, vehicle requirements, "
+    "capabilities, fähigkeiten, anforderungen, ausstattung, habilidades, requisitos, compétences, "
+    "équipement, competências"
+)
 ID = "id, code, number, ref, reference, identifier, key, kennung, código, referencia, identifiant"
 WEIGHT = "weight, wt, wgt, mass, gewicht, gew, masse, peso, poids"
 VOLUME = "volume, vol, cube, cubic volume, volumen, rauminhalt, cubicaje, cubagem"
@@ -120,12 +132,10 @@ DEPOTS = (
         f"almacén id, entrepôt id, armazém id, {ID}, depot, warehouse, hub, lager, standort, "
         "depósito, almacén, bodega, entrepôt, armazém, dc, branch, plant, werk", blank="required"),
     NAME, *PLACE,
-    Column("open", "time", "", "No vehicle leaves earlier", "opens, opening time, open from, "
-    f"{FROM}",
-        vague=FROM_VAGUE),
-    Column("close", "time", "", "No vehicle returns later", "closes, closing time, open until, "
-    f"{UNTIL}",
-        vague=UNTIL_VAGUE),
+    Column("open", "time", "", "No vehicle leaves earlier",
+        f"opens, opening time, open from, {FROM}", vague=FROM_VAGUE),
+    Column("close", "time", "", "No vehicle returns later",
+        f"closes, closing time, open until, {UNTIL}", vague=UNTIL_VAGUE),
     Column("hours", "window", "", "`open` and `close` in one cell", WINDOW,
         vague=WINDOW_VAGUE, alternative=True),
     Column("capacity_kg", "limit", "kg", "The most weight that it sends out in the day",
@@ -278,8 +288,8 @@ PRODUCTS = (
     Column("id", "id", "", "The name that follows `qty_` and `stock_`",
         "id, product id, sku, item id, artikel id, product, item, artikel, produkt, producto, "
         f"produit, produto, {ID}, name", blank="required"),
-    Column("weight_kg", "amount", "kg", "Weight of one unit", "unit weight, weight per unit, "
-    f"{WEIGHT}"),
+    Column("weight_kg", "amount", "kg", "Weight of one unit",
+        f"unit weight, weight per unit, {WEIGHT}"),
     Column("volume_m3", "amount", "m³", "Volume of one unit", f"unit volume, {VOLUME}"),
     Column("price", "money", "", "Price of one unit", "unit price, preis, precio, prix, preço"),
 )
