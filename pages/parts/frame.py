@@ -16,7 +16,7 @@ ASSETS = navigation.ROOT / "assets"
 
 def open_page() -> Desk:
     """Set the page up, and return this browser's desk."""
-    if not navigation.declared.is_set():
+    if navigation.DECLARED not in st.session_state:
         # A fresh server runs a deep link's page without app.py, until a navigation is declared.
         navigation.current_page()
         st.rerun()

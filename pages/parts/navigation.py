@@ -1,6 +1,5 @@
 """The pages, in the order of the bar at the top."""
 
-import threading
 from pathlib import Path
 
 import streamlit as st
@@ -17,7 +16,7 @@ PAGES = {
     "history": "history",
 }
 
-declared = threading.Event()
+DECLARED = "navigation declared"  # in the state of each session that has drawn the bar
 
 
 def script(name: str) -> Path:
@@ -26,11 +25,12 @@ def script(name: str) -> Path:
 
 def current_page() -> st.Page:
     """Draw the bar, and return the page that the visitor asked for."""
-    declared.set()
     st.set_page_config(page_icon=str(ROOT / "assets" / "icon.svg"), layout="wide")
     pages = [
         st.Page(script(name), title=name.title(), icon=f":material/{icon}:")
         for name, icon in PAGES.items()
         if script(name).exists()
     ]
-    return st.navigation(pages, position="top")
+    page = st.navigation(pages, position="top")
+    st.session_state[DECLARED] = True  # only now: a run can be cut short at any earlier call
+    return page
