@@ -69,10 +69,13 @@ def _row(
 ) -> dict[str, str]:
     old, new = (day.order_by_id.get(move.order) for day in (old_day, handout.day))
     was = _place(before, move.before) + (" (out)" if new and move.before in out else "")
+    now = _place(handout.plan, move.after)
+    if move.after == move.before and move.before in out:
+        now += " (spare)"
     return {
         "Order": site_label(new or old_day.order_by_id[move.order]),
         "Was": was or (NO_ROUTE if old else "New"),
-        "Is now": _place(handout.plan, move.after) or (NO_ROUTE if new else "Cancelled"),
+        "Is now": now or (NO_ROUTE if new else "Cancelled"),
     }
 
 
