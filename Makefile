@@ -4,13 +4,17 @@ BIN := $(VENV)/bin
 
 INSTANCES ?= ../shared/public
 
-.PHONY: run test test-bounds lint bench bench-quick
+.PHONY: run test compile test-bounds lint bench bench-quick
 
 run: $(VENV)/.run
 	$(BIN)/mdgvrp app
 
-test: $(VENV)/.dev
+test: compile
 	$(BIN)/pytest -n 2 --dist loadfile
+
+# Fills the compile cache, so that the test processes do not each compile the default search.
+compile: $(VENV)/.dev
+	$(BIN)/python -c 'from mdgvrp_core.methods.ruin_recreate import METHOD; METHOD.compile()'
 
 test-bounds: $(VENV)/.dev
 	NUMBA_BOUNDSCHECK=1 $(BIN)/pytest tests/engine tests/methods --deselect tests/methods/test_exact.py

@@ -16,9 +16,9 @@ class Parameters:
         10_000,
     )
     warm: float = parameter(
-        25.0, "Reheating temperature", "Where most coolings after the first begin.", 1, 1000
+        15.0, "Reheating temperature", "Where most coolings after the first begin.", 1, 1000
     )
-    cold: float = parameter(0.4, "Final temperature", "Where each cooling ends.", 0.01, 1)
+    cold: float = parameter(0.1, "Final temperature", "Where each cooling ends.", 0.01, 1)
     degree: float = parameter(
         0.1,
         "Size of a degree",
@@ -30,7 +30,7 @@ class Parameters:
         0.95, "Cooling", "Each temperature is this share of the one before.", 0.8, 0.99
     )
     moves: int = parameter(
-        400,
+        100,
         "Moves at each temperature",
         "For each order, if the budget allows. What a cooling leaves of it goes to further ones.",
         1,
