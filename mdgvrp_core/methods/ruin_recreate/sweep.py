@@ -19,12 +19,13 @@ from mdgvrp_core.methods.ruin_recreate.worker import Worker
 
 # Shares of the budget.
 ENDS_SHARE = 0.3
-MIDDLE_SHARE = 0.2
-TIGHT_ENDS_SHARE = 0.7  # when there is too little for the middle
+MIDDLE_SHARE = 0.25
+TIGHT_ENDS_SHARE = 0.6  # at most, when the budget is small for the day
 
 COOLING_STEPS = 150  # iterations for each order, below which a cooling is not worth starting
 MOST_COOLINGS = 6  # in each of the two stages
-MIDDLE_WAYS = (0.5, 0.25, 0.75, 0.37, 0.63, 0.12, 0.88)  # from one end to the other
+LEAST_MIDDLES, LEAST_HEAT = 4, 0.1
+MIDDLE_WAYS = (0.2, 0.8, 0.4, 0.6, 0.1, 0.9, 0.5, 0.3, 0.7)  # from one end to the other
 TIE_BREAK = 1e-3  # at an end, 1% on the other axis is worth this many % on its own
 BALANCE_WORTH = 2.0  # at most; more buys long routes that are merely equal
 
@@ -55,11 +56,13 @@ class Sweep:
 
     def run(self) -> None:
         crew, steps = self.crew, self.crew.steps_per_order() / COOLING_STEPS
-        middles = min(int(MIDDLE_SHARE * steps), MOST_COOLINGS)
+        middles = min(max(int(MIDDLE_SHARE * steps), LEAST_MIDDLES), MOST_COOLINGS)
         ends = 2 * min(max(1, int(ENDS_SHARE * steps / 4)), MOST_COOLINGS // 2)
         ends_share = max(ENDS_SHARE, min(TIGHT_ENDS_SHARE, 4 / steps))
         self._cool_towards([Aim(self.least_ratio), Aim(self.most_ratio)], ends, ends_share)
-        self._cool_towards([self._middle(way) for way in MIDDLE_WAYS], middles, MIDDLE_SHARE)
+        # With too little time to rebuild a plan, stay cool and just walk in from the ends.
+        heat = min(max(MIDDLE_SHARE * steps / middles, LEAST_HEAT), 1.0)
+        self._cool_towards([self._middle(way) for way in MIDDLE_WAYS], middles, MIDDLE_SHARE, heat)
         for until in np.linspace(crew.spent(), 1, ROUNDS + 1)[1:].tolist():
             crew.round(partial(self._breed, crew.front(), until))
 
@@ -69,21 +72,27 @@ class Sweep:
         ratio = self._ratio_between(front, 0, -1) * (way / (1 - way)) ** 0.5
         return Aim(ratio, _between(front[0], front[-1], way))
 
-    def _cool_towards(self, aims: list[Aim], count: int, share: float) -> None:
+    def _cool_towards(self, aims: list[Aim], count: int, share: float, heat: float = 1.0) -> None:
         """Spend `share` of the budget on at least `count` coolings, with the aims in turn."""
         crew, threads = self.crew, len(self.crew.workers)
         rounds, began = ceil(count / threads), crew.spent()
         for number in range(rounds):
             own = [aims[(number * threads + at) % len(aims)] for at in range(threads)]
             until = min(1.0, began + share * (number + 1) / rounds)
-            self.elders += crew.round(partial(self._cool, crew.front(), own, until))
+            self.elders += crew.round(partial(self._cool, crew.front(), own, heat, until))
 
     def _cool(
-        self, front: list[Found], aims: list[Aim], until: float, worker: Worker, number: int
+        self,
+        front: list[Found],
+        aims: list[Aim],
+        heat: float,
+        until: float,
+        worker: Worker,
+        number: int,
     ) -> Genome:
         aim = self._set(worker, aims[number])
         start = front[_best_for(front, aim)].genome
-        return worker.improve(start, worker.parameters.hot, until).genome
+        return worker.improve(start, heat * worker.parameters.hot, until).genome
 
     def _breed(self, shared: list[Found], until: float, worker: Worker, _: int) -> None:
         random = worker.random
