@@ -30,7 +30,7 @@ LONGEST_DISSOLVED = 40
 # share of its vehicle and its way out. Where those are far apart, moves of both sizes matter.
 DEGREE_POWER = 0.7
 DRIFT_EVERY = 2  # iterations
-DRIFT_WIDTH = 128  # orders
+DRIFT_WIDTH = 48  # orders
 
 ANNEALING = row(
     "longest_string iteration focused",

@@ -12,7 +12,7 @@ from mdgvrp_core.engine.refit import best_spare
 from mdgvrp_core.engine.refresh import refresh
 from mdgvrp_core.engine.state import State
 
-NEIGHBOURS_AT_A_TIME = 16
+NEIGHBOURS_AT_A_TIME = 10
 ENOUGH_ROUTES = 8  # with room for the order; where routes lie thick, more cost time and gain little
 NEAREST_DEPOTS = 3  # tried for a vehicle with no depot of its own
 ROUTES_AS_LAST_RESORT = 100
