@@ -20,7 +20,7 @@ from benchmarks.peer import Peer
 from benchmarks.tables import heading, line
 from mdgvrp_core import Day, Plan, read_day, solve
 
-SECONDS = {"cordeau": (0.3, 1, 3, 10), "mdvrptw": (30,), "hfvrp": (30,)}
+SECONDS = {"cordeau": (0.3, 1, 10), "mdvrptw": (30,), "hfvrp": (30,)}
 FRONT_SECONDS = 20
 FRONT_ORDERS = (150, 300, 500)
 QUICK_SPEED_UP, QUICK_EVERY = 10, 4  # a tenth of the time, on every fourth instance

@@ -25,7 +25,7 @@ def test_todays_plan_is_scored_and_becomes_the_reports_baseline(server, page):
     expect(page.get_by_text(re.compile('row 2, column "vehicle"'))).to_be_visible()
     upload(page, "**mine**.csv", *(f"A,e-van,west,{name}" for name in day.order_by_id))
     expect(page.get_by_text("Route A: e-van carries")).to_be_visible()
-    expect(page.get_by_text("**mine**.csv")).to_be_visible()
+    expect(page.locator("strong").get_by_text("**mine**.csv")).to_be_visible()
 
     page.reload()
     settle(page)

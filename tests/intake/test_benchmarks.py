@@ -44,6 +44,7 @@ def test_each_set_has_its_own_rounding(problem, km):
         (CORDEAU.replace("2 3 2 1", "2 3 5 1"), "announces 7"),
         (CORDEAU.replace("2 3 2 1", "2 3 200000 1"), "limit is 10,000"),
         (CORDEAU.replace("3 5 7", "3 5 inf"), "too large"),
+        (CORDEAU.replace("\n1 0 3", "\n\0 0 3"), "cannot be read"),
         (VRPLIB.format("CVRP").replace("DEMAND", "BACKHAUL"), "BACKHAUL cannot be planned"),
         (VRPLIB.format("CVRP").replace("2 10", "2 -10"), "negative"),
     ],

@@ -20,7 +20,7 @@ def cordeau_day(name: str, text: str) -> Day:
         raise ValueError(
             f"it has {len(rows)} rows where its first row announces {orders + 2 * depots}"
         )
-    places = [(row[0], [float(cell) for cell in row[1:]]) for row in rows[depots:]]
+    places = [(str(int(row[0])), [float(cell) for cell in row[1:]]) for row in rows[depots:]]
     windows = [row[-2:] if problem == CORDEAU_WINDOWS else (0.0, inf) for _, row in places]
     return plane_day(
         [
