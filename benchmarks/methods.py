@@ -16,6 +16,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from statistics import fmean, stdev
 
+from benchmarks.tables import header, line
 from mdgvrp_core import read_day, solve
 from mdgvrp_core.intake.write import day_files
 from mdgvrp_core.methods.catalogue import METHODS
@@ -87,7 +88,7 @@ def proven_least(day: Day, axis: Axis) -> float:
 def small(folder: Path) -> None:
     days = [make(7, seed) for make in (plain_day, rules_day) for seed in range(5)]
     proven = [{axis: proven_least(day, axis) for axis in FRONT} for day in days]
-    heading("method", "iterations", "mean gap", "worst gap", "ends optimal", "CPU s a day")
+    header("method", "iterations", "mean gap", "worst gap", "ends optimal", "CPU s a day")
     for method, budget in SMALL_BUDGETS.items():
         runs = [timed(day, method, budget) for day in days]
         gaps = [
@@ -101,7 +102,7 @@ def small(folder: Path) -> None:
 
 
 def annealing(folder: Path) -> None:
-    heading("instance", "best known", "paper", "`isa`", "CPU s")
+    header("instance", "best known", "paper", "`isa`", "CPU s")
     for name, published in DAGNE_KM.items():
         result, cpu = timed(read_day(folder / f"{name}.txt"), "isa", ANNEALING_BUDGET, axes=["km"])
         lengths = best_known(folder, name), published, least(result, "km")
@@ -112,7 +113,7 @@ def genetic(folder: Path) -> None:
     fronts: dict[str, list[tuple[float, float]]] = {}
     for row in rows(folder / "published_balance_fronts.csv"):
         fronts.setdefault(row["instance"], []).append((float(row["km"]), float(row["balance_km"])))
-    heading("instance", "best known", "paper", "`cbga-vns`", "points matched", "CPU s")
+    header("instance", "best known", "paper", "`cbga-vns`", "points matched", "CPU s")
     for name, points in fronts.items():
         day = read_day(folder / f"{name}.txt")
         result, cpu = timed(day, "cbga-vns", GENETIC_BUDGET, axes=["km", "balance"])
@@ -124,7 +125,7 @@ def genetic(folder: Path) -> None:
 
 def baselines(folder: Path) -> None:
     cases = (read_day(folder / "p06.txt"), "km"), (rules_day(60), "cost")
-    heading("method", "iterations", "km on p06", "cost with all rules", "CPU s a run")
+    header("method", "iterations", "km on p06", "cost with all rules", "CPU s a run")
     for method, budget, changes in RIVALS:
         cells, cpu = [], []
         for day, axis in cases:
@@ -143,16 +144,6 @@ def rows(file: Path) -> list[dict[str, str]]:
 
 def best_known(folder: Path, name: str) -> float:
     return next(float(r["km"]) for r in rows(folder / "best_known.csv") if r["instance"] == name)
-
-
-def heading(*names: str) -> None:
-    print()
-    line(*names)
-    line(*["---"] * len(names))
-
-
-def line(*cells: str) -> None:
-    print("|", " | ".join(cells), "|", flush=True)
 
 
 def main(arguments: Sequence[str]) -> None:

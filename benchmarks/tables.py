@@ -2,7 +2,12 @@
 
 
 def heading(title: str, *columns: str) -> None:
-    print(f"\n## {title}\n")
+    print(f"\n## {title}")
+    header(*columns)
+
+
+def header(*columns: str) -> None:
+    print()
     line(*columns)
     line(*["---"] * len(columns))
 

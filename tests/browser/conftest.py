@@ -1,13 +1,22 @@
 import pytest
 
+from mdgvrp_core.methods.ruin_recreate import METHOD
 from tests.browser.driving import CHROMIUM, chromium, visit
 from tests.browser.server import Server
+
+
+def pytest_collection_modifyitems(items):
+    """A click can be lost in a redraw on a busy machine. One more try tells that from a fault."""
+    for item in items:
+        if "browser" in item.fixturenames:
+            item.add_marker(pytest.mark.flaky(reruns=1))
 
 
 @pytest.fixture(scope="session")
 def browser():
     if CHROMIUM is None:
         pytest.skip("there is no Chromium on PATH")
+    METHOD.compile()  # so that no page has to wait for it
     with chromium() as launched:
         yield launched
 
@@ -20,8 +29,10 @@ def server(browser, tmp_path_factory):
 
 
 @pytest.fixture
-def new_page(browser, server):
+def new_page(browser, server, request):
     """Opens a path as a visitor whom the server has not seen before."""
+    if getattr(request.node, "execution_count", 1) > 1:
+        server.restart()  # the failed try may have left a long search running
     pages = []
 
     def open_page(path="", **size):

@@ -10,7 +10,7 @@ from playwright.sync_api import expect, sync_playwright
 from mdgvrp_core.runs.store import Store
 from pages.parts.state import COOKIE
 
-PATIENCE_MS = 120_000  # a cold start compiles the search
+PATIENCE_MS = 70_000
 CHROMIUM = next(
     filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None
 )
