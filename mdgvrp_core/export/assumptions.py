@@ -5,9 +5,9 @@ from mdgvrp_core.export.handout import Handout
 from mdgvrp_core.export.report import FUEL_NAMES
 from mdgvrp_core.model.day import Day, Vehicle
 from mdgvrp_core.model.legs import distance_source
-from mdgvrp_core.model.settings import FUELS
+from mdgvrp_core.model.settings import FACTORS_SOURCE, FUELS
 
-DEFAULT_FACTORS = "The defaults are the UK government's for 2025, as quoted by others."
+DEFAULT_FACTORS = f"The defaults are {FACTORS_SOURCE}."
 
 
 def assumptions(handout: Handout) -> dict[str, str]:
@@ -73,7 +73,8 @@ def _consumption(day: Day) -> str:
 
 
 def _has_default_factors(day: Day, name: str) -> bool:
-    return day.settings.fuels[name].upstream_kg == FUELS[name].upstream_kg
+    fuel, default = day.settings.fuels[name], FUELS[name]
+    return (fuel.tailpipe_kg, fuel.upstream_kg) == (default.tailpipe_kg, default.upstream_kg)
 
 
 def _fuel(day: Day, name: str) -> str:

@@ -14,11 +14,13 @@ class Fuel:
     upstream_kg: float
 
 
+FACTORS_SOURCE = "the UK government's conversion factors for 2026 (DESNZ)"
+
 FUELS: Mapping[str, Fuel] = {
-    "diesel": Fuel(1.60, 2.571, 0.611),
-    "petrol": Fuel(1.70, 2.069, 0.581),
-    "hvo": Fuel(1.90, 0.036, 0.564),
-    "electric": Fuel(0.25, 0.0, 0.177),
+    "diesel": Fuel(1.60, 2.58354, 0.61101),
+    "petrol": Fuel(1.70, 2.075, 0.58094),
+    "hvo": Fuel(1.90, 0.03558, 0.56439),
+    "electric": Fuel(0.25, 0.0, 0.18436),  # generation, grid losses and the fuel supply of both
 }
 
 

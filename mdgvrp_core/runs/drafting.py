@@ -19,6 +19,7 @@ from mdgvrp_core.intake.read import Reading, read_sources
 from mdgvrp_core.intake.samples import sample_folder
 from mdgvrp_core.intake.sources import Sources, sort_files
 from mdgvrp_core.intake.tables.table import Table
+from mdgvrp_core.model.day import Day
 from mdgvrp_core.model.wording import unused_name
 from mdgvrp_core.runs import layouts
 from mdgvrp_core.runs.desk import Desk
@@ -27,6 +28,10 @@ from mdgvrp_core.runs.desk import Desk
 UNFINISHED, OWN = "unfinished draft", "own draft"
 STEPS, MOST_STEPS = "draft steps", 20  # to undo
 FORM_FILES = {"depots": "Your depots", "vehicles": "Your fleet"}
+EARLIER_FACTORS = (
+    "This day keeps the emission factors that it was saved with, which are not today's defaults. "
+    "Any change to its files or settings brings in today's."
+)
 
 
 @dataclass(frozen=True)
@@ -139,7 +144,8 @@ class Drafting:
     def _refresh(self) -> None:
         if (version := self.desk.version(UNFINISHED)) != self._version:
             self._draft = self._kept(UNFINISHED) or self._draft_on_desk()
-            self._reading, self._version = self._draft.read(), version
+            self._reading = _with_stored_factors(self._draft.read(), self.desk.day)
+            self._version = version
 
     def _draft_on_desk(self) -> Draft:
         if draft := Draft.restored(self.desk.files):
@@ -192,6 +198,15 @@ class Drafting:
 def is_unfinished(desk: Desk) -> bool:
     """Whether the desk's day is still the one from before the user's last change."""
     return desk.keeps(UNFINISHED)
+
+
+def _with_stored_factors(reading: Reading, stored: Day) -> Reading:
+    """A stored day keeps the default factors of its time, which its files do not state."""
+    day, fuels = reading.day, stored.settings.fuels
+    if day is None or day.settings.fuels == fuels:
+        return reading
+    as_stored = replace(day, settings=replace(day.settings, fuels=fuels))
+    return replace(reading, day=as_stored, notes=(*reading.notes, EARLIER_FACTORS))
 
 
 def _for_other_orders(draft: Draft) -> Draft:

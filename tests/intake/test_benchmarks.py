@@ -56,7 +56,8 @@ def test_a_faulty_instance(text, words):
 
 def test_public_instances_mean_what_the_reference_tool_says(shared, tmp_path):
     write_day = runpy.run_path(shared / "tools" / "benchmark_day.py")["write_day"]
-    paths = sorted([*shared.glob("public/cordeau/p*.txt"), *shared.glob("public/*/*.vrp")])[::4]
+    sets = ("cordeau/p*.txt", "hfvrp/*.vrp", "mdvrptw/*.vrp")
+    paths = sorted(path for files in sets for path in shared.glob(f"public/{files}"))[::4]
     assert {path.parent.name for path in paths} == {"cordeau", "hfvrp", "mdvrptw"}
     for path in paths:
         write_day(path, tmp_path)

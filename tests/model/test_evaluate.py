@@ -99,10 +99,10 @@ def test_a_climb_costs_energy_and_a_steep_descent_gives_none_back():
 @pytest.mark.parametrize(
     ("fuel", "price", "tailpipe", "upstream"),
     [
-        ("diesel", 1.60, 2.571, 0.611),
-        ("petrol", 1.70, 2.069, 0.581),
-        ("hvo", 1.90, 0.036, 0.564),
-        ("electric", 0.25, 0, 0.177),
+        ("diesel", 1.60, 2.58354, 0.61101),
+        ("petrol", 1.70, 2.075, 0.58094),
+        ("hvo", 1.90, 0.03558, 0.56439),
+        ("electric", 0.25, 0, 0.18436),
     ],
 )
 def test_fuel_is_priced_and_counted_within_the_scope(fuel, price, tailpipe, upstream):

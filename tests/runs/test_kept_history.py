@@ -8,7 +8,7 @@ import pytest
 from mdgvrp_core.model.evaluate import evaluate_plan
 from mdgvrp_core.runs.choice import Choice
 from mdgvrp_core.runs.desk import Desk
-from mdgvrp_core.runs.drafting import Drafting
+from mdgvrp_core.runs.drafting import EARLIER_FACTORS, Drafting
 from mdgvrp_core.runs.store import Store
 from tests.runs.keep_history import DESK, KEPT
 
@@ -47,3 +47,9 @@ def test_its_desk_still_has_its_uploads(store):
     drafting = Drafting(desk)
     assert drafting.has_own and drafting.draft.own
     assert drafting.reading.day == desk.day == desk.result.day
+
+
+def test_its_run_keeps_the_emission_factors_that_it_was_made_with(store):
+    (run,) = store.runs()
+    assert store.day(run.id).settings.fuels["electric"].upstream_kg == 0.177
+    assert EARLIER_FACTORS in Drafting(Desk(SimpleNamespace(store=store), DESK)).reading.notes

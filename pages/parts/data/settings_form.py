@@ -18,7 +18,7 @@ from mdgvrp_core.intake.formats.settings_file import (
     settings_bytes,
 )
 from mdgvrp_core.intake.problems import BadInput
-from mdgvrp_core.model.settings import Settings
+from mdgvrp_core.model.settings import FACTORS_SOURCE, Settings
 from pages.parts.data.session import change
 from pages.parts.state import bound
 from pages.parts.text import plain
@@ -84,8 +84,7 @@ def _settings_of(draft: Draft) -> Settings:
 def _fuels(settings: Settings) -> None:
     st.markdown(
         "**Fuels**",
-        help="The default prices are placeholders. The default factors are the UK government's "
-        "for 2025, as quoted by others.",
+        help=f"The default prices are placeholders. The default factors are {FACTORS_SOURCE}.",
     )
     widths = [4, 3, 3, 3]
     with st.container(gap="xsmall"):
