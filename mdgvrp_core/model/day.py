@@ -10,7 +10,9 @@ from math import inf
 
 from mdgvrp_core.model.road_table import RoadTable
 from mdgvrp_core.model.settings import Settings
-from mdgvrp_core.model.traffic import Traffic
+from mdgvrp_core.model.traffic import DAY_MIN, Traffic
+
+NOON = DAY_MIN / 2  # a night shift starts no sooner
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -45,10 +47,18 @@ class Order(Site):
     service_min: float = 0.0
     earliest: float = 0.0
     latest: float = inf
+    either_night: bool = False  # a night shift may meet the window a day later instead
     skills: frozenset[str] = frozenset()
     priority: float = 1.0
     revenue: float = 0.0
     notes: str = ""
+
+    def window_for(self, start: float, end: float) -> tuple[float, float]:
+        """The bounds on the start of service, for a vehicle that works from `start` to `end`."""
+        works_tonight = start >= NOON and end >= self.earliest + DAY_MIN
+        if self.either_night and works_tonight and self.latest < start:
+            return self.earliest and self.earliest + DAY_MIN, self.latest + DAY_MIN
+        return self.earliest, self.latest
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -73,6 +83,7 @@ class Vehicle:
     cost_per_tonne: float = 0.0
     cost_per_tonne_km: float = 0.0
     shift_start: float = 0.0
+    from_midnight: bool = False  # `shift_start` is 00:00, and not merely left blank
     shift_end: float = inf
     max_hours: float = inf
     max_km: float = inf

@@ -34,7 +34,7 @@ def _waiting_and_slack(schedule: Schedule, end: float) -> tuple[float, float]:
     for visit in schedule.visits:
         waited += visit.start - visit.arrive
         if isinstance(visit.site, Order):
-            slacks.append(waited + max(0.0, visit.site.latest - visit.start))
+            slacks.append(waited + max(0.0, visit.latest - visit.start))
     return waited, min([*slacks, waited + max(0.0, end - schedule.end)])
 
 
@@ -42,7 +42,7 @@ def _search(leaving_at: Driver, earliest: float, end: float, max_hours: float) -
     """Under traffic there is no closed form: scan the day, then close in on the best time."""
 
     def badness(schedule: Schedule) -> tuple[float, float, float, float]:
-        late = [v.start - v.site.latest for v in schedule.visits if isinstance(v.site, Order)]
+        late = [visit.start - visit.latest for visit in schedule.visits]
         overruns = [*late, schedule.end - end, 60 * (schedule.hours - max_hours)]
         overrun = sum(minutes for minutes in overruns if minutes > 0)
         off_usual = abs(schedule.depart - (earliest or USUAL_START))

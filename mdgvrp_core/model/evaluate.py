@@ -82,17 +82,20 @@ def _drive_route(
     co2_per_unit = burn.fuel.tailpipe_kg + burn.fuel.upstream_kg
     cap_kmh = min(vehicle.max_speed_kmh, route.cruise_kmh or inf)
     weight_kg = fsum(order.weight_kg for order in orders)
+    shift = vehicle.time_window(depot)
 
     visits, now, load_kg = [], depart, weight_kg
     for (origin, site), (km, free_minutes) in zip(pairwise(_sites(day, route)), roads, strict=True):
         minutes, drag = drive(day.traffic, km, free_minutes, cap_kmh, now)
         energy = burn.energy(km, minutes, drag, site.elevation_m - origin.elevation_m, load_kg)
         arrive = start = now = now + minutes
-        dropped_kg = 0.0
+        dropped_kg, window = 0.0, (0.0, inf)
         if isinstance(site, Order):
-            start = max(arrive, site.earliest)
+            window = site.window_for(*shift)
+            start = max(arrive, window[0])
             now, dropped_kg = start + site.service_min, site.weight_kg
-        visits.append(Visit(site, arrive, start, now, km, load_kg, energy, energy * co2_per_unit))
+        leg = km, load_kg, energy, energy * co2_per_unit
+        visits.append(Visit(site, arrive, start, now, *leg, *window))
         load_kg = max(0.0, load_kg - dropped_kg)
 
     loading_min = depot.loading_min_per_tonne * weight_kg / 1000

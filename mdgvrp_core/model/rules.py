@@ -86,8 +86,8 @@ def _stop_faults(vehicle: Vehicle, schedule: Schedule) -> Iterator[Fault]:
     for visit in schedule.visits:
         if not isinstance(order := visit.site, Order):
             continue
-        if (late := visit.start - order.latest) > SLACK_MIN:
-            when = f"{quantity(late)} min after its window closes at {clock(order.latest)}"
+        if (late := visit.start - visit.latest) > SLACK_MIN:
+            when = f"{quantity(late)} min after its window closes at {clock(visit.latest)}"
             yield Fault("window", f"Order {order.id} is reached {when}.", late, order.id)
         if lacking := order.skills - vehicle.skills:
             needs = f"needs {', '.join(sorted(lacking))}, which {vehicle.id} lacks"

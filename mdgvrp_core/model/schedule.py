@@ -19,6 +19,8 @@ class Visit(NamedTuple):
     leg_load_kg: float
     leg_energy: float
     leg_co2_kg: float
+    earliest: float  # the order's window as it holds for this route's shift; a depot has none
+    latest: float
 
 
 class Costs(NamedTuple):
