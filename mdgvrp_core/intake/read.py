@@ -22,6 +22,7 @@ from mdgvrp_core.intake.sources import Sources, sort_files
 from mdgvrp_core.intake.tables.table import text_table
 from mdgvrp_core.intake.values.fill import read_values
 from mdgvrp_core.intake.values.layout import open_sheet
+from mdgvrp_core.intake.values.nights import Nights
 from mdgvrp_core.intake.values.order_lines import (
     check_ids,
     choose_date,
@@ -30,8 +31,7 @@ from mdgvrp_core.intake.values.order_lines import (
 )
 from mdgvrp_core.intake.values.places import Unplaced, read_places
 from mdgvrp_core.intake.values.sheet import Sheet
-from mdgvrp_core.intake.values.windows import settle_nights
-from mdgvrp_core.model.day import Day
+from mdgvrp_core.model.day import Day, Product
 from mdgvrp_core.model.road_table import RoadTable
 from mdgvrp_core.model.settings import Settings
 
@@ -91,9 +91,14 @@ def read_sources(
     answers: Answers | None = None,
     name: str = "",
     findings: Findings | None = None,
+    *,
+    by_the_clock: bool = False,
 ) -> Reading:
-    """`answers` overrule those of a mapping file among the sources."""
-    reader = _Reader(sources, findings or Findings())
+    """`answers` overrule those of a mapping file among the sources.
+
+    With `by_the_clock`, a shift of 22:00 to 30:00 counts as if it were written 22:00 to 06:00.
+    """
+    reader = _Reader(sources, findings or Findings(), by_the_clock)
     day = reader.read(answers or Answers())
     findings = reader.findings
     return Reading(
@@ -111,8 +116,8 @@ def read_sources(
 class _Reader:
     """Goes on after a fault, as far as it can, so that all problems are found at once."""
 
-    def __init__(self, sources: Sources, findings: Findings) -> None:
-        self.sources, self.findings = sources, findings
+    def __init__(self, sources: Sources, findings: Findings, by_the_clock: bool) -> None:
+        self.sources, self.findings, self.by_the_clock = sources, findings, by_the_clock
         self.answers = Answers()
         self.sheets: dict[str, Sheet] = {}
         self.unplaced: list[Unplaced] = []
@@ -184,8 +189,7 @@ class _Reader:
             road_table = self._road_table()
         if self.findings.problems:
             return None
-        listed = self.sheets["products"].records if "products" in self.sheets else ()
-        products = {each.id: each for each in map(build.product, listed)}
+        products = self._products()
         day = Day(
             depots=tuple(map(build.depot, self.sheets["depots"].records)),
             orders=tuple(
@@ -205,13 +209,16 @@ class _Reader:
     def _cross_check(self) -> bool:
         """Returns whether the day is geographic."""
         customers, depots, vehicles = map(self.sheets.get, REQUIRED_TABLES)
-        settle_nights(customers, depots, vehicles)
         geographic = settle_places(customers, depots)
         if vehicles:
             consistency.check_vehicles(vehicles)
         if vehicles and depots:
             consistency.check_depots_of(vehicles, depots)
+        if customers and vehicles:
+            consistency.align_skills(customers, vehicles)
+        nights = Nights(depots, vehicles, self._products(), self.by_the_clock)
         if customers:
+            nights.join_over_midnight(customers)
             consistency.check_deliveries(customers)
             settle_repeats(customers)
             if (count := len(customers.records)) > limits.MOST_ROWS["customers"]:
@@ -219,11 +226,15 @@ class _Reader:
                     limits.too_many_rows(customers.table.file, "customers", count)
                 )
         if customers and vehicles:
-            consistency.align_skills(customers, vehicles)
             scales.ask_service(customers)
             scales.ask_demand(customers, vehicles)
             scales.check_loads_bind(customers, vehicles)
+            nights.choose_night(customers)
         return geographic
+
+    def _products(self) -> dict[str, Product]:
+        listed = self.sheets["products"].records if "products" in self.sheets else ()
+        return {r.values["id"]: build.product(r) for r in listed if "id" in r.values}
 
     def _road_table(self) -> RoadTable | None:
         if not (file := self.sources.get("distances")):

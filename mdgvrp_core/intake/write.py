@@ -10,10 +10,11 @@ from mdgvrp_core.intake.columns.catalogue import PRODUCT, TABLES
 from mdgvrp_core.intake.formats.road_archive import archive_bytes
 from mdgvrp_core.intake.formats.settings_file import settings_bytes
 from mdgvrp_core.intake.notation.cells import csv_bytes
+from mdgvrp_core.intake.shifts import JUST_AFTER_MIDNIGHT, Shifts, opens_next_night
 from mdgvrp_core.model.clock import clock
 from mdgvrp_core.model.day import Day, Depot, Order, Product, Site, Vehicle
 from mdgvrp_core.model.road_table import RoadTable
-from mdgvrp_core.model.traffic import Traffic
+from mdgvrp_core.model.traffic import DAY_MIN, Traffic
 
 Values = dict[str, Any]  # by column; what is at its default is left out
 
@@ -26,9 +27,12 @@ MOST_SITES_AS_PAIRS = 3000
 
 def day_files(day: Day, compact: bool = False) -> dict[str, bytes]:
     """With `compact`, or for a very large day, a road table is distances.npz and not a CSV file."""
+    shifts = Shifts(day.vehicles, day.depots)
+    by_the_clock = any(order.either_night for order in day.orders)
+    orders = [_order(day, order) | _night(order, shifts, by_the_clock) for order in day.orders]
     tables: dict[str, tuple[list[Values], Sequence[Site | Vehicle]]] = {
         "depots": ([_depot(day, depot) for depot in day.depots], day.depots),
-        "customers": ([_order(day, order) for order in day.orders], day.orders),
+        "customers": (orders, day.orders),
         "vehicles": ([_vehicle(vehicle) for vehicle in day.vehicles], day.vehicles),
     }
     files, unplanned = {}, {}
@@ -81,13 +85,20 @@ def _table(
 
 
 def _text(value: Any, kind: str) -> str:
+    if isinstance(value, str):
+        return value
     if kind == "time":
-        return clock(value) if value % 1 == 0 and value < 60_000 else f"{value:.17g} min"
+        return clock(value) if value % 1 == 0 and value < 60_000 else _in_minutes(value)
     if kind == "skills":
         return ";".join(sorted(value))
     if kind == "switch":
         return "yes" if value else "no"
-    return value if isinstance(value, str) else repr(float(value)).removesuffix(".0")
+    return repr(float(value)).removesuffix(".0")
+
+
+def _in_minutes(time: float) -> str:
+    """The reader takes hours that end in this form as they stand."""
+    return f"{time:.17g} min"
 
 
 def _changed(thing: Any, default: Any) -> Values:
@@ -110,7 +121,10 @@ def _no_order(day: Day) -> Values:
 
 
 def _depot(day: Day, depot: Depot) -> Values:
-    return _site(day, depot) | {f"stock_{name}": units for name, units in depot.stock.items()}
+    values = _site(day, depot) | {f"stock_{name}": units for name, units in depot.stock.items()}
+    if opens_next_night(depot, day.vehicles):
+        values["close"] = _in_minutes(depot.close)
+    return values
 
 
 def _order(day: Day, order: Order) -> Values:
@@ -123,10 +137,24 @@ def _order(day: Day, order: Order) -> Values:
     return values
 
 
+def _night(order: Order, shifts: Shifts, by_the_clock: bool) -> Values:
+    """What keeps the reader from giving the window to another night than the order has."""
+    if order.either_night:
+        return {"earliest": 0.0} if order.earliest == JUST_AFTER_MIDNIGHT else {}
+    night = shifts.night_of(order)
+    return (
+        {"either_night": False} if night == "next" or (night == "either" and by_the_clock) else {}
+    )
+
+
 def _vehicle(vehicle: Vehicle) -> Values:
     values = _changed(vehicle, Vehicle(id="")) | {"count": vehicle.count}
     if (vehicle.vehicle_class, vehicle.capacity_kg) != ("van", inf):
         values |= {"class": vehicle.vehicle_class, "capacity_kg": vehicle.capacity_kg}
+    if vehicle.from_midnight:
+        values["shift_start"] = vehicle.shift_start
+        if vehicle.shift_end == 0 or DAY_MIN - 1 <= vehicle.shift_end <= DAY_MIN:
+            values["shift_end"] = _in_minutes(vehicle.shift_end)  # or it would mean always
     return values
 
 

@@ -181,6 +181,9 @@ CUSTOMERS = (
     Column("latest", "time", "", "Service starts no later", UNTIL, vague=UNTIL_VAGUE),
     Column("window", "window", "", "`earliest` and `latest` in one cell", WINDOW,
         vague=WINDOW_VAGUE, alternative=True),
+    Column("either_night", "switch", "",
+        "`yes`: a night shift may meet the window a day later; `no`: it holds only as written",
+        blank="the shifts decide"),
     Column("date", "date", "", "Picks one day out of a file that holds several",
         "delivery date, delivery day, lieferdatum, liefertag, liefertermin, fecha entrega, "
         "date livraison, data entrega, ship date, datum, fecha, día, jour, day",

@@ -11,6 +11,7 @@ from mdgvrp_core.intake.notation.words import is_nothing
 from mdgvrp_core.intake.problems import BadInput, Doubt, quote, some_of
 from mdgvrp_core.intake.values.layout import MAP_IT, require
 from mdgvrp_core.intake.values.sheet import Record, Sheet, labels
+from mdgvrp_core.model.traffic import DAY_MIN
 from mdgvrp_core.model.wording import counted
 
 REPEATS = Doubt(
@@ -144,6 +145,7 @@ def _merge(sheet: Sheet, lines: Sequence[Record]) -> None:
         if _lie_apart(first, line):
             message = f"{{}} cannot be merged with row {first.row}: their places differ."
             sheet.complain(line, "id", message, "Correct one of them, or keep the lines apart.")
+    _put_on_one_night(lines)
     for name in dict.fromkeys(name for line in lines for name in line.values):
         given = [line.values[name] for line in lines if name in line.values]
         if name.startswith(SUMMED):
@@ -164,6 +166,15 @@ def _merge(sheet: Sheet, lines: Sequence[Record]) -> None:
         )
         for header in dict.fromkeys(header for line in lines for header in line.extra)
     }
+
+
+def _put_on_one_night(lines: Sequence[Record]) -> None:
+    """Beside a line of 23:00 to 26:00, one of 01:00 to 03:00 means the same night."""
+    opens = max(line.values.get("earliest", 0) for line in lines)
+    if any(DAY_MIN < line.values.get("latest", inf) < inf for line in lines):
+        for line in (line for line in lines if line.values.get("latest", inf) < opens):
+            for name in line.values.keys() & {"earliest", "latest"}:
+                line.values[name] += DAY_MIN
 
 
 def _lie_apart(first: Record, line: Record) -> bool:

@@ -1,4 +1,4 @@
-"""The columns of times: windows, opening hours and shifts, and those that run over midnight."""
+"""The columns of times: windows, opening hours and shifts."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -6,6 +6,7 @@ from math import inf
 
 from mdgvrp_core.intake.notation.times import (
     BARE,
+    IN_MINUTES,
     STYLES,
     Moment,
     days_between,
@@ -16,11 +17,14 @@ from mdgvrp_core.intake.notation.times import (
 from mdgvrp_core.intake.notation.units import factor
 from mdgvrp_core.intake.notation.words import NO_LIMIT, is_nothing, squashed
 from mdgvrp_core.intake.problems import Doubt, quote
+from mdgvrp_core.intake.shifts import Span
 from mdgvrp_core.intake.values.sheet import PARTS, WINDOWS, Record, Sheet, labels
 from mdgvrp_core.model.clock import clock
 from mdgvrp_core.model.traffic import DAY_MIN
 
-LONGEST_NIGHT_MIN = 14 * 60
+# Marks among a record's values.
+ALWAYS = "always"  # its hours were 00:00 to 24:00
+LITERAL = "literal"  # its end is written in minutes, such as `300 min`, and is never reinterpreted
 STYLE_OF_UNIT = {60.0: "hours", 1.0: "minutes", 1 / 60: "seconds"}
 
 Cell = tuple[Record, str, str]  # the record, the column's name and the text of one time
@@ -44,7 +48,7 @@ def read_times(sheet: Sheet) -> None:
                 record, name, "{} is not a time.", "Write it like 08:30, or leave it blank."
             )
     if sheet.kind in WINDOWS:
-        _clear_zero_windows(sheet)
+        _clear_whole_days(sheet, cells)
     if sheet.kind == "customers":
         _check_afternoons(sheet, cells)
 
@@ -58,37 +62,30 @@ def _check_afternoons(sheet: Sheet, cells: Sequence[Cell]) -> None:
         record
         for record, text in ends.items()
         if re.fullmatch(r"[1-6]([:.]\d\d)?", text)
-        and _window(sheet, record)[0] < record.values["latest"] < 7 * 60
+        and window_of(sheet, record).start < record.values["latest"] < 7 * 60
     ]
     if 0 < len(early) <= len(ends) / 2:
         message = f"These windows are read as ending before 07:00: {labels(early)}."
         sheet.warn("latest", message, "For the afternoon, write 16:00 or 4 pm.", early[0])
 
 
-def _clear_zero_windows(sheet: Sheet) -> None:
-    """Databases write 00:00 to 00:00 where there is no window."""
-    ends = PARTS[WINDOWS[sheet.kind]]
-    zeros = [r for r in sheet.records if all(r.values.get(name) == 0 for name in ends)]
-    for record in zeros:
-        del record.values[ends[0]], record.values[ends[1]]
+def _clear_whole_days(sheet: Sheet, cells: Sequence[Cell]) -> None:
+    """00:00 to 24:00 means always, and databases write 00:00 to 00:00 where there is no window."""
+    start, end = PARTS[WINDOWS[sheet.kind]]
+    for record, name, text in cells:
+        if name == end and IN_MINUTES.fullmatch(text):
+            record.values[LITERAL] = True
+    from_zero = [r for r in sheet.records if r.values.get(start) == 0 and LITERAL not in r.values]
+    zeros = [record for record in from_zero if record.values.get(end) == 0]
+    whole = [r for r in from_zero if DAY_MIN - 1 <= r.values.get(end, inf) <= DAY_MIN]
+    for record in (*zeros, *whole):
+        del record.values[start], record.values[end]
+    for record in whole:
+        record.values[ALWAYS] = True
     if zeros:
         sheet.note(f"00:00 to 00:00 is read as any time: {labels(zeros)}.")
-
-
-def settle_nights(customers: Sheet | None, depots: Sheet | None, vehicles: Sheet | None) -> None:
-    """A window that ends before it starts is a mistake, unless vehicles work at that time."""
-    moved = _over_midnight(vehicles, inf) if vehicles else []
-    shifts = [_window(vehicles, record) for record in vehicles.records] if vehicles else []
-    last_end = max((end for _, end in shifts if end < inf), default=0.0)
-    if depots:
-        _over_midnight(depots, last_end)
-        if any(end == inf for _, end in shifts):
-            closing = (record.values.get("close", 0.0) for record in depots.records)
-            last_end = max(last_end, *closing, 0.0)
-    if customers:
-        _over_midnight(customers, last_end)
-        if moved:
-            _move_to_small_hours(customers, min(start for start, _ in shifts), last_end)
+    if whole:
+        sheet.note(f"00:00 to 24:00 (or 23:59) is read as always, with no limit: {labels(whole)}.")
 
 
 def _time_cells(sheet: Sheet) -> Iterator[Cell]:
@@ -137,45 +134,6 @@ def _on_the_first_date(record: Record, moment: Moment) -> float:
     return -inf if gap is None else moment.minutes + DAY_MIN * gap
 
 
-def _window(sheet: Sheet, record: Record) -> tuple[float, float]:
+def window_of(sheet: Sheet, record: Record) -> Span:
     start, end = PARTS[WINDOWS[sheet.kind]]
-    return record.values.get(start, 0.0), record.values.get(end, inf)
-
-
-def _over_midnight(sheet: Sheet, work_ends: float) -> list[Record]:
-    """Move such ends to the next day if work goes on then. Returns the records that it moved."""
-    moved, (start_name, end_name) = [], PARTS[WINDOWS[sheet.kind]]
-    for record in sheet.records:
-        start, end = _window(sheet, record)
-        if start <= end:
-            continue
-        still_working = work_ends > max(start, DAY_MIN)
-        night = still_working and 0 < end + DAY_MIN - start <= LONGEST_NIGHT_MIN
-        if night or (end == 0 and start < DAY_MIN):
-            record.values[end_name] = end + DAY_MIN
-            moved.append(record)
-        else:
-            message = f"{{}} ends before it starts at {clock(start)}."
-            if sheet.headers[start_name] != sheet.headers[end_name]:
-                message = f"{{}} is before the start at {clock(start)}."
-            remedy = (
-                "Correct or swap the times. For the next morning, add 24 hours: 02:00 is 26:00."
-            )
-            sheet.complain(record, end_name, message, remedy)
-    if moved:
-        sheet.note(f"Read as ending at or after midnight: {labels(moved)}.")
-    return moved
-
-
-def _move_to_small_hours(customers: Sheet, work_starts: float, work_ends: float) -> None:
-    """With only night shifts, a window from 01:00 to 03:00 means the morning after."""
-    moved = []
-    for record in customers.records:
-        start, end = _window(customers, record)
-        if end < work_starts and start + DAY_MIN < work_ends:
-            record.values["latest"] = end + DAY_MIN
-            if "earliest" in record.values:
-                record.values["earliest"] = start + DAY_MIN
-            moved.append(record)
-    if moved:
-        customers.note(f"Read as after midnight, when the vehicles work: {labels(moved)}.")
+    return Span(record.values.get(start, 0.0), record.values.get(end, inf))

@@ -3,16 +3,19 @@
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import count
+from math import inf
 
 from mdgvrp_core.intake.answers import Answers
 from mdgvrp_core.intake.files.containers import File
 from mdgvrp_core.intake.notation.cells import csv_bytes
 from mdgvrp_core.intake.problems import Findings, Problem
 from mdgvrp_core.intake.read import Reading, read_sources
+from mdgvrp_core.intake.shifts import Shifts
 from mdgvrp_core.intake.sources import sort_files
 from mdgvrp_core.intake.tables.table import text_table
 from mdgvrp_core.intake.write import day_files
 from mdgvrp_core.model.day import Day, Order
+from mdgvrp_core.model.traffic import DAY_MIN
 
 CONTEXT = ("depots.csv", "vehicles.csv", "products.csv", "settings.toml")
 
@@ -34,7 +37,8 @@ def read_late_orders(
     settled = {"demand": "keep", "depots_swapped": "keep"}
     if not day.geographic:
         settled |= {"plane": "km", "projected": "km"}
-    reading = read_sources(sources, answers_for(orders) | Answers(choices=settled))
+    answers = answers_for(orders) | Answers(choices=settled)
+    reading = read_sources(sources, answers, by_the_clock=_by_the_clock(day))
     return replace(
         reading,
         warnings=tuple(warning for warning in reading.warnings if warning.file == orders.name),
@@ -65,6 +69,17 @@ def with_free_ids(orders: Sequence[Order], taken: Collection[str]) -> Iterator[O
 
 def free_id(stem: str, taken: Collection[str], first: int = 2) -> str:
     return next(name for number in count(first) if (name := f"{stem}-{number}") not in taken)
+
+
+def _by_the_clock(day: Day) -> bool:
+    """A day does not record how its night hours were written: by the clock, unless it shows."""
+    if any(order.either_night for order in day.orders):
+        return True
+    shifts = Shifts(day.vehicles, day.depots)
+    has_an_end = any(DAY_MIN < v.shift_end < inf for v in day.vehicles) or any(
+        DAY_MIN < depot.close < inf for depot in day.depots
+    )
+    return has_an_end and all(shifts.night_of(order) != "either" for order in day.orders)
 
 
 def _context(day: Day, orders: tuple[Order, ...]) -> Day:

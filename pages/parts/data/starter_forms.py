@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from math import ceil, floor, fsum
+from math import ceil, fsum
 from statistics import median
 
 import streamlit as st
@@ -11,8 +11,8 @@ from mdgvrp_core.intake import build
 from mdgvrp_core.intake.limits import MOST_COUNT
 from mdgvrp_core.intake.notation.coordinates import read_position
 from mdgvrp_core.intake.read import Reading
+from mdgvrp_core.intake.suggested_shift import suggested_shift
 from mdgvrp_core.intake.values.sheet import Record
-from mdgvrp_core.model.clock import clock
 from mdgvrp_core.model.day import Day, Depot, Order
 from mdgvrp_core.model.fuel import VEHICLE_CLASSES, class_for
 from mdgvrp_core.model.legs import road
@@ -27,7 +27,7 @@ SIZES = {"van": "Van", "light": "Light truck", "medium": "Medium truck", "heavy"
 COSTS = {"van": (40, 0.1, 20), "light": (60, 0.14, 22), "medium": (90, 0.2, 24)}
 COSTS["heavy"] = (140, 0.3, 26)
 ELECTRIC_SURCHARGE, ELECTRIC_RANGE_KM = 2, 200
-SHIFT, USUAL_HOURS = (6 * 60, 18 * 60), 10
+USUAL_HOURS = 10
 MOST_DEPOTS_TRIED = 10
 STOPS_A_ROUTE, SPARE = 25, 1.3  # for a first guess at the size of the fleet
 
@@ -83,8 +83,7 @@ def fleet_form(drafting: Drafting) -> None:
         reach = first[4].number_input(
             "Range (km)", 1, None, ELECTRIC_RANGE_KM if electric else None, placeholder="no limit"
         )
-        start, end = _shift(orders, drives)
-        shift = second[0].text_input("On the road between", f"{clock(start)}-{clock(end)}")
+        shift = second[0].text_input("On the road between", suggested_shift(orders, drives))
         hours = second[1].number_input(
             "Longest route (hours)", 0.5, None, float(longest), 0.5, "%g"
         )
@@ -203,16 +202,6 @@ def _enough(orders: Sequence[Order], drives: Sequence[float], payload_kg: float)
     loads = fsum(order.weight_kg for order in orders) / payload_kg
     shifts = fsum(drives) / (60 * USUAL_HOURS)
     return min(MOST_COUNT, ceil(SPARE * max(loads, shifts, len(orders) / STOPS_A_ROUTE)) + 2)
-
-
-def _shift(orders: Sequence[Order], drives: Sequence[float]) -> tuple[int, int]:
-    """The usual one, widened by whole hours until each order can be served from it."""
-    trips = list(zip(orders, drives, strict=True))
-    start = max(0, min([SHIFT[0], *(order.latest - drive for order, drive in trips)]))
-    ends = (
-        max(order.earliest, start + drive) + order.service_min + drive for order, drive in trips
-    )
-    return 60 * floor(start / 60), 60 * ceil(max([SHIFT[1], *(end + 60 for end in ends)]) / 60)
 
 
 def _fuel_name(fuel: str) -> str:

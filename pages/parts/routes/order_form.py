@@ -58,6 +58,8 @@ def order_form(day: Day, cells: Mapping[str, str], *, is_new: bool) -> dict[str,
                     autocomplete="off",
                 )
         sent = st.form_submit_button("Add the order" if is_new else "Save", type="primary")
+    if any(text != cells.get(name, "") for name, text in filled.items()):
+        filled.pop("either_night", None)  # it followed from the old details
     return filled if sent else None
 
 

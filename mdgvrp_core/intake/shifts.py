@@ -1,0 +1,117 @@
+"""When the fleet works, and so which night a window in the small hours belongs to."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+from math import inf
+from typing import Literal, NamedTuple
+
+from mdgvrp_core.model.day import Depot, Order, Vehicle
+from mdgvrp_core.model.rules import SLACK_AMOUNT
+from mdgvrp_core.model.traffic import DAY_MIN
+
+LONGEST_NIGHT_MIN = 14 * 60
+EVENING = 17 * 60  # a shift from then on that has no end is a night shift
+SOON_AFTER_MIN = 2 * 60  # a deadline this long after a night shift may still be meant for it
+# `Order.window_for` takes an `earliest` of 0 for none, and would let a night shift come before
+# midnight. This is far less than the evaluator's slack.
+JUST_AFTER_MIDNIGHT = 2**-10
+
+Night = Literal["as written", "next", "either"]
+
+
+class Span(NamedTuple):
+    start: float
+    end: float
+
+    def overlaps(self, other: "Span") -> bool:
+        return self.start < other.end and other.start < self.end
+
+    @property
+    def next_day(self) -> "Span":
+        return Span(self.start + DAY_MIN, self.end + DAY_MIN)
+
+    @property
+    def night(self) -> "Span | None":
+        """These hours with an end, if they run into the next morning and no further."""
+        if self.end == inf and self.start >= EVENING:
+            return Span(self.start, self.start + LONGEST_NIGHT_MIN).night
+        return self if DAY_MIN < self.end <= min(self.start, DAY_MIN) + DAY_MIN else None
+
+
+def shift_of(vehicle: Vehicle) -> Span:
+    return Span(vehicle.shift_start, vehicle.shift_end)
+
+
+def based_at(depot: Depot, vehicles: Iterable[Vehicle]) -> list[Vehicle]:
+    return [vehicle for vehicle in vehicles if vehicle.count and vehicle.depot in (None, depot.id)]
+
+
+def opens_next_night(depot: Depot, vehicles: Iterable[Vehicle]) -> bool:
+    """Whether the depot's hours suit none of its vehicles as written, but do a day later."""
+    hours, shifts = Span(depot.open, depot.close), set(map(shift_of, based_at(depot, vehicles)))
+    nights = [night for shift in shifts if shift.start <= DAY_MIN and (night := shift.night)]
+    return any(map(hours.next_day.overlaps, nights)) and not any(map(hours.overlaps, shifts))
+
+
+class Shifts:
+    """The hours that each vehicle can work: its shift, within the hours of its depot."""
+
+    def __init__(self, vehicles: Sequence[Vehicle], depots: Sequence[Depot]) -> None:
+        self._working: dict[Span, list[Vehicle]] = defaultdict(list)
+        self._nights: dict[Span, list[Vehicle]] = defaultdict(list)
+        self._fleet = [vehicle for vehicle in vehicles if vehicle.count]
+        for depot in depots:
+            for vehicle in based_at(depot, vehicles):
+                self._add(vehicle, depot)
+
+    def night_of(self, order: Order) -> Night:
+        """On which night the vehicles that are able to take `order` can meet its window."""
+        window = Span(order.earliest, order.latest)
+        if not (nights := [span for span in self._nights if span.overlaps(window.next_day)]):
+            return "as written"
+        able = self._able(order)
+        if not (nights := [span for span in nights if _any_of(able, self._nights[span])]):
+            return "as written"
+        if not _worked(window, able, self._working):
+            return "next"
+        return "either" if any(_suits(order, night) for night in nights) else "as written"
+
+    def can_serve(self, order: Order, window: Span) -> bool:
+        """Whether a vehicle that is able to take `order` works at some time in `window`."""
+        return _worked(window, self._able(order), self._working)
+
+    def _add(self, vehicle: Vehicle, depot: Depot) -> None:
+        span = Span(*vehicle.time_window(depot))
+        if span.start >= span.end:
+            return
+        self._working[span].append(vehicle)
+        # On a horizon of several days, the second day's shift is no night shift.
+        starts_today = span.start <= DAY_MIN or 0 < vehicle.shift_start <= DAY_MIN
+        if starts_today and (night := span.night):
+            self._nights[night].append(vehicle)
+
+    def _able(self, order: Order) -> set[str]:
+        """Every vehicle if none is able: the order's window is then not what keeps it out."""
+        return {
+            vehicle.id
+            for vehicle in self._fleet
+            if order.skills <= vehicle.skills
+            and order.weight_kg <= vehicle.capacity_kg + SLACK_AMOUNT
+            and order.volume_m3 <= vehicle.capacity_m3 + SLACK_AMOUNT
+        } or {vehicle.id for vehicle in self._fleet}
+
+
+def _any_of(able: set[str], vehicles: Iterable[Vehicle]) -> bool:
+    return any(vehicle.id in able for vehicle in vehicles)
+
+
+def _worked(window: Span, able: set[str], working: Mapping[Span, list[Vehicle]]) -> bool:
+    return any(span.overlaps(window) and _any_of(able, each) for span, each in working.items())
+
+
+def _suits(order: Order, night: Span) -> bool:
+    """Whether the night shift may serve an order that another shift can serve as written."""
+    _, latest = replace(order, either_night=True).window_for(*night)
+    only_a_deadline = order.earliest <= JUST_AFTER_MIDNIGHT
+    return latest > order.latest and not (only_a_deadline and latest > night.end + SOON_AFTER_MIN)
