@@ -8,7 +8,7 @@ from typing import Any
 
 from mdgvrp_core.export.colours import route_colour
 from mdgvrp_core.export.handout import Handout, Sheet
-from mdgvrp_core.export.tables import time_of
+from mdgvrp_core.export.times import time_of
 from mdgvrp_core.model.day import Site
 from mdgvrp_core.model.legs import distance_source
 

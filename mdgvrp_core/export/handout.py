@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
+from math import inf
 
 from mdgvrp_core.model.day import Day, Order, Site, Vehicle
 from mdgvrp_core.model.evaluate import evaluate_route
@@ -11,6 +12,7 @@ from mdgvrp_core.model.plan import Fault, Plan, Route, Rule
 from mdgvrp_core.model.result import Result
 from mdgvrp_core.model.rules import shared_faults
 from mdgvrp_core.model.schedule import Schedule
+from mdgvrp_core.model.traffic import DAY_MIN
 from mdgvrp_core.planning.today.score import broken_rules
 
 
@@ -27,6 +29,8 @@ class Stop:
     leg_km: float
     leg_co2_kg: float
     warnings: tuple[str, ...]
+    earliest: float = 0.0  # the order's window as it holds for this route's shift
+    latest: float = inf
 
     @property
     def order(self) -> Order | None:
@@ -49,6 +53,12 @@ class Sheet:
     @property
     def deliveries(self) -> list[Stop]:
         return [stop for stop in self.stops if stop.order]
+
+    @property
+    def passes_midnight(self) -> bool:
+        """Whether any time on the sheet, a window's included, is on the next day."""
+        bounds = (time for stop in self.stops for time in (stop.earliest, stop.latest))
+        return any(DAY_MIN - 0.5 <= time < inf for time in (self.schedule.end, *bounds))
 
     @property
     def warnings(self) -> list[str]:
@@ -96,7 +106,8 @@ class Handout:
             if isinstance(site, Order):
                 times = visit.arrive, visit.start, visit.leave
                 load_kg = max(0.0, visit.leg_load_kg - site.weight_kg)
-                stops.append(Stop(number, site, *times, load_kg, *leg, warnings.get(site.id, ())))
+                broken, window = warnings.get(site.id, ()), (visit.earliest, visit.latest)
+                stops.append(Stop(number, site, *times, load_kg, *leg, broken, *window))
             else:
                 stops.append(Stop(number, site, visit.arrive, None, None, 0.0, *leg, ()))
         return Sheet(index + 1, self.day.vehicle_by_id[route.vehicle], schedule, tuple(stops))

@@ -9,9 +9,8 @@ from mdgvrp_core.export import report, words
 from mdgvrp_core.export.assumptions import assumptions
 from mdgvrp_core.export.colours import route_colour
 from mdgvrp_core.export.drawing import MapFrame, Scale
-from mdgvrp_core.export.handout import Handout, Sheet
-from mdgvrp_core.export.tables import time_of
-from mdgvrp_core.model.clock import clock
+from mdgvrp_core.export.handout import Handout, Sheet, Stop
+from mdgvrp_core.export.times import wall_clock, window_text
 from mdgvrp_core.model.day import Order, Site
 from mdgvrp_core.model.plan import Plan
 from mdgvrp_core.model.rules import quantity
@@ -37,11 +36,8 @@ def navigation_links(site: Site) -> dict[str, str]:
     }
 
 
-def _window(order: Order) -> str:
-    earliest, latest = time_of(order.earliest or None), clock(order.latest)
-    if earliest and latest:
-        return f"{earliest}–{latest}"
-    return f"from {earliest}" if earliest else latest and f"by {latest}"
+def _window(stop: Stop) -> str:
+    return window_text(stop.earliest, stop.latest, wall_clock)
 
 
 def _goods(*orders: Order) -> str:
@@ -91,7 +87,7 @@ def _environment() -> Environment:
     )
     environment.filters.update(
         figure_on=Plan.figure,
-        clock=time_of,
+        clock=wall_clock,
         quantity=quantity,
         window=_window,
         goods=_goods,

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from mdgvrp_core.export.cells import Cell, Table
 from mdgvrp_core.export.handout import Handout, Sheet, Stop
 from mdgvrp_core.export.plans_json import FIGURES, listed_plans
+from mdgvrp_core.export.times import time_of
 from mdgvrp_core.export.words import served
 from mdgvrp_core.model.clock import clock
 from mdgvrp_core.model.day import Day, Site
@@ -79,17 +80,13 @@ def co2_table(handout: Handout) -> Table:
     return Table(header, rows)
 
 
-def time_of(minutes: float | None) -> str:
-    return "" if minutes is None else clock(minutes)
-
-
 def _stop_row(day: Day, sheet: Sheet, stop: Stop) -> list[Cell]:
     route, site, order = sheet.schedule.route, stop.site, stop.order
     return [
         *(sheet.number, route.vehicle, route.depot, stop.number),
         *(order.id if order else None, site.name, site.address, *_place(day, site)),
         *(time_of(stop.arrive), time_of(stop.start), time_of(stop.leave)),
-        *((time_of(order.earliest or None), clock(order.latest)) if order else (None, None)),
+        *((time_of(stop.earliest or None), clock(stop.latest)) if order else (None, None)),
         *((order.weight_kg, order.volume_m3) if order else (None, None)),
         *(round(stop.load_kg, 3), round(stop.leg_km, 4), round(stop.leg_co2_kg, 4)),
         order.notes if order else None,

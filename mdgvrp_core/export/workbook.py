@@ -119,7 +119,8 @@ def _route_heading(sheet: Sheet) -> list[str]:
         f"{schedule.weight_kg:,.0f} kg."
     )
     cruise = [f"Drive no faster than {route.cruise_kmh:g} km/h."] if route.cruise_kmh else []
-    return [words.route_name(sheet.number - 1, route), facts, *cruise]
+    night = ["Times run on past midnight: 26:00 is 02:00."] if sheet.passes_midnight else []
+    return [words.route_name(sheet.number - 1, route), facts, *cruise, *night]
 
 
 def _overview_heading(handout: Handout) -> list[str]:

@@ -1,16 +1,16 @@
 """What the map shows, as the plain data that assets/map/plan-layer.js draws."""
 
 from collections.abc import Sequence
-from math import inf
 from typing import Any
 
 from mdgvrp_core.export.colours import route_colour
+from mdgvrp_core.export.times import open_window_text, window_text
 from mdgvrp_core.export.words import figure, route_name
 from mdgvrp_core.model.clock import clock
 from mdgvrp_core.model.day import Day, Order, Site
 from mdgvrp_core.model.plan import Plan
 from mdgvrp_core.model.rules import quantity
-from mdgvrp_core.model.schedule import Schedule
+from mdgvrp_core.model.schedule import Schedule, Visit
 from mdgvrp_core.model.wording import counted
 
 Point = tuple[float, float]
@@ -64,7 +64,7 @@ def _route(
         "text": [route_name(index, route), " · ".join(figures), times],
         "line": [position(day, x, y) for x, y in street or [(site.x, site.y) for site in sites]],
         "stops": [
-            _place(day, visit.site, f"{clock(visit.start)} · {_demand(visit.site)}")
+            _place(day, visit.site, f"{clock(visit.start)} · {_demand(visit.site, visit)}")
             for visit in schedule.visits
             if isinstance(visit.site, Order)
         ],
@@ -77,8 +77,6 @@ def _place(day: Day, site: Site, *details: str) -> dict[str, Any]:
     return {"at": position(day, site.x, site.y), "text": [line for line in lines if line]}
 
 
-def _demand(order: Order) -> str:
-    weight = f"{quantity(order.weight_kg)} kg"
-    if order.latest < inf:
-        return f"{weight} · window {clock(order.earliest)}–{clock(order.latest)}"
-    return f"{weight} · from {clock(order.earliest)}" if order.earliest else weight
+def _demand(order: Order, visit: Visit | None = None) -> str:
+    window = window_text(visit.earliest, visit.latest) if visit else open_window_text(order)
+    return f"{quantity(order.weight_kg)} kg" + (f" · window {window}" if window else "")

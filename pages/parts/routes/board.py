@@ -6,10 +6,12 @@ from typing import Any
 
 from mdgvrp_core.export.colours import route_colour
 from mdgvrp_core.export.handout import Handout, Sheet
+from mdgvrp_core.export.times import open_window_text, window_text
 from mdgvrp_core.export.words import figure, route_name
 from mdgvrp_core.model.clock import clock
 from mdgvrp_core.model.day import Day, Order
 from mdgvrp_core.model.rules import quantity
+from mdgvrp_core.model.schedule import Visit
 from mdgvrp_core.model.wording import counted
 from pages.parts.routes.focus import depot_label, site_label
 
@@ -42,14 +44,6 @@ def board(
         ],
         "trayTitle": f"On no route{some}:" if left_out else "Drop a stop here to take it off.",
     }
-
-
-def window_text(order: Order) -> str:
-    if order.earliest and order.latest < inf:
-        return f"{clock(order.earliest)}–{clock(order.latest)}"
-    if order.earliest:
-        return f"from {clock(order.earliest)}"
-    return f"by {clock(order.latest)}" if order.latest < inf else ""
 
 
 def route_facts(day: Day, sheet: Sheet) -> list[str]:
@@ -85,7 +79,7 @@ def _route(day: Day, sheet: Sheet, is_locked: bool) -> Shape:
         "end": schedule.end,
         "spans": list(_spans(day, sheet)),
         "stops": [
-            _order(visit.site, f"Stop {stop.number} · {_times(visit.start, visit.leave)}")
+            _order(visit.site, f"Stop {stop.number} · {_times(visit.start, visit.leave)}", visit)
             | {"start": visit.start, "end": visit.leave, "faults": stop.warnings}
             for visit, stop in zip(schedule.visits, sheet.stops[1:], strict=True)
             if isinstance(visit.site, Order)
@@ -112,13 +106,14 @@ def _span(activity: str, start: float, end: float, text: str) -> Shape:
     return {"activity": activity, "start": start, "end": end, "lines": lines}
 
 
-def _order(order: Order, standing: str) -> Shape:
-    window = window_text(order)
+def _order(order: Order, standing: str, visit: Visit | None = None) -> Shape:
+    earliest, latest = (visit or order).earliest, (visit or order).latest
+    window = window_text(earliest, latest) if visit else open_window_text(order)
     demand = f"{quantity(order.weight_kg)} kg" + (f" · window {window}" if window else "")
     return {
         "order": order.id,
         "lines": [line for line in (site_label(order), order.address, demand, standing) if line],
-        "window": [order.earliest, min(order.latest, 1e9)] if window else None,  # JSON has no inf
+        "window": [earliest, min(latest, 1e9)] if window else None,  # JSON has no inf
         "faults": (),
     }
 

@@ -9,12 +9,13 @@ import streamlit as st
 
 from mdgvrp_core.export.colours import route_colour
 from mdgvrp_core.export.handout import Handout, Sheet
+from mdgvrp_core.export.times import window_text
 from mdgvrp_core.model.clock import clock
 from mdgvrp_core.model.rules import quantity
 from mdgvrp_core.runs.desk import Desk
 from pages.parts.charts import show_chart
 from pages.parts.plan_map import plan_map
-from pages.parts.routes.board import route_facts, window_text
+from pages.parts.routes.board import route_facts
 from pages.parts.routes.draft import draft_of, lock
 from pages.parts.routes.edit_panel import edit_panel
 from pages.parts.routes.focus import ROUTE, key_for, look_at, route_in_view, route_label
@@ -107,7 +108,7 @@ def _stops_table(sheet: Sheet) -> None:
             "Order": stop.order and stop.order.id,
             "Name": stop.site.name or (None if stop.order else stop.site.id),
             "Address": stop.site.address or None,
-            "Window": (stop.order and window_text(stop.order)) or None,
+            "Window": window_text(stop.earliest, stop.latest) or None,
             "Arrives": None if stop.arrive is None else clock(stop.arrive),
             "Leaves": None if stop.leave is None else clock(stop.leave),
             "Drops (kg)": stop.order and stop.order.weight_kg,
