@@ -9,16 +9,25 @@ FEATURES = {
     r"room for ([\d,.]+) m³": "capacity_m3",
     r"a range of ([\d,.]+) km": "max_km",
     r"a working day of ([\d,.]+) h": "max_hours",
-    r"a shift until ([\d:]+)": "shift_end",
+    r"a shift (?:from \S+ )?until ([\d:]+)": "shift_end",
+    r"a shift from ([\d:]+)": "shift_start",
 }
 
 
 def after_remedy(day, entry):
-    """What the remedy asks for the order itself: its first sentence."""
-    return after_steps(day, entry.order, entry.remedy.split(". ")[0])
+    """What the remedy asks first for the order itself."""
+    return after_steps(day, entry.order, re.split(r"\. |, or ", entry.remedy)[0])
+
+
+def after_alternative(day, entry):
+    """What it offers instead, to make room on a route; None if it offers nothing."""
+    if not (found := re.search(r"(?:, or|\. Or) ((?:raise|move|keep) .*?)\.(?: |$)", entry.remedy)):
+        return None
+    return after_steps(day, entry.order, re.sub(", | and ", "; ", found[1]))
 
 
 def after_steps(day, order, steps):
+    steps = re.sub(r"(\d\d)(:\d\d) the next day", lambda t: f"{int(t[1]) + 24}{t[2]}", steps)
     for step in steps.removesuffix(".").split("; "):
         day = _after_step(day, order, step[0].lower() + step[1:])
     return day
@@ -35,8 +44,14 @@ def _after_step(day, order, step):
         skills = like.skills | set(re.findall(r"the skill (\w+)", found[3]))
         extra = replace(like, id="extra", count=1, depot=found[2], skills=skills, **limits)
         return replace(day, vehicles=(*day.vehicles, extra))
-    if found := re.fullmatch(r"keep the window open until (\S+)", step):
-        return _changed(day, "orders", order, latest=_number(found[1]))
+    if found := re.fullmatch(r"keep the window (?:of (\w+) )?open until (\S+)", step):
+        name, latest = found[1] or order, _number(found[2])
+        next_night = day.order_by_id[name].either_night and latest > 1440
+        return _changed(day, "orders", name, latest=latest - 1440 * next_night)
+    if found := re.fullmatch(r"(?:raise|move) the (\w+) of (\S+) to (\S+)", step):
+        return _changed(day, "vehicles", found[2], **{found[1]: _number(found[3])})
+    if found := re.fullmatch(r"open (\w+) at (\S+)", step):
+        return _changed(day, "depots", found[1], open=_number(found[2]))
     if found := re.fullmatch(r"keep (\w+) open until (\S+)", step):
         return _changed(day, "depots", found[1], close=_number(found[2]))
     if found := re.fullmatch(r"stock (\S+) more of (\w+) at (\w+)", step):

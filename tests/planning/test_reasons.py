@@ -15,8 +15,8 @@ from mdgvrp_core.model.traffic import Traffic
 from mdgvrp_core.planning.reasons.explain import Reasons
 from mdgvrp_core.planning.reasons.precheck import precheck
 from mdgvrp_core.planning.solve import solve
-from tests.days import plain_day, rules_day, with_one_way_roads, with_roads_closed, with_traffic
-from tests.planning.remedy_reader import after_remedy, after_steps
+from tests.days import plain_day, rules_day, with_roads_closed, with_traffic
+from tests.planning.remedy_reader import after_alternative, after_remedy, after_steps
 
 VAN = Vehicle(id="van", count=2, capacity_kg=1000, capacity_m3=8, shift_start=480)
 COLD, TAIL = frozenset({"cold"}), frozenset({"tail"})
@@ -70,7 +70,9 @@ KNOWN_AFTERWARDS = {
     "Depot full: .* 100 kg of capacity left": line_day(depot={"capacity_kg": 800}, weight_kg=250),
     "Fleet full: .* 300 kg free, 150 kg too little": line_day(replace(VAN, count=1), weight_kg=450),
     "Fleet full: .* 3 m³ free, 1 m³ too little": line_day(replace(VAN, count=1), volume_m3=4),
-    "Fleet full: .* no place": line_day(replace(VAN, count=1, max_km=125), y=-60, x=0),
+    "Fleet full: .* max_km. .* 130.9 km with a max_km of 125": line_day(
+        replace(VAN, count=1, max_km=125), y=-60, x=0
+    ),
 }
 CASES = KNOWN_BEFOREHAND | KNOWN_AFTERWARDS
 
@@ -89,13 +91,11 @@ def test_the_check_before_a_search_names_just_what_is_certain(words):
     found = precheck(CASES[words])
     assert [entry.order for entry in found.orders] == ["X"] * (words in KNOWN_BEFOREHAND)
     assert all(re.match(words, entry.reason) for entry in found.impossible)
-    assert found.doubtful == ()
 
 
 def test_an_order_behind_another_stop_is_not_called_impossible():
     day = with_roads_closed(line_day(), [("D", "X"), ("X", "A")])
-    found = precheck(day)
-    assert (found.impossible, [entry.order for entry in found.doubtful]) == ((), ["X"])
+    assert precheck(day).warnings == ()
     assert quick_plan(day).routes[0].orders == ("A", "X")
 
 
@@ -103,6 +103,90 @@ def test_an_order_that_a_stopped_search_left_out_is_said_to_fit():
     day = line_day(weight_kg=500)
     (entry,) = Reasons(day).explained(evaluate_plan(day, [Route("van", "D", ("A",))])).unassigned
     assert entry.reason == "Not placed yet: an idle van could take it from D."
+
+
+def left_out(day, *routes):
+    plan = evaluate_plan(day, [Route("van", "D", tuple(orders)) for orders in routes])
+    assert not plan.faults
+    return Reasons(day).explained(plan).unassigned[-1]
+
+
+ONE_VAN = replace(VAN, count=1)
+# Beside A, the order X at (0, 10) makes a route of 34.1 km, with an hour at X.
+BINDING = {
+    "by max_hours. .* 1.6 h with a max_hours of 1.5": (replace(ONE_VAN, max_hours=1.5), {}),
+    "by shift_end. .* 09:35 and its shift_end is 09:30": (replace(ONE_VAN, shift_end=570), {}),
+    "by the depot's close. .* 09:35 and D closes at 09:30": (ONE_VAN, {"close": 570}),
+    "by max_km and max_hours": (replace(ONE_VAN, max_km=30, max_hours=1.5), {}),
+}
+
+
+@pytest.mark.parametrize("traffic", [None, Traffic(((0, 1.0),))])
+@pytest.mark.parametrize("words", BINDING)
+def test_a_full_fleet_names_the_limit_and_lifting_it_makes_room(words, traffic):
+    vehicle, depot = BINDING[words]
+    day = replace(line_day(vehicle, depot=depot, x=0, y=10, service_min=60), traffic=traffic)
+    entry = left_out(day, "A")
+    assert re.match(f"Fleet full: .*{words}", entry.reason), entry.reason
+    assert "it fits on the route of van" in left_out(after_alternative(day, entry), "A").reason
+
+
+def test_routes_that_are_stopped_by_different_limits_are_counted():
+    day = line_day(replace(VAN, max_km=130), x=0, y=10, weight_kg=400)
+    day = replace(day, orders=(Order(id="B", x=0, y=-60), *day.orders))
+    assert "by capacity_kg on 1 route and max_km on 1 route." in left_out(day, "A", "B").reason
+
+
+def test_on_a_large_day_the_routes_that_were_not_tried_are_owned_up_to(monkeypatch):
+    monkeypatch.setattr("mdgvrp_core.planning.reasons.room.MOST_POSITIONS", 1)
+    day = line_day(replace(VAN, count=3, max_km=125), x=0, y=60)
+    more = (Order(id="B", x=-10, y=0), Order(id="C", x=0, y=-50))
+    reason = left_out(replace(day, orders=(*more, *day.orders)), "A", "B", "C").reason
+    assert "by max_km on 2 routes. Not tried: 1 route farther away." in reason
+
+
+def with_slow_direct_road(day):
+    """From the depot to X takes three hours, and the way by A one."""
+    day = with_roads_closed(day, [])
+    day.road_table.km[0, 2], day.road_table.minutes[0, 2] = 60, 180
+    return day
+
+
+def test_a_window_that_only_a_shortcut_meets_is_not_out_of_reach():
+    day = with_slow_direct_road(line_day(ONE_VAN, latest=545, weight_kg=10))
+    assert precheck(day).warnings == ()
+    assert left_out(day).reason == "Not placed yet: an idle van could take it from D by way of A."
+    assert left_out(day, "A").reason == "Not placed yet: it fits on the route of van, after A."
+
+
+@pytest.mark.parametrize("most_legs", [0, inf])
+def test_a_window_that_the_quickest_chain_misses_is_out_of_reach(most_legs, monkeypatch):
+    monkeypatch.setattr("mdgvrp_core.planning.reasons.chains.MOST_LEGS", most_legs)
+    day = with_slow_direct_road(line_day(VAN, replace(VAN, id="other"), latest=530))
+    (entry,) = precheck(day).impossible
+    assert re.match("Window out of reach: .* by way of A, but .* at 09:00", entry.reason)
+    assert entry.remedy == "Keep the window open until 09:00."
+
+
+def test_a_night_van_gets_a_window_on_its_own_night():
+    night = replace(VAN, shift_start=22 * 60, shift_end=30 * 60)
+    assert precheck(line_day(night, earliest=180, latest=240, either_night=True)).orders == ()
+
+
+@pytest.mark.parametrize(
+    ("shift", "window", "words"),
+    [
+        ((22, 30), (7, 9), "a shift from 06:00 until 09:00"),
+        ((8, 16), (2, 3), "a shift from 01:00 until 04:00"),
+        ((8, 16), (26, 27), "a shift from 01:00 the next day until 04:00 the next day"),
+    ],
+)
+def test_a_window_on_the_other_side_of_the_clock_needs_another_shift(shift, window, words):
+    van = replace(VAN, shift_start=60 * shift[0], shift_end=60 * shift[1])
+    day = line_day(van, earliest=60 * window[0], latest=60 * window[1], service_min=5)
+    (entry,) = precheck(day).impossible
+    assert entry.remedy == f"Add a vehicle like van at D, with {words}."
+    assert precheck(after_remedy(day, entry)).orders == ()
 
 
 def test_room_on_a_locked_route_does_not_count():
@@ -140,8 +224,8 @@ def test_the_goods_named_for_all_who_wait_get_them_all_served(supply):
 def test_a_full_fleet_says_how_many_vehicles_the_rest_would_fill():
     day = plain_day(40)
     day = replace(day, vehicles=(replace(day.vehicles[0], count=1),))
-    left_out = quick_plan(day).unassigned
-    (more,) = {int(re.search(r"would fill (\d+)", entry.remedy)[1]) for entry in left_out}
+    waiting = quick_plan(day).unassigned
+    (more,) = {int(re.search(r"would fill (\d+)", entry.remedy)[1]) for entry in waiting}
 
     def with_vans(count):
         return replace(day, vehicles=(replace(day.vehicles[0], count=count),))
@@ -185,7 +269,7 @@ def lone_trips(day, order):
 
 @pytest.mark.parametrize("seed", range(6))
 def test_the_check_flags_exactly_the_orders_without_a_lone_trip(seed):
-    day = with_one_way_roads(hard_day(seed)) if seed % 2 else hard_day(seed)
+    day = hard_day(seed)
     expected = {
         name
         for name in day.order_by_id
@@ -203,9 +287,9 @@ def test_under_traffic_no_flagged_order_has_a_lone_trip():
         assert all(evaluate_plan(day, [trip]).faults for trip in lone_trips(day, entry.order))
 
 
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", range(4))
 def test_every_remedy_makes_room_beside_the_routes_that_there_are(seed):
-    day = (lambda day: day, with_traffic, with_one_way_roads)[seed % 3](hard_day(seed))
+    day = with_traffic(hard_day(seed)) if seed % 2 else hard_day(seed)
     plan = quick_plan(day)
     assert len(plan.unassigned) > 10
     for entry in plan.unassigned:

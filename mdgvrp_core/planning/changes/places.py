@@ -6,6 +6,7 @@ through the evaluator. On a small day that is all of them.
 
 from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Iterator
+from dataclasses import replace
 from functools import partial
 from itertools import pairwise
 from typing import Literal, NamedTuple
@@ -16,9 +17,10 @@ from mdgvrp_core.model.day import Day, Order, Site
 from mdgvrp_core.model.legs import road
 from mdgvrp_core.model.plan import Route
 from mdgvrp_core.planning.changes.edits import Change, Editor
+from mdgvrp_core.planning.reasons.driving_times import DrivingTimes
+from mdgvrp_core.planning.reasons.insertions import insertions, judged
 from mdgvrp_core.planning.reasons.lone_trips import LoneTrips
 from mdgvrp_core.planning.supply import can_supply, depots_after
-from mdgvrp_core.roads.matrix import road_matrices
 
 MOST_POSITIONS = 150
 FEWEST_POSITIONS = 10
@@ -66,8 +68,8 @@ def _best_on_each(
     editor: Editor, order: str, indices: Iterable[int], merit: Callable[[Change], tuple[int, float]]
 ) -> list[Change]:
     day, routes = editor.day, editor.plan.routes
-    wanted = day.order_by_id[order]
-    slots = sorted(slot for index in indices for slot in _slots(day, index, routes[index], wanted))
+    wanted, times = day.order_by_id[order], DrivingTimes(day.traffic)
+    slots = sorted(slot for i in indices for slot in _slots(day, i, routes[i], wanted, times))
     best: dict[int, Change] = {}
     effort = 0
     for tried, slot in enumerate(slots[:MOST_POSITIONS]):
@@ -79,38 +81,28 @@ def _best_on_each(
     return list(best.values())
 
 
-def _slots(day: Day, index: int, route: Route, order: Order) -> Iterator[_Slot]:
+def _slots(
+    day: Day, index: int, route: Route, order: Order, times: DrivingTimes
+) -> Iterator[_Slot]:
     vehicle, depot = day.vehicle_by_id[route.vehicle], day.depot_by_id[route.depot]
-    stops = [day.order_by_id[name] for name in route.orders if name != order.id]
-    sites: list[Site] = [depot, *stops, depot]
-    legs = np.array([road(day, *leg) for leg in pairwise(sites)]).T
-    there = np.hstack(road_matrices(day, sites[:-1], [order])).T
-    onward = np.vstack(road_matrices(day, [order], sites[1:]))
-    if not vehicle.returns:
-        legs[:, -1] = onward[:, -1] = 0.0
-    legs = np.nan_to_num(legs, posinf=0.0)  # a closed road that the order would bypass
-
-    first, last = vehicle.time_window(depot)
-    can_leave, must_arrive = [first], [last]
-    for stop, minutes in zip(stops, legs[1], strict=False):
-        can_leave.append(max(can_leave[-1] + minutes, stop.earliest) + stop.service_min)
-    for stop, minutes in zip(stops[::-1], legs[1][::-1], strict=False):
-        must_arrive.append(min(must_arrive[-1] - minutes - stop.service_min, stop.latest))
-    start = np.maximum(can_leave + there[1], order.earliest)
-    late = (start > order.latest) | (start + order.service_min + onward[1] > must_arrive[::-1])
-
-    detours = there[0] + onward[0] - legs[0]
-    unfit = (
-        sum(stop.weight_kg for stop in (*stops, order)) > vehicle.capacity_kg
-        or sum(stop.volume_m3 for stop in (*stops, order)) > vehicle.capacity_m3
-        or not order.skills <= vehicle.skills
-    )
-    obstacles = late.astype(int) + (legs[0].sum() + detours > vehicle.max_km) + unfit
+    rest = replace(route, orders=tuple(name for name in route.orders if name != order.id))
+    figures = insertions(day, rest, [order], times)
+    limits = [limits.bit_count() for limits in judged(figures, vehicle, depot)[0][0].tolist()]
+    obstacles = np.array(limits) + (not order.skills <= vehicle.skills)
+    detours = figures.km[0] - _km(day, rest)
     present = route.orders.index(order.id) if order.id in route.orders else None
     positions = [p for p in np.lexsort((detours, obstacles)).tolist() if p != present]
     for rank, position in enumerate(positions):
         # Each route's two best positions come before any route's third.
         yield _Slot(int(obstacles[position]), rank // 2, detours.item(position), index, position)
+
+
+def _km(day: Day, route: Route) -> float:
+    """Of the legs that have a road: an order may bypass one that has none."""
+    depot = day.depot_by_id[route.depot]
+    way_home = [depot] if day.vehicle_by_id[route.vehicle].returns else []
+    sites: list[Site] = [depot, *(day.order_by_id[name] for name in route.orders), *way_home]
+    return sum(km for leg in pairwise(sites) if (km := road(day, *leg)[0]) < np.inf)
 
 
 def _new_routes(editor: Editor, order: Order) -> Iterator[Change]:

@@ -1,15 +1,15 @@
 """A reason and a remedy for each order that a plan leaves out.
 
-A reason states only what has been checked. In turn: could any vehicle serve the order alone; from a
-depot that still has the goods; and is one such vehicle idle? Each remedy is enough for its own
-order with the rest of the plan as it is. Where orders compete for the same goods or vehicle, it
-goes on to say what they need together.
+A reason states only what has been checked. In turn: can any plan serve the order; does it fit on a
+route as it is; does a depot still have the goods; is a vehicle idle; and which limits keep it off
+the routes? Each remedy is enough for its own order beside the routes that there are. Where orders
+compete for the same goods or vehicle, it goes on to say what they need together.
 """
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from functools import cached_property
+from functools import cache, cached_property
 from math import fsum
 from typing import NamedTuple
 
@@ -17,19 +17,28 @@ import numpy as np
 
 from mdgvrp_core.model.day import Day, Order
 from mdgvrp_core.model.plan import Plan, Route, Unassigned
-from mdgvrp_core.model.rules import SLACK_AMOUNT, quantity
+from mdgvrp_core.model.rules import quantity
 from mdgvrp_core.model.wording import counted
+from mdgvrp_core.planning.keep import retimed
+from mdgvrp_core.planning.reasons.binding_limits import binding_limits, where
+from mdgvrp_core.planning.reasons.chains import has_shortcuts
+from mdgvrp_core.planning.reasons.insertions import Limit
 from mdgvrp_core.planning.reasons.lone_trips import Flags, Trials
-from mdgvrp_core.planning.reasons.obstacles import Impasse, Impasses
+from mdgvrp_core.planning.reasons.obstacles import Impasse, Impasses, Trip
 from mdgvrp_core.planning.reasons.precheck import without_a_fleet
 from mdgvrp_core.planning.reasons.remedies import (
     Obstacle,
+    combined,
     joint_room,
     joint_supply,
     remedy,
     supply_obstacles,
 )
+from mdgvrp_core.planning.reasons.room import Room, RoomFinder
 from mdgvrp_core.planning.supply import can_supply, depots_after
+
+PLAN_AGAIN = "Plan again with more time, or put it on a route."
+NO_ROOM = Room((0,) * len(Limit), routes=0, untried=0, closest=None)
 
 
 class Options(NamedTuple):
@@ -45,8 +54,6 @@ class Fleet(NamedTuple):
     choice: int  # the one to suggest: idle if any is, and of those the cheapest to send out
     size: int
     locked: int
-    free_kg: float  # the most on any of their routes that is not locked
-    free_m3: float
 
 
 class Reasons:
@@ -57,7 +64,10 @@ class Reasons:
         self.locked = {route.orders for route in locked}
         self._impasse: dict[str, Impasse | None] = {}
         self._options: dict[tuple[str, bytes], Options] = {}
-        self._trips: dict[tuple[str, int, int], tuple[Route, list[Obstacle]]] = {}
+        self._trips: dict[tuple[str, int, int], Trip] = {}
+        self._carriers: dict[str, bytes] = {}
+        self.room_finder = RoomFinder(day)
+        self.fails = cache(lambda route: bool(retimed(day, route).faults))
 
     def explained(self, plan: Plan) -> Plan:
         """`plan` with a reason and a remedy for each unassigned order."""
@@ -65,33 +75,37 @@ class Reasons:
         if not (orders and any(vehicle.count for vehicle in self.day.vehicles)):
             return replace(plan, unassigned=tuple(map(without_a_fleet, orders)))
         leftovers = _Leftovers(self, plan.routes, orders)
-        supplied = can_supply(list(leftovers.depots.values()), orders)
-        entries = list(map(leftovers.explain, orders, supplied))
+        entries = leftovers.explain()
         return replace(plan, unassigned=tuple(leftovers.with_joint_needs(entries)))
 
     def impasse(self, order: Order) -> Impasse | None:
         if order.id not in self._impasse:
-            self._impasse[order.id] = self._impasses.find(order)
+            self._impasse[order.id] = self.impasses.find(order)
         return self._impasse[order.id]
 
     def options(self, order: Order, supplied: Flags) -> Options:
         if (key := (order.id, supplied.tobytes())) not in self._options:
-            trials = self._impasses.trips.trials(order, supplied)
+            trials = self.impasses.trips.trials(order, supplied)
             able = trials.misses == 0
             if not able.any():  # the depots have run out: find the trip that only lacks goods
-                trials = self._impasses.trips.trials(order, np.ones_like(supplied))
+                trials = self.impasses.trips.trials(order, np.ones_like(supplied))
             self._options[key] = Options(trials, able.tobytes())
         return self._options[key]
 
-    def trip(self, order: Order, trials: Trials, vehicle: int) -> tuple[Route, list[Obstacle]]:
-        """A lone trip, and anything that the evaluator holds against it."""
+    def carriers(self, order: Order) -> bytes:
+        """A flag for each vehicle that has the skills and the capacity for `order`."""
+        if order.id not in self._carriers:
+            self._carriers[order.id] = (self.impasses.trips.carrying_misses(order) == 0).tobytes()
+        return self._carriers[order.id]
+
+    def lone_trip(self, order: Order, trials: Trials, vehicle: int) -> Trip:
         if (key := (order.id, vehicle, trials.depots.item(vehicle))) not in self._trips:
-            route = self._impasses.trips.route(order, trials, vehicle)
-            self._trips[key] = route, self._impasses.obstacles_of(route)
+            route = self.impasses.trips.route(order, trials, vehicle)
+            self._trips[key] = self.impasses.trip(route, order)
         return self._trips[key]
 
     @cached_property
-    def _impasses(self) -> Impasses:
+    def impasses(self) -> Impasses:
         return Impasses(self.day)
 
 
@@ -99,107 +113,176 @@ class _Leftovers:
     """The vehicles, room and goods that one plan leaves for the orders that it does not serve."""
 
     def __init__(self, reasons: Reasons, routes: Sequence[Route], orders: Sequence[Order]) -> None:
-        self._reasons, self._routes = reasons, routes
+        self._reasons, self._routes, self._orders = reasons, routes, orders
         self._day = day = reasons.day
-        self.depots = {depot.id: depot for depot in depots_after(day, routes)}
+        self._depots = {depot.id: depot for depot in depots_after(day, routes)}
+        self._supplied = can_supply(list(self._depots.values()), orders)
         used = Counter(route.vehicle for route in routes)
         self._idle = {vehicle.id: vehicle.count > used[vehicle.id] for vehicle in day.vehicles}
         self._fleets: dict[bytes, Fleet | None] = {}
         self._awaiting_goods: dict[str, list[Order]] = defaultdict(list)  # by depot
         self._awaiting_room: dict[str, list[Order]] = defaultdict(list)  # by vehicle
         weight = quantity(fsum(order.weight_kg for order in orders))
-        total = f" In all, {len(orders):,} orders of {weight} kg are left out."
+        total = f"In all, {len(orders):,} orders of {weight} kg are left out."
         self._total = total if len(orders) > 1 else ""
 
-    def explain(self, order: Order, supplied: Flags) -> Unassigned:
-        if impasse := self._reasons.impasse(order):
-            obstacles = [*impasse.obstacles, *self._lacking(order, impasse.closest)]
-            return Unassigned(order.id, impasse.reason, self._remedy(impasse.closest, obstacles))
-        trials, able = self._reasons.options(order, supplied)
-        fleet = self._fleet(able)
-        vehicle = fleet.choice if fleet else int(trials.misses.argmin())
-        trip, obstacles = self._reasons.trip(order, trials, vehicle)
-        if not fleet and (lacking := self._lacking(order, trip)):
-            self._awaiting_goods[trip.depot].append(order)
-            facts = "; ".join(obstacle.fact for obstacle in lacking)
-            reason = f"{lacking[0].label}: no depot within its reach can still supply it; {facts}."
-            return Unassigned(order.id, reason, self._remedy(trip, [*obstacles, *lacking]))
-        if obstacles:  # traffic has spoilt a trip that looked possible
-            facts = "; ".join(obstacle.fact for obstacle in obstacles)
-            tried = f"{trip.vehicle} from {trip.depot} was tried on a trip of its own, but {facts}"
-            return Unassigned(
-                order.id, f"{obstacles[0].label}: {tried}.", self._remedy(trip, obstacles)
-            )
-        if fleet and not self._idle[trip.vehicle]:
-            self._awaiting_room[trip.vehicle].append(order)
-            return Unassigned(
-                order.id, _fleet_full(order, fleet) + self._total, self._remedy(trip, [])
-            )
-        reason = f"Not placed yet: an idle {trip.vehicle} could take it from {trip.depot}."
-        return Unassigned(order.id, reason, "Plan again with more time, or put it on a route.")
+    def explain(self) -> list[Unassigned]:
+        rooms = self._rooms()
+        return [
+            Unassigned(order.id, *self._explain(order, supplied, rooms.get(order.id, NO_ROOM)))
+            for order, supplied in zip(self._orders, self._supplied, strict=True)
+        ]
 
     def with_joint_needs(self, entries: Sequence[Unassigned]) -> Iterator[Unassigned]:
-        """`entries` are all that `explain` has returned."""
+        """`entries` are those that `explain` has returned."""
         goods, room, fleet = self._awaiting_goods, self._awaiting_room, self._day.vehicle_by_id
-        needs = [(orders, joint_supply(orders, self.depots[at])) for at, orders in goods.items()]
+        needs = [(orders, joint_supply(orders, self._depots[at])) for at, orders in goods.items()]
         needs += [(orders, joint_room(orders, fleet[name])) for name, orders in room.items()]
         more = {order.id: need for orders, need in needs if orders[1:] for order in orders}
         for entry in entries:
             need = more.get(entry.order)
             yield Unassigned(entry.order, entry.reason, f"{entry.remedy} {need}") if need else entry
 
-    def _lacking(self, order: Order, trip: Route) -> list[Obstacle]:
-        return list(supply_obstacles(order, self.depots[trip.depot], "has {} left"))
+    def _explain(self, order: Order, supplied: Flags, room: Room) -> tuple[str, str]:
+        """The reason and the remedy."""
+        if (place := room.closest) and not place.broken:
+            fits = f"it fits on the route of {place.route.vehicle}, {where(place)}"
+            return f"Not placed yet: {fits}.", PLAN_AGAIN
+        if impasse := self._reasons.impasse(order):
+            return self._without_a_lone_trip(order, impasse, room)
+        trials, able = self._reasons.options(order, supplied)
+        fleet = self._fleet(able)
+        vehicle = fleet.choice if fleet else int(trials.misses.argmin())
+        trip = self._reasons.lone_trip(order, trials, vehicle)
+        route = trip.route
+        if not fleet and (lacking := self._lacking(order, route)):
+            self._awaiting_goods[route.depot].append(order)
+            near = "with a direct trip to it" if has_shortcuts(self._day) else "within its reach"
+            facts = "; ".join(obstacle.fact for obstacle in lacking)
+            reason = f"{lacking[0].label}: no depot {near} can still supply it; {facts}."
+            return reason, self._remedy(order, trip)
+        if trip.obstacles:
+            return self._spoilt_by_traffic(order, trip, room)
+        if fleet and not self._idle[route.vehicle]:
+            self._awaiting_room[route.vehicle].append(order)
+            limits, instead = binding_limits(self._day, order, room)
+            reason = _sentences(_fleet_full(fleet), limits, self._total)
+            return reason, remedy([], route, all_out=True, instead=instead)
+        return _idle_vehicle(order, trip)
 
-    def _remedy(self, trip: Route, obstacles: Sequence[Obstacle]) -> str:
-        return remedy(obstacles, trip.vehicle, trip.depot, all_out=not self._idle[trip.vehicle])
+    def _spoilt_by_traffic(self, order: Order, lone: Trip, room: Room) -> tuple[str, str]:
+        """For a lone trip that looked possible until the evaluator drove it."""
+        facts = "; ".join(obstacle.fact for obstacle in lone.obstacles)
+        tried = f"{lone.route.vehicle} from {lone.route.depot} was tried on a trip of its own"
+        reason = f"{lone.obstacles[0].label}: {tried}, but {facts}."
+        trips = (*self._reasons.impasses.by_other_stops(order, lone), lone)
+        impasse = Impasse(reason if trips[0].obstacles else "", trips, certain=False)
+        return self._without_a_lone_trip(order, impasse, room)
+
+    def _without_a_lone_trip(self, order: Order, impasse: Impasse, room: Room) -> tuple[str, str]:
+        free = (trip for trip in impasse.trips if self._can_spare_stops(trip.route))
+        trip = min(free, key=lambda trip: (bool(trip.obstacles), self._needs_more(order, trip)))
+        if impasse.certain:
+            return impasse.reason, self._remedy(order, trip)
+        if not self._needs_more(order, trip):
+            return _idle_vehicle(order, trip)
+        limits, instead = binding_limits(self._day, order, room)
+        reason = impasse.reason or self._only_by_other_stops(order, impasse.trips[0])
+        return _sentences(reason, limits), self._remedy(order, trip, instead)
+
+    def _only_by_other_stops(self, order: Order, trip: Trip) -> str:
+        way = f"it can be served{trip.by_way_of(order)}, but not on a trip of its own."
+        fleet = self._fleet(self._reasons.carriers(order))
+        if fleet and not self._idle[self._day.vehicles[fleet.choice].id]:
+            return f"{_fleet_full(fleet, 'carry it')} {way[0].upper()}{way[1:]}"
+        return f"Only by other stops: {way}"
+
+    def _needs_more(self, order: Order, trip: Trip) -> bool:
+        """Whether anything has to change before a vehicle can drive `trip`."""
+        route = trip.route
+        return bool(trip.obstacles or not self._idle[route.vehicle] or self._lacking(order, route))
+
+    def _can_spare_stops(self, trip: Route) -> bool:
+        """Whether the plan's routes hold without the stops of `trip`: they may be shortcuts too."""
+        taken = set(trip.orders)
+        for route in {self._route_of[name] for name in taken if name in self._route_of}:
+            rest = replace(route, orders=tuple(name for name in route.orders if name not in taken))
+            if route.orders in self._reasons.locked or (rest.orders and self._reasons.fails(rest)):
+                return False
+        return True
+
+    def _lacking(self, order: Order, trip: Route) -> list[Obstacle]:
+        """What the depot lacks for those stops of `trip` that it does not supply already."""
+        if trip.orders[1:]:
+            routes = ((name, self._route_of.get(name)) for name in trip.orders)
+            new = (name for name, route in routes if not route or route.depot != trip.depot)
+            order = combined([self._day.order_by_id[name] for name in new])
+        return list(supply_obstacles(order, self._depots[trip.depot], "has {} left"))
+
+    def _remedy(self, order: Order, trip: Trip, instead: str = "") -> str:
+        route = trip.route
+        obstacles = [*trip.obstacles, *self._lacking(order, route)]
+        return remedy(obstacles, route, all_out=not self._idle[route.vehicle], instead=instead)
+
+    def _rooms(self) -> dict[str, Room]:
+        """For each order that some plan might serve, on the routes that are not locked."""
+        day, reasons = self._day, self._reasons
+        routes = [r for r in self._routes if r.orders and r.orders not in reasons.locked]
+        impasses = enumerate(map(reasons.impasse, self._orders))
+        rows = [row for row, impasse in impasses if not (impasse and impasse.certain)]
+        if not (routes and rows):
+            return {}
+        orders, supplied = [self._orders[row] for row in rows], self._supplied[rows]
+        if has_shortcuts(day):  # a vehicle may then do on a route what it cannot do alone
+            flags = list(map(reasons.carriers, orders))
+        else:
+            flags = [reasons.options(*each).able for each in zip(orders, supplied, strict=True)]
+        able = np.frombuffer(b"".join(flags), np.bool_).reshape(len(orders), -1)
+        vehicle_at = {name: index for index, name in enumerate(day.vehicle_by_id)}
+        depot_at = {name: index for index, name in enumerate(day.depot_by_id)}
+        able = able.T[[vehicle_at[route.vehicle] for route in routes]]
+        supplied = supplied.T[[depot_at[route.depot] for route in routes]]
+        rooms = reasons.room_finder.rooms(routes, orders, able, supplied)
+        return {order.id: room for order, room in zip(orders, rooms, strict=True)}
 
     def _fleet(self, able: bytes) -> Fleet | None:
         if able not in self._fleets:
             flags = np.frombuffer(able, np.bool_)
             self._fleets[able] = None
             if flags.any():
-                rank, size, locked, free_kg, free_m3 = self._use[:, flags]
-                self._fleets[able] = Fleet(
-                    choice=int(np.flatnonzero(flags)[rank.argmin()]),
-                    size=int(size.sum()),
-                    locked=int(locked.sum()),
-                    free_kg=free_kg.max().item(),
-                    free_m3=free_m3.max().item(),
-                )
+                rank, size, locked = self._use[:, flags]
+                choice = int(np.flatnonzero(flags)[rank.argmin()])
+                self._fleets[able] = Fleet(choice, int(size.sum()), int(locked.sum()))
         return self._fleets[able]
 
     @cached_property
     def _use(self) -> np.ndarray:
         """A column for each vehicle of the day, with a row for each field of `Fleet`."""
-        day = self._day
-        ranked = sorted(day.vehicles, key=lambda v: (not self._idle[v.id], v.fixed_cost))
-        use = {v.id: [rank, v.count, 0, 0.0, 0.0] for rank, v in enumerate(ranked)}
-        for route in self._routes:
-            vehicle, row = day.vehicle_by_id[route.vehicle], use[route.vehicle]
-            if route.orders in self._reasons.locked:
-                row[2] += 1
-                continue
-            orders = [day.order_by_id[name] for name in route.orders]
-            row[3] = max(row[3], vehicle.capacity_kg - fsum(order.weight_kg for order in orders))
-            row[4] = max(row[4], vehicle.capacity_m3 - fsum(order.volume_m3 for order in orders))
-        return np.array([use[vehicle.id] for vehicle in day.vehicles]).T
+        fleet = self._day.vehicles
+        ranked = sorted(fleet, key=lambda v: (not self._idle[v.id], v.fixed_cost))
+        rank = {vehicle.id: place for place, vehicle in enumerate(ranked)}
+        locked = Counter(r.vehicle for r in self._routes if r.orders in self._reasons.locked)
+        return np.array([(rank[v.id], v.count, locked[v.id]) for v in fleet]).T
+
+    @cached_property
+    def _route_of(self) -> dict[str, Route]:
+        return {name: route for route in self._routes for name in route.orders}
 
 
-def _fleet_full(order: Order, fleet: Fleet) -> str:
+def _idle_vehicle(order: Order, trip: Trip) -> tuple[str, str]:
+    way = f"from {trip.route.depot}{trip.by_way_of(order)}"
+    return f"Not placed yet: an idle {trip.route.vehicle} could take it {way}.", PLAN_AGAIN
+
+
+def _fleet_full(fleet: Fleet, could: str = "take it alone") -> str:
     if fleet.size == 1:
-        out = "Fleet full: the one vehicle that could take it alone is out"
+        out = f"Fleet full: the one vehicle that could {could} is out"
     else:
-        out = f"Fleet full: all {fleet.size:,} vehicles that could take it alone are out"
+        out = f"Fleet full: all {fleet.size:,} vehicles that could {could} are out"
     if fleet.locked == fleet.size:
         return f"{out} and locked."
-    if fleet.locked:
-        out += f" ({counted(fleet.locked, 'route')} locked)"
-    for need, free, unit in (
-        (order.weight_kg, fleet.free_kg, "kg"),
-        (order.volume_m3, fleet.free_m3, "m³"),
-    ):
-        if need - free > SLACK_AMOUNT:
-            room = f"{quantity(free)} {unit} free, {quantity(need - free)} {unit} too little"
-            return f"{out}, with at most {room}."
-    return f"{out}, and the search found no place for it within their limits."
+    return f"{out} ({counted(fleet.locked, 'route')} locked)." if fleet.locked else f"{out}."
+
+
+def _sentences(*sentences: str) -> str:
+    return " ".join(filter(None, sentences))

@@ -14,15 +14,13 @@ from numpy.typing import NDArray
 from mdgvrp_core.model.day import Day, Order
 from mdgvrp_core.model.plan import Route
 from mdgvrp_core.model.rules import SLACK_AMOUNT, SLACK_KM, SLACK_MIN
-from mdgvrp_core.model.traffic import DAY_MIN, Traffic
+from mdgvrp_core.planning.reasons.driving_times import NO_ROAD, DrivingTimes, Floats
 from mdgvrp_core.roads.matrix import road_matrices
 
-Floats = NDArray[np.float64]
 Flags = NDArray[np.bool_]
 Indices = NDArray[np.intp]
 
 ANY_DEPOT = -1
-NO_ROAD = 1e7  # km or minutes: beyond any real leg, yet safe to compute with
 CANNOT_CARRY = 10.0  # counts for more than all the limits of a trip together
 LACKS_A_SKILL = 1.5  # a vehicle with the skill but too small is the closer miss
 
@@ -50,11 +48,11 @@ class LoneTrips:
         self._open, self._close = _columns(depots, "open", "close")
         self._loading = _columns(depots, "loading_min_per_tonne")[0]
         self._lacking: dict[frozenset[str], Floats] = {}
-        self._clock = _TrafficClock(day.traffic) if day.traffic else None
+        self._driving = DrivingTimes(day.traffic).least
 
     def trials(self, order: Order, supplied: Flags, *, one_is_enough: bool = False) -> Trials:
         """Try every vehicle; `supplied` marks the depots that have the goods for `order`."""
-        carrying = self._carrying_misses(order)
+        carrying = self.carrying_misses(order)
         choices = self._depots_worth_trying(order, supplied)
         depots = np.where(self._home == ANY_DEPOT, next(choices), self._home)
         misses = carrying + self._trip_misses(order, slice(None), depots) + ~supplied[depots]
@@ -87,6 +85,9 @@ class LoneTrips:
         """Nearest first, and none that an earlier one equals or beats in every respect."""
         legs = self._legs[self._row[order.id]]
         untried = np.flatnonzero(supplied if supplied.any() else ~supplied)
+        if order.either_night:  # a depot that opens later may make it a night shift
+            yield from untried[(legs[0, untried] + legs[2, untried]).argsort()].tolist()
+            return
         while untried.size:
             yield (nearest := untried.item((legs[0, untried] + legs[2, untried]).argmin()))
             closer = (legs[:, untried] < legs[:, nearest, None]).any(axis=0)
@@ -98,12 +99,13 @@ class LoneTrips:
         drawbacks = np.array([self._open, -self._close, self._loading])
         return np.logical_or.reduce(drawbacks[:, None, :] < drawbacks[:, :, None])
 
-    def _carrying_misses(self, order: Order) -> Floats:
+    def carrying_misses(self, order: Order) -> Floats:
+        """For each vehicle, 0 if it has the skills and the capacity for `order`."""
         if order.skills not in self._lacking:
             counts = [len(order.skills - vehicle.skills) for vehicle in self.day.vehicles]
             self._lacking[order.skills] = LACKS_A_SKILL * np.array(counts) + self._absent
-        heavy = _miss(order.weight_kg - self._capacity_kg, SLACK_AMOUNT)
-        bulky = _miss(order.volume_m3 - self._capacity_m3, SLACK_AMOUNT)
+        heavy = miss(order.weight_kg - self._capacity_kg, SLACK_AMOUNT)
+        bulky = miss(order.volume_m3 - self._capacity_m3, SLACK_AMOUNT)
         return CANNOT_CARRY * (self._lacking[order.skills] + heavy + bulky)
 
     def _trip_misses(self, order: Order, vehicles: slice | Indices, depots: Indices) -> Floats:
@@ -112,55 +114,37 @@ class LoneTrips:
         returns, pace = self._returns[vehicles], self._least_min_per_km[vehicles]
         out, back = (legs[0], legs[1], pace), (legs[2] * returns, legs[3] * returns, pace)
         depart = np.maximum(self._shift_start[vehicles], self._open[depots])
-        start = np.maximum(depart + self._driving(*out, depart), order.earliest)
+        last = np.minimum(self._shift_end[vehicles], np.where(returns, self._close[depots], np.inf))
+        earliest, latest = _windows(order, depart, last)
+        start = np.maximum(depart + self._driving(*out, depart), earliest)
         leave = start + order.service_min
         end = leave + self._driving(*back, leave)
-        close = np.where(returns, self._close[depots], np.inf)
         at_stops = order.service_min + self._loading[depots] * order.weight_kg / 1000
         working = at_stops + self._driving(*out) + self._driving(*back)
         km = out[0] + back[0]
         # Twice the evaluator's slack, since these legs are rounded to single precision.
         return (
-            _miss(start - order.latest, 2 * SLACK_MIN)
-            + _miss(end - np.minimum(self._shift_end[vehicles], close), 2 * SLACK_MIN)
-            + _miss(working - 60 * self._max_hours[vehicles], 2 * SLACK_MIN)
-            + _miss(km - self._max_km[vehicles], 2 * SLACK_KM)
+            miss(start - latest, 2 * SLACK_MIN)
+            + miss(end - last, 2 * SLACK_MIN)
+            + miss(working - 60 * self._max_hours[vehicles], 2 * SLACK_MIN)
+            + miss(km - self._max_km[vehicles], 2 * SLACK_KM)
             + (km >= NO_ROAD)
         )
 
-    def _driving(
-        self, km: Floats, minutes: Floats, pace: Floats, start: Floats | None = None
-    ) -> Floats:
-        """The least minutes that a leg takes when begun at `start`, or else at any time."""
-        if self._clock:
-            minutes = self._clock.elapsed(minutes, start)
-        return np.maximum(minutes, km * pace)
 
-
-class _TrafficClock:
-    """Turns free-flow minutes into real ones, by the running total of the speed factor."""
-
-    def __init__(self, traffic: Traffic) -> None:
-        times, factors = zip(*traffic.knots, strict=True)
-        self._minutes = np.arange(0, DAY_MIN + 0.125, 0.25)
-        steps = 0.25 * np.interp(self._minutes[:-1] + 0.125, times, factors)
-        self._covered = np.concatenate([[0.0], steps.cumsum()])
-        self._best_factor = max(factors)
-
-    def elapsed(self, free_minutes: Floats, start: Floats | None) -> Floats:
-        if start is None:
-            return free_minutes / self._best_factor
-        start = start % DAY_MIN
-        goal = np.interp(start, self._minutes, self._covered) + free_minutes
-        days, rest = np.divmod(goal, self._covered[-1])
-        return days * DAY_MIN + np.interp(rest, self._covered, self._minutes) - start
+def _windows(order: Order, first: Floats, last: Floats) -> tuple[Floats | float, Floats | float]:
+    """The order's window for each of these shifts."""
+    if not order.either_night:
+        return order.earliest, order.latest
+    earliest, latest = np.vectorize(order.window_for, "dd")(first, last)
+    return earliest, latest
 
 
 def _columns(rows: Sequence[object], *names: str) -> list[Floats]:
     return [np.array([getattr(row, name) for row in rows], np.float64) for name in names]
 
 
-def _miss(excess: Floats, slack: float) -> Floats | float:
+def miss(excess: Floats, slack: float) -> Floats | float:
     """0 within the limit; beyond it 1, and a little more the larger the excess."""
     if not (over := excess > slack).any():
         return 0.0

@@ -1,7 +1,9 @@
-"""Why no vehicle can serve an order even on a trip of its own: facts of the day, not of a plan."""
+"""Orders that no lone trip serves, and whether other stops help: facts of the day alone."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
+from math import inf
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,20 +12,43 @@ from mdgvrp_core.model.day import Day, Order
 from mdgvrp_core.model.evaluate import evaluate_route
 from mdgvrp_core.model.plan import Route
 from mdgvrp_core.model.rules import SLACK_AMOUNT, quantity
+from mdgvrp_core.model.schedule import Schedule
 from mdgvrp_core.model.wording import listed
+from mdgvrp_core.planning.reasons.chains import Chains, has_shortcuts
 from mdgvrp_core.planning.reasons.lone_trips import CANNOT_CARRY, LoneTrips, Trials
-from mdgvrp_core.planning.reasons.remedies import Obstacle, supply_obstacles, trip_obstacles
+from mdgvrp_core.planning.reasons.remedies import (
+    Obstacle,
+    is_another_shifts,
+    other_shift,
+    supply_obstacles,
+    trip_obstacles,
+)
 from mdgvrp_core.planning.supply import can_supply
+
+MOST_STOPS_NAMED = 3
+
+
+class Trip(NamedTuple):
+    """A route that is made for one order, and what the evaluator holds against it."""
+
+    route: Route
+    obstacles: tuple[Obstacle, ...]  # bar the depot's supply, which depends on the plan
+    miss: tuple[int, int, float]  # the lowest comes closest: closed roads, faults, their amounts
+
+    def by_way_of(self, order: Order) -> str:
+        others = [name for name in self.route.orders if name != order.id]
+        if others[MOST_STOPS_NAMED:]:
+            others[MOST_STOPS_NAMED - 1 :] = [f"{len(others) - MOST_STOPS_NAMED + 1:,} more"]
+        return f" by way of {listed(others)}" if others else ""
 
 
 @dataclass(frozen=True)
 class Impasse:
-    """An order that no lone trip serves, and the trip that comes closest."""
+    """An order that no lone trip serves."""
 
-    reason: str
-    closest: Route
-    obstacles: tuple[Obstacle, ...]  # of the trip; the depot's supply depends on the plan
-    certain: bool  # False where a way by other stops might do what the direct one cannot
+    reason: str  # blank if one of the trips, by way of other stops, does
+    trips: tuple[Trip, ...]  # the closest first; the last is its closest lone trip
+    certain: bool  # no plan can serve it
 
 
 class Impasses:
@@ -38,43 +63,88 @@ class Impasses:
         self._most_m3 = max(vehicle.capacity_m3 for vehicle in fleet)
         self._skills = frozenset().union(*(vehicle.skills for vehicle in fleet))
         self._all_return = all(vehicle.returns for vehicle in fleet)
+        self._schedule = lru_cache(256)(self._evaluate)  # the stops of one chain share its route
 
     def find(self, order: Order) -> Impasse | None:
         trials = self.trips.trials(order, self._supplied[order.id], one_is_enough=True)
         return self._impasse(order, trials) if trials.misses.all() else None
 
-    def obstacles_of(self, trip: Route) -> list[Obstacle]:
-        """What the evaluator holds against a trip to one order."""
+    def trip(self, route: Route, order: Order) -> Trip:
+        day = self.day
+        schedule = self._schedule(route)
+        roads = sum(fault.rule == "road" for fault in schedule.faults)
+        miss = roads, len(schedule.faults), sum(fault.amount for fault in schedule.faults)
+        vehicle, depot = day.vehicle_by_id[route.vehicle], day.depot_by_id[route.depot]
+        if route.orders[1:] or not is_another_shifts(order, *vehicle.time_window(depot)):
+            return Trip(route, tuple(trip_obstacles(day, schedule, order)), miss)
+        any_time = replace(
+            day,
+            orders=(order,),
+            vehicles=(replace(vehicle, shift_start=0.0, from_midnight=False, shift_end=inf),),
+            depots=(replace(depot, open=0.0, close=inf),),
+        )
+        schedule = evaluate_route(any_time, route)
+        obstacles = trip_obstacles(any_time, schedule, order)
+        return Trip(route, (*obstacles, *other_shift(vehicle, depot, order, schedule)), miss)
+
+    def by_other_stops(self, order: Order, lone: Trip) -> list[Trip]:
+        """The trips by way of other stops that come closer than `lone`, the closest first."""
+        if not has_shortcuts(self.day):
+            return []
+        routes = self._chains.routes(order, self._supplied[order.id], lone.route)
+        trips = (self.trip(route, order) for route in dict.fromkeys(routes))
+        closer = [trip for trip in trips if trip.miss < lone.miss]
+        return sorted(closer, key=lambda trip: (trip.miss, len(trip.route.orders)))
+
+    def _evaluate(self, route: Route) -> Schedule:
         day = self.day
         if day.traffic:  # spare the search for a departure: leaving first is best but for waiting
-            first, _ = day.vehicle_by_id[trip.vehicle].time_window(day.depot_by_id[trip.depot])
-            schedule = evaluate_route(day, replace(trip, depart_min=first))
+            first, _ = day.vehicle_by_id[route.vehicle].time_window(day.depot_by_id[route.depot])
+            schedule = evaluate_route(day, replace(route, depart_min=first))
             if all(fault.rule != "hours" for fault in schedule.faults):
-                return trip_obstacles(day, schedule)
-        return trip_obstacles(day, evaluate_route(day, trip))
+                return schedule
+        return evaluate_route(day, route)
 
     def _impasse(self, order: Order, trials: Trials) -> Impasse | None:
-        trip = self.trips.route(order, trials, int(trials.misses.argmin()))
-        obstacles = self.obstacles_of(trip)
-        lacking = list(supply_obstacles(order, self.day.depot_by_id[trip.depot], "has {}"))
-        if not (found := obstacles + lacking):
+        lone = self.trip(self.trips.route(order, trials, int(trials.misses.argmin())), order)
+        supplied = self._supplied[order.id]
+        if not (found := lone.obstacles or self._lacking(order, lone)):
             return None
         if reason := self._beyond_the_fleet(order) or self._cut_off(order):
-            return Impasse(reason, trip, tuple(obstacles), certain=True)
-        no_carrier = trials.misses.min() >= CANNOT_CARRY
-        no_goods = not self._supplied[order.id].any()
-        if no_carrier:
+            return Impasse(reason, (lone,), certain=True)
+        if trials.misses.min() >= CANNOT_CARRY:
             lead = "No suitable vehicle: none has everything that it needs."
-        elif no_goods:
-            lead = f"{lacking[0].label}: no depot can supply all of it."
-        elif self._has_shortcuts:
-            lead = f"{found[0].label}: no vehicle can serve it on a direct trip."
+        elif not supplied.any():
+            lead = f"{self._lacking(order, lone)[0].label}: no depot can supply all of it."
+        elif has_shortcuts(self.day):
+            return self._with_shortcuts(order, lone)
         else:
             lead = f"{found[0].label}: no vehicle can serve it, even on a trip of its own."
-        facts = "; ".join(obstacle.fact for obstacle in found)
-        reason = f"{lead} Closest is {trip.vehicle} from {trip.depot}, but {facts}."
-        certain = bool(no_carrier or no_goods or not self._has_shortcuts)
-        return Impasse(reason, trip, tuple(obstacles), certain)
+        return Impasse(f"{lead} {self._closest(order, lone)}", (lone,), certain=True)
+
+    def _with_shortcuts(self, order: Order, lone: Trip) -> Impasse:
+        # A lone trip that lacks only goods is no rival to a chain from a depot that has them.
+        rival = lone._replace(miss=max(lone.miss, (0, 1, 0.0)))
+        trips = (*self.by_other_stops(order, rival), lone)
+        if not (found := trips[0].obstacles or self._lacking(order, trips[0])):
+            return Impasse("", trips, certain=False)
+        if certain := self._chains.rules_out(order, self._supplied[order.id]):
+            lead = f"{found[0].label}: no vehicle can serve it, not even by way of other stops."
+        else:
+            lead = "No way found: no direct trip serves it, nor any chain of stops that was tried."
+        return Impasse(f"{lead} {self._closest(order, trips[0])}", trips, certain)
+
+    def _closest(self, order: Order, trip: Trip) -> str:
+        facts = "; ".join(each.fact for each in (*trip.obstacles, *self._lacking(order, trip)))
+        way = f"{trip.route.vehicle} from {trip.route.depot}{trip.by_way_of(order)}"
+        return f"Closest is {way}, but {facts}."
+
+    def _lacking(self, order: Order, trip: Trip) -> list[Obstacle]:
+        return list(supply_obstacles(order, self.day.depot_by_id[trip.route.depot], "has {}"))
+
+    @cached_property
+    def _chains(self) -> Chains:
+        return Chains(self.day)
 
     def _beyond_the_fleet(self, order: Order) -> str:
         if order.weight_kg - self._most_kg > SLACK_AMOUNT:
@@ -94,12 +164,6 @@ class Impasses:
         if order.id in stranded and self._all_return:
             return "No road: none leads from it back to a depot, not even by way of other stops."
         return ""
-
-    @property
-    def _has_shortcuts(self) -> bool:
-        """Whether a detour by another stop can be shorter or quicker than the direct leg."""
-        settings = self.day.settings
-        return self.day.road_table is not None or settings.town_kmh > settings.open_kmh
 
     @cached_property
     def _islands(self) -> tuple[set[str], set[str]]:

@@ -9,30 +9,24 @@ from mdgvrp_core.model.plan import Unassigned
 from mdgvrp_core.model.rules import SLACK_AMOUNT, quantity
 from mdgvrp_core.model.wording import counted
 from mdgvrp_core.planning.reasons.obstacles import Impasses
-from mdgvrp_core.planning.reasons.remedies import remedy, supply_obstacles
+from mdgvrp_core.planning.reasons.remedies import combined, remedy, supply_obstacles
 
 
 @dataclass(frozen=True)
 class Precheck:
     impossible: tuple[Unassigned, ...] = ()  # no plan can serve these
-    doubtful: tuple[Unassigned, ...] = ()  # only a way by other stops might
     shortages: tuple[str, ...] = ()  # sentences on what the other orders together exceed
 
     @property
     def orders(self) -> tuple[Unassigned, ...]:
-        return self.impossible + self.doubtful
+        """Those to warn of. An order that some chain of stops might serve is not among them."""
+        return self.impossible
 
     @property
     def warnings(self) -> tuple[str, ...]:
         """A few sentences that sum it all up; none if nothing was found."""
-        counts = (
-            (self.impossible, "cannot be served as the day stands"),
-            (self.doubtful, "can be served only if there is a better way by other stops"),
-        )
-        totals = (
-            f"{counted(len(found), 'order')} {verdict}." for found, verdict in counts if found
-        )
-        return (*totals, *self.shortages)
+        total = f"{counted(len(self.impossible), 'order')} cannot be served as the day stands."
+        return (total, *self.shortages) if self.impossible else self.shortages
 
 
 def precheck(day: Day) -> Precheck:
@@ -41,17 +35,16 @@ def precheck(day: Day) -> Precheck:
         return Precheck(tuple(without_a_fleet(order) for order in day.orders))
     impasses = Impasses(day)
     impossible: list[Unassigned] = []
-    doubtful: list[Unassigned] = []
     for order in day.orders:
-        if impasse := impasses.find(order):
-            trip = impasse.closest
-            lacking = supply_obstacles(order, day.depot_by_id[trip.depot], "has {}")
-            steps = remedy([*impasse.obstacles, *lacking], trip.vehicle, trip.depot, all_out=False)
-            entry = Unassigned(order.id, impasse.reason, steps)
-            (impossible if impasse.certain else doubtful).append(entry)
+        if (impasse := impasses.find(order)) and impasse.certain:
+            route, obstacles, _ = impasse.trips[0]
+            load = combined([day.order_by_id[name] for name in route.orders])
+            lacking = supply_obstacles(load, day.depot_by_id[route.depot], "has {}")
+            steps = remedy([*obstacles, *lacking], route, all_out=False)
+            impossible.append(Unassigned(order.id, impasse.reason, steps))
     lost = {entry.order for entry in impossible}
     others = [order for order in day.orders if order.id not in lost]
-    return Precheck(tuple(impossible), tuple(doubtful), tuple(_shortages(day, others)))
+    return Precheck(tuple(impossible), tuple(_shortages(day, others)))
 
 
 def without_a_fleet(order: Order) -> Unassigned:

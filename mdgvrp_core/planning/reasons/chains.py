@@ -1,0 +1,220 @@
+"""The quickest and shortest chains of stops to each order and back.
+
+Where a way by another stop can beat the direct leg, a failed lone trip proves nothing. No route
+beats these chains, so an order that they cannot serve is out of reach. One that they leave possible
+may still be so, since the way there and the way back can need the same stop.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from functools import partial
+from itertools import product
+from math import inf
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from mdgvrp_core.model.day import Day, Depot, Order, Vehicle
+from mdgvrp_core.model.plan import Route
+from mdgvrp_core.model.rules import SLACK_AMOUNT, SLACK_KM, SLACK_MIN
+from mdgvrp_core.planning.reasons.driving_times import NO_ROAD, DrivingTimes, Floats
+from mdgvrp_core.planning.reasons.lone_trips import Flags, Indices, miss
+from mdgvrp_core.roads.matrix import road_matrices
+
+Legs = tuple[NDArray[np.float32], NDArray[np.float32]]  # km and minutes
+Cost = Callable[[Floats, Floats, Floats], Floats]  # of legs, by their km, minutes and start
+
+DIRECT = -1
+MOST_LEGS = 100_000_000  # over all searches; past it, one bound serves the whole fleet
+LEAST_LEGS_A_SEARCH = 100_000  # what even a small one costs
+TRAFFIC_EFFORT = 4
+LEGS_AT_A_TIME = 200_000
+BASES_TO_TRY = 3
+NO_GAIN = 1e-6
+
+
+def has_shortcuts(day: Day) -> bool:
+    """Whether a detour by another stop can be shorter or quicker than the direct leg."""
+    return day.road_table is not None or day.settings.town_kmh > day.settings.open_kmh
+
+
+class _Base(NamedTuple):
+    """A vehicle at a depot; or the best of every vehicle, at any depot."""
+
+    vehicle: Vehicle
+    depots: tuple[Depot, ...]
+    is_real: bool
+
+
+class _Tree(NamedTuple):
+    """The least total to each order, and the order before it on that chain."""
+
+    total: Floats
+    before: Indices
+
+    def chain(self, order: int) -> tuple[int, ...]:
+        """The other stops, from the order towards the depot."""
+        stops = []
+        while (order := self.before.item(order)) != DIRECT:
+            stops.append(order)
+        return tuple(stops)
+
+
+class _Bound(NamedTuple):
+    misses: Floats  # for each order: 0 if no limit rules it out, infinite if it cannot be carried
+    there: list[_Tree]
+    back: list[_Tree]
+
+
+class Chains:
+    def __init__(self, day: Day) -> None:
+        self._day = day
+        self._row = {order.id: row for row, order in enumerate(day.orders)}
+        self._bases = _bases(day)
+        search = _Search(day)
+        self._bounds = [search.bound(base) for base in self._bases]
+        self._misses = np.array([bound.misses for bound in self._bounds])
+        self._at = np.array(
+            [[depot in base.depots for depot in day.depots] for base in self._bases], np.bool_
+        )
+
+    def rules_out(self, order: Order, supplied: Flags) -> bool:
+        """Whether no route can serve `order` from the depots that `supplied` marks."""
+        return bool(self._misses_of(order, supplied).all())
+
+    def routes(self, order: Order, supplied: Flags, lone: Route) -> Iterator[Route]:
+        """The most promising routes to `order` by other stops; `lone` is its closest lone trip."""
+        row, misses = self._row[order.id], self._misses_of(order, supplied)
+        for index in misses.argsort(kind="stable")[:BASES_TO_TRY].tolist():
+            if misses[index] == inf:
+                return
+            base, bound = self._bases[index], self._bounds[index]
+            driver = Route(base.vehicle.id, base.depots[0].id, ()) if base.is_real else lone
+            there, back = (
+                dict.fromkeys([(), *(tree.chain(row) for tree in trees)])
+                for trees in (bound.there, bound.back)
+            )
+            for before, after in product(there, back):
+                if len(rows := dict.fromkeys((*before[::-1], row, *after))) > 1:
+                    yield replace(driver, orders=tuple(self._day.orders[each].id for each in rows))
+
+    def _misses_of(self, order: Order, supplied: Flags) -> Floats:
+        return np.where(
+            (self._at & supplied).any(axis=1), self._misses[:, self._row[order.id]], inf
+        )
+
+
+def _bases(day: Day) -> list[_Base]:
+    fleet = [vehicle for vehicle in day.vehicles if vehicle.count]
+    bases = [_Base(v, (depot,), True) for v in fleet for depot in day.depots_of(v)]
+    legs = max(len(day.orders) ** 2 * (TRAFFIC_EFFORT if day.traffic else 1), LEAST_LEGS_A_SEARCH)
+    if len(bases) == 1 or len(bases) * legs <= MOST_LEGS:
+        return bases
+    limits = ("capacity_kg", "capacity_m3", "max_speed_kmh", "shift_end", "max_hours", "max_km")
+    best = Vehicle(
+        id="",
+        skills=frozenset().union(*(vehicle.skills for vehicle in fleet)),
+        shift_start=min(vehicle.shift_start for vehicle in fleet),
+        returns=all(vehicle.returns for vehicle in fleet),
+        **{limit: max(getattr(vehicle, limit) for vehicle in fleet) for limit in limits},
+    )
+    return [_Base(best, day.depots, False)]
+
+
+class _Search:
+    """Finds the chains of one base at a time. The way back is searched in reverse."""
+
+    def __init__(self, day: Day) -> None:
+        self._day, self._times = day, DrivingTimes(day.traffic)
+        km, minutes = _legs(day, day.orders, day.orders)
+        self._forwards, self._backwards = (km, minutes), (km.T, minutes.T)
+        self._service = np.array([order.service_min for order in day.orders])
+
+    def bound(self, base: _Base) -> _Bound:
+        day, vehicle, service = self._day, base.vehicle, self._service
+        carried = np.array([_carries(vehicle, order) for order in day.orders])
+        out = _legs(day, base.depots, day.orders)
+        home_km, home_min = (
+            legs.T * vehicle.returns for legs in _legs(day, day.orders, base.depots)
+        )
+        there = partial(_tree, out, self._forwards, carried)
+        back = partial(_tree, (home_km, home_min), self._backwards, carried)
+        pace = 60 / vehicle.max_speed_kmh
+
+        def minutes_at(km: Floats, minutes: Floats, start: Floats) -> Floats:
+            return self._times.least(km, minutes, pace, start)
+
+        def least_minutes(km: Floats, minutes: Floats, start: Floats) -> Floats:
+            return self._times.least(km, minutes, pace)
+
+        first, last = np.array([vehicle.time_window(depot) for depot in base.depots]).T
+        earliest, latest = np.array([_window(order, base) for order in day.orders]).T
+        latest = latest + 2 * SLACK_MIN
+        start = there(minutes_at, first, service, earliest, latest)
+        # With time negated, the latest moment to leave a stop is an earliest arrival.
+        ends = -np.minimum(last + 2 * SLACK_MIN, NO_ROAD / 2)
+        leave = back(least_minutes, ends, service, -latest - service, -start.total - service)
+        trees, misses = [(start, leave)], miss(start.total + service + leave.total, 0.0)
+
+        zero = np.zeros(len(base.depots))
+        if vehicle.max_hours < inf or np.any(misses):
+            trees.append((there(least_minutes, zero, service), back(least_minutes, zero, service)))
+            working = trees[-1][0].total + service + trees[-1][1].total
+            misses = misses + miss(working - 60 * vehicle.max_hours, 2 * SLACK_MIN)
+        if vehicle.max_km < inf:
+            trees.append((there(_km, zero, 0 * service), back(_km, zero, 0 * service)))
+            km = trees[-1][0].total + trees[-1][1].total
+            misses = misses + miss(km - vehicle.max_km, 2 * SLACK_KM)
+        ways_there, ways_back = map(list, zip(*trees, strict=True))
+        return _Bound(np.where(carried, misses, inf), ways_there, ways_back)
+
+
+def _tree(
+    from_depots: Legs,
+    between: Legs,
+    carried: Flags,
+    cost: Cost,
+    at_depots: Floats,
+    at_stops: Floats,
+    opens: Floats | float = -inf,
+    closes: Floats | float = inf,
+) -> _Tree:
+    """Bellman-Ford, from each order that has gained. A chain passes no stop after it `closes`."""
+
+    def arrivals(legs: Legs, rows: Indices | slice, leave: Floats) -> Floats:
+        km, minutes = (matrix[rows].astype(np.float64) for matrix in legs)
+        return np.where(km < NO_ROAD, leave + cost(km, minutes, leave), NO_ROAD)
+
+    total = np.maximum(arrivals(from_depots, slice(None), at_depots[:, None]).min(axis=0), opens)
+    before, gained = np.full(len(total), DIRECT, np.intp), np.ones(len(total), np.bool_)
+    step = 1 + LEGS_AT_A_TIME // len(total)
+    while (ready := np.flatnonzero(gained & carried & (total <= closes) & (total < NO_ROAD))).size:
+        rows = ready[total[ready].argsort(kind="stable")[:step]]
+        gained[rows] = False
+        reached = arrivals(between, rows, (total + at_stops)[rows, None])
+        best = np.maximum(reached.min(axis=0), opens)
+        better = np.flatnonzero(best < total - NO_GAIN)
+        total[better], before[better] = best[better], rows[reached[:, better].argmin(axis=0)]
+        gained[better] = True
+    return _Tree(total, before)
+
+
+def _legs(day: Day, sites: Sequence[Depot | Order], targets: Sequence[Depot | Order]) -> Legs:
+    km, minutes = road_matrices(day, sites, targets)
+    return np.minimum(km, NO_ROAD, out=km), np.minimum(minutes, NO_ROAD, out=minutes)
+
+
+def _km(km: Floats, minutes: Floats, start: Floats) -> Floats:
+    return km
+
+
+def _carries(vehicle: Vehicle, order: Order) -> bool:
+    excess = max(order.weight_kg - vehicle.capacity_kg, order.volume_m3 - vehicle.capacity_m3)
+    return order.skills <= vehicle.skills and excess <= SLACK_AMOUNT
+
+
+def _window(order: Order, base: _Base) -> tuple[float, float]:
+    if base.is_real:
+        return order.window_for(*base.vehicle.time_window(base.depots[0]))
+    return order.earliest, order.window_for(inf, inf)[1]  # both nights, and the day between
