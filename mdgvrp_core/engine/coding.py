@@ -8,8 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from mdgvrp_core.engine.problem import Problem, build_problem, local_order
-from mdgvrp_core.engine.refresh import TICKS_PER_MINUTE
 from mdgvrp_core.engine.state import GENES_PER_ROUTE, Genome, empty_genome
+from mdgvrp_core.engine.timing import TICKS_PER_MINUTE
 from mdgvrp_core.model.day import Day
 from mdgvrp_core.model.plan import Route
 

@@ -47,6 +47,12 @@ def traffic_leg(problem: Problem, route: Record, origin: int, target: int, start
 
 
 @inline
+def set_leg(visit: Record, route: Record, target: int, leg: Leg) -> None:
+    visit.km, visit.minutes, visit.energy, visit.energy_per_kg = leg
+    visit.next_site, visit.rig = target, route.rig
+
+
+@inline
 def speed_factor(problem: Problem, time: float) -> float:
     minute = _minute_of_day(time)
     piece = _piece_at(problem, minute)

@@ -4,8 +4,9 @@ from mdgvrp_core.engine.books import anchor_of, clear_books
 from mdgvrp_core.engine.editing import empty_route, equip, link_after
 from mdgvrp_core.engine.jit import inline, kernel
 from mdgvrp_core.engine.records import NOBODY
-from mdgvrp_core.engine.refresh import TICKS_PER_MINUTE, measure
+from mdgvrp_core.engine.refresh import measure
 from mdgvrp_core.engine.state import GENES_PER_ROUTE, Genome, State
+from mdgvrp_core.engine.timing import TICKS_PER_MINUTE
 
 
 @kernel

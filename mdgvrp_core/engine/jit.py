@@ -22,7 +22,7 @@ from platformdirs import user_cache_path
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 ENGINE = Path(__file__).parent
-CONSTANTS = [ENGINE.parent / "model" / name for name in ("fuel.py", "traffic.py")]
+CONSTANTS = [ENGINE.parent / "model" / f"{n}.py" for n in ("day", "departure", "fuel", "traffic")]
 
 logger = logging.getLogger("mdgvrp")
 

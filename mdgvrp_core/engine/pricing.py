@@ -123,12 +123,7 @@ def _estimate_places(state: State, order: int, slot: int, per_km: float) -> None
     visits, estimates, km, symmetric = state.visits, state.estimates, problem.km, problem.symmetric
     site, vehicle = problem.sites[order], problem.vehicles[route.vehicle]
     pace, has_windows = max(problem.free_pace, route.least_pace), problem.has_windows
-    earliest, latest, service, per_minute_over = (
-        site.earliest,
-        site.latest,
-        site.service,
-        penalty[TIME],
-    )
+    (service, _, earliest, latest), per_minute_over = stop_at(site, route), penalty[TIME]
     spare_minutes = max(0.0, vehicle.max_minutes - route.minutes) + route.waiting - service
     spare_km, per_km_over, warp = max(0.0, vehicle.max_km - route.km), penalty[RANGE], route.warp
     node = anchor_of(state, slot)
@@ -174,7 +169,7 @@ def _new_legs(state: State, order: int, route: Record, visit: Record) -> tuple[L
     minutes_in = _inbound(problem.minutes, problem.symmetric, origin, order)
     minutes_out = float(problem.minutes[order, target])
     if len(problem.traffic):
-        halfway = max(visit.leave + minutes_in / 2, site.earliest - minutes_in / 2)
+        halfway = max(visit.leave + minutes_in / 2, stop_at(site, route).earliest - minutes_in / 2)
         minutes_in /= speed_factor(problem, halfway)
         minutes_out /= speed_factor(
             problem, halfway + (minutes_in + minutes_out) / 2 + site.service
@@ -195,7 +190,7 @@ def _new_timing(
     """The route's paid minutes and its time warp with `site` after `visit`."""
     loading_per_kg = state.problem.sites[route.depot].loading_per_kg
     if state.problem.has_windows:
-        head = join(stored(visit.head), there, stop_at(site))
+        head = join(stored(visit.head), there, stop_at(site, route))
         whole = join(head, onward, stored(state.visits[visit.next].tail))
         minutes, warp = whole.duration, whole.warp
     else:

@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 
 from mdgvrp_core.engine.records import NOBODY, PIECE, SITE, VEHICLE, Table, table
 from mdgvrp_core.model.day import Day, Order, Vehicle
+from mdgvrp_core.model.departure import expects_daytime, opens_by_day, states_a_start
 from mdgvrp_core.model.fuel import consumption
 from mdgvrp_core.roads.matrix import Matrix, fill_road_matrices
 
@@ -148,11 +149,14 @@ def _sites(day: Day, orders: Sequence[Order], groups: dict[frozenset[str], int])
     of_orders.service = [order.service_min for order in orders]
     of_orders.earliest = [order.earliest for order in orders]
     of_orders.latest = [order.latest for order in orders]
+    of_orders.either_night = [order.either_night for order in orders]
+    of_orders.by_day = [expects_daytime(order) for order in orders]
     of_orders.priority = [order.priority for order in orders]
     of_orders.revenue = [order.revenue + TOKEN_REVENUE * (not order.priority) for order in orders]
     of_orders.skill_group = [groups[order.skills] for order in orders]
     of_depots.earliest = [depot.open for depot in day.depots]
     of_depots.latest = [depot.close for depot in day.depots]
+    of_depots.by_day = [opens_by_day(depot) for depot in day.depots]
     of_depots.loading_per_kg = [depot.loading_min_per_tonne / 1000 for depot in day.depots]
     # Nowhere lies so low that no leg to it needs any lift.
     sites.elevation = [*(site.elevation_m for site in (*orders, *day.depots)), -UNLIMITED]
@@ -174,6 +178,7 @@ def _vehicle(day: Day, vehicle: Vehicle, depots: dict[str, int]) -> tuple[object
         "count": vehicle.count,
         "depot": NOBODY if vehicle.depot is None else depots[vehicle.depot],
         "returns": vehicle.returns,
+        "states_a_start": states_a_start(vehicle),
         "max_kg": min(vehicle.capacity_kg + SPARE_AMOUNT, UNLIMITED),
         "max_m3": min(vehicle.capacity_m3 + SPARE_AMOUNT, UNLIMITED),
         "max_km": min(vehicle.max_km + SPARE_KM, NO_ROAD / 2),  # so a closed leg breaks a limit

@@ -28,14 +28,15 @@ def table(dtype: np.dtype[np.void], rows: int) -> Table:
     return np.zeros(rows, dtype).view(np.recarray)
 
 
-# An order or a depot; a depot's opening hours are its window.
+# An order or a depot; a depot's opening hours are its window. `by_day` is, for an order, that it
+# expects the daytime, and for a depot, that it opens by day.
 SITE = row(
-    "skill_group home_route home_vehicle home_depot",
+    "skill_group home_route home_vehicle home_depot either_night by_day",
     "kg m3 service earliest latest elevation priority revenue depot_km loading_per_kg",
 )
 
 VEHICLE = row(
-    "count depot returns",
+    "count depot returns states_a_start",
     "max_kg max_m3 max_km max_minutes shift_start shift_end least_pace co2_per_energy",
     burn=row(real="per_km per_kg_km per_minute per_drag per_lift per_kg_lift"),
     cost=(RATES := row(real="fixed km minute stop kg kg_km energy")),

@@ -14,9 +14,10 @@ from mdgvrp_core.engine.jit import inline, kernel
 from mdgvrp_core.engine.objective import route_penalty
 from mdgvrp_core.engine.records import NOBODY, RANGE, VOLUME, WEIGHT
 from mdgvrp_core.engine.recreate import random_depot, random_vehicle
-from mdgvrp_core.engine.refresh import TICKS_PER_MINUTE, refresh
+from mdgvrp_core.engine.refresh import refresh
 from mdgvrp_core.engine.ruin import remove_order, stop_of
 from mdgvrp_core.engine.state import Indices, State
+from mdgvrp_core.engine.timing import TICKS_PER_MINUTE
 
 NEAR_CUTS = 12  # an order is joined to one of this many nearest
 LONGEST_SHIFT_MIN = 240.0

@@ -8,6 +8,8 @@ from typing import NamedTuple
 
 from mdgvrp_core.engine.jit import inline
 from mdgvrp_core.engine.records import Record
+from mdgvrp_core.model.day import NOON
+from mdgvrp_core.model.traffic import DAY_MIN
 
 
 class Segment(NamedTuple):
@@ -32,8 +34,14 @@ def join(first: Segment, minutes: float, second: Segment) -> Segment:
 
 
 @inline
-def stop_at(site: Record) -> Segment:
-    return Segment(site.service, 0.0, site.earliest, site.latest)
+def stop_at(site: Record, route: Record) -> Segment:
+    """An order's service, in the window that `Order.window_for` gives it on this route."""
+    earliest, latest = site.earliest, site.latest
+    if site.either_night:
+        works_tonight = route.start >= NOON and route.end >= earliest + DAY_MIN
+        if works_tonight and latest < route.start:
+            earliest, latest = earliest + DAY_MIN * (earliest > 0), latest + DAY_MIN
+    return Segment(site.service, 0.0, earliest, latest)
 
 
 @inline

@@ -1,15 +1,23 @@
-"""When a route should leave: on time everywhere first, then with as little waiting as can be."""
+"""When a route should leave: on time, at the least cost, and then with the most room for delays.
+
+Where the day does not say when work starts or ends, a route keeps to the daytime if it can.
+"""
 
 from collections.abc import Callable
+from math import inf
 
 import numpy as np
 
-from mdgvrp_core.model.day import Day, Order
+from mdgvrp_core.model.day import Day, Depot, Order, Vehicle
 from mdgvrp_core.model.plan import Route
 from mdgvrp_core.model.schedule import Schedule
 from mdgvrp_core.model.traffic import DAY_MIN
 
-USUAL_START = 8 * 60.0  # preferred to midnight where no shift or opening time says otherwise
+DAWN = 5 * 60.0
+USUAL_START = 8 * 60.0
+USUAL_END = 20 * 60.0
+AMPLE_ROOM_MIN = 60.0  # a route leaves before the usual start to have this much room for delays
+
 COARSE_STEP_MIN = 20.0
 FINEST_STEP_MIN = 0.004
 
@@ -18,14 +26,82 @@ Driver = Callable[[float], Schedule]
 
 def best_departure(day: Day, route: Route, leaving_at: Driver) -> Schedule:
     """The best of the schedules that `leaving_at` gives for each departure."""
-    vehicle = day.vehicle_by_id[route.vehicle]
-    earliest, end = vehicle.time_window(day.depot_by_id[route.depot])
+    choice = _Choice(day, route, leaving_at)
     if day.traffic:
-        return _search(leaving_at, earliest, end, vehicle.max_hours)
-    first = leaving_at(earliest)
-    waited, slack = _waiting_and_slack(first, end)
-    delay = min(slack, waited if earliest else max(waited, USUAL_START))
-    return leaving_at(earliest + delay) if delay > 0 else first
+        return choice.search()
+    return choice.first if choice.soonest == choice.first.depart else leaving_at(choice.soonest)
+
+
+def earliest_departure(
+    day: Day, schedule: Schedule, leaving_at: Driver, is_as_good: Callable[[Schedule], bool]
+) -> Schedule:
+    """`schedule`, or the same route as much earlier as `is_as_good` allows."""
+    low = _Choice(day, schedule.route, leaving_at).soonest
+    if schedule.depart - low < 1:
+        return schedule
+    if is_as_good(soonest := leaving_at(low)):
+        return soonest
+    if not is_as_good(leaving_at(schedule.depart - 1)):
+        return schedule
+    while schedule.depart - low > 1:
+        middle = leaving_at((low + schedule.depart) / 2)
+        low, schedule = (low, middle) if is_as_good(middle) else (middle.depart, schedule)
+    return schedule
+
+
+def states_a_start(vehicle: Vehicle) -> bool:
+    """Whether the vehicle has a shift that starts, or must be done before the usual start."""
+    return vehicle.shift_start > 0 or vehicle.from_midnight or vehicle.shift_end <= USUAL_START
+
+
+def opens_by_day(depot: Depot) -> bool:
+    """Whether the depot's opening can stand for the start of a shift."""
+    return depot.open >= DAWN or depot.close <= USUAL_START
+
+
+def expects_daytime(order: Order) -> bool:
+    """Whether nothing in the order's window says that a call in the night is welcome."""
+    return order.earliest == 0 and order.latest > DAWN
+
+
+class _Choice:
+    """What one route's departure may be, as seen from its earliest."""
+
+    def __init__(self, day: Day, route: Route, leaving_at: Driver) -> None:
+        vehicle, depot = day.vehicle_by_id[route.vehicle], day.depot_by_id[route.depot]
+        earliest, self._end = vehicle.time_window(depot)
+        self._leaving_at, self._max_hours = leaving_at, vehicle.max_hours
+        self.first = leaving_at(earliest)
+        self._waited, self._slack = _waiting_and_slack(self.first, self._end)
+        self._not_before = earliest
+        if not (states_a_start(vehicle) or opens_by_day(depot)):
+            roomy = earliest + self._slack - AMPLE_ROOM_MIN
+            self._not_before = min(_daytime_start(self.first), roomy)
+        # Any sooner would only add waiting, or wake a customer.
+        self.soonest = max(self._not_before, earliest + min(self._waited, self._slack))
+
+    def search(self) -> Schedule:
+        """Under traffic there is no closed form: scan the day, then close in on the best time."""
+        earliest, drive = self.first.depart, self._leaving_at
+        # Traffic can shrink a delay on the way, so the scan runs well past the slack.
+        span = min(2 * self._slack + COARSE_STEP_MIN, self._waited + DAY_MIN)
+        scan = np.arange(earliest + COARSE_STEP_MIN, earliest + span, COARSE_STEP_MIN).tolist()
+        best = min([self.first, *map(drive, [self.soonest, *scan])], key=self._badness)
+        step = COARSE_STEP_MIN
+        while (step := step / 2) > FINEST_STEP_MIN:
+            nearby = (max(earliest, best.depart - step), best.depart + step)
+            best = min([best, *map(drive, nearby)], key=self._badness)
+        return best
+
+    def _badness(self, schedule: Schedule) -> tuple[float, ...]:
+        late = [visit.start - visit.latest for visit in schedule.visits]
+        overruns = [*late, schedule.end - self._end, 60 * (schedule.hours - self._max_hours)]
+        overrun = sum(minutes for minutes in overruns if minutes > 0)
+        at_night = max(0.0, self._not_before - schedule.depart)
+        if self._end == inf:
+            at_night += max(0.0, min(schedule.end - USUAL_END, schedule.depart - self.soonest))
+        figures = overrun, at_night, schedule.cost, schedule.hours
+        return *(round(figure, 6) for figure in figures), schedule.depart
 
 
 def _waiting_and_slack(schedule: Schedule, end: float) -> tuple[float, float]:
@@ -33,28 +109,16 @@ def _waiting_and_slack(schedule: Schedule, end: float) -> tuple[float, float]:
     waited, slacks = 0.0, []
     for visit in schedule.visits:
         waited += visit.start - visit.arrive
-        if isinstance(visit.site, Order):
-            slacks.append(waited + max(0.0, visit.latest - visit.start))
+        slacks.append(waited + max(0.0, visit.latest - visit.start))
     return waited, min([*slacks, waited + max(0.0, end - schedule.end)])
 
 
-def _search(leaving_at: Driver, earliest: float, end: float, max_hours: float) -> Schedule:
-    """Under traffic there is no closed form: scan the day, then close in on the best time."""
-
-    def badness(schedule: Schedule) -> tuple[float, float, float, float]:
-        late = [visit.start - visit.latest for visit in schedule.visits]
-        overruns = [*late, schedule.end - end, 60 * (schedule.hours - max_hours)]
-        overrun = sum(minutes for minutes in overruns if minutes > 0)
-        off_usual = abs(schedule.depart - (earliest or USUAL_START))
-        return round(overrun, 6), round(schedule.cost, 6), round(schedule.hours, 6), off_usual
-
-    first = leaving_at(earliest)
-    waited, slack = _waiting_and_slack(first, end)
-    # Traffic can shrink a delay on the way, so the scan runs well past the slack.
-    span = min(2 * slack + COARSE_STEP_MIN, waited + DAY_MIN)
-    scan = np.arange(earliest + COARSE_STEP_MIN, earliest + span, COARSE_STEP_MIN).tolist()
-    best, step = min([first, *map(leaving_at, scan)], key=badness), COARSE_STEP_MIN
-    while (step := step / 2) > FINEST_STEP_MIN:
-        nearby = (max(earliest, best.depart - step), best.depart + step)
-        best = min([best, *map(leaving_at, nearby)], key=badness)
-    return best
+def _daytime_start(schedule: Schedule) -> float:
+    """The departure with which it sets out at the usual start for its first daytime stop."""
+    busy, left_at = 0.0, schedule.depart
+    for visit in schedule.visits:
+        if isinstance(visit.site, Order) and expects_daytime(visit.site):
+            return USUAL_START - busy
+        busy += visit.arrive - left_at + visit.leave - visit.start
+        left_at = visit.leave
+    return 0.0

@@ -7,14 +7,14 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import pairwise
-from math import fsum, inf
+from math import fsum, inf, isclose
 from statistics import pstdev
 
 from mdgvrp_core.model.day import Day, Order, Site
-from mdgvrp_core.model.departure import best_departure
+from mdgvrp_core.model.departure import best_departure, earliest_departure
 from mdgvrp_core.model.fuel import consumption
 from mdgvrp_core.model.legs import road
-from mdgvrp_core.model.plan import Plan, Route, Unassigned
+from mdgvrp_core.model.plan import AXES, Axis, Plan, Route, Unassigned
 from mdgvrp_core.model.rules import route_faults, shared_faults
 from mdgvrp_core.model.schedule import Costs, Schedule, Visit
 from mdgvrp_core.model.traffic import drive
@@ -35,6 +35,23 @@ def evaluate_route(day: Day, route: Route) -> Schedule:
     depart = route.depart_min
     schedule = best_departure(day, route, leaving_at) if depart is None else leaving_at(depart)
     return replace(schedule, faults=tuple(route_faults(day, schedule, closed)))
+
+
+def with_most_room(day: Day, route: Route, axes: Sequence[Axis]) -> Route:
+    """`route` at the earliest departure that changes neither its cost, its CO2 nor `axes`."""
+    if route.depart_min is None:
+        return route
+    schedule = evaluate_route(day, route)
+    names = {"cost", "co2_kg", *(AXES[axis] for axis in axes if axis != "balance")}
+
+    def leaving_at(depart: float) -> Schedule:
+        return evaluate_route(day, replace(route, depart_min=depart))
+
+    def is_as_good(other: Schedule) -> bool:
+        same = all(isclose(getattr(other, name), getattr(schedule, name)) for name in names)
+        return same and not other.faults
+
+    return earliest_departure(day, schedule, leaving_at, is_as_good).route
 
 
 def evaluate_plan(day: Day, routes: Iterable[Route]) -> Plan:

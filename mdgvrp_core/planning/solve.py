@@ -11,7 +11,7 @@ from threading import Event
 from mdgvrp_core.methods.catalogue import DEFAULT_METHOD, find_method
 from mdgvrp_core.model.day import Day
 from mdgvrp_core.model.errors import UserError
-from mdgvrp_core.model.evaluate import assemble_plan, evaluate_route
+from mdgvrp_core.model.evaluate import assemble_plan, evaluate_route, with_most_room
 from mdgvrp_core.model.front import pareto_front
 from mdgvrp_core.model.plan import AXES, Axis, Plan, Route
 from mdgvrp_core.model.result import Result
@@ -102,7 +102,9 @@ def solve(
     standing = StandingRoutes(day, task.start if steady else ())
 
     def result(outcome: Outcome) -> Result:
-        candidates = [*map(standing.restored_in, outcome.candidates), []]  # [] breaks no rule
+        roomy = cache(partial(with_most_room, day, axes=task.axes))
+        found = ([*map(roomy, routes)] for routes in outcome.candidates)
+        candidates = [*map(standing.restored_in, found), []]  # [] breaks no rule
         whole = [in_order_of(start, [*kept.routes, *routes]) for routes in candidates]
         plans = tuple(map(reasons.explained, _front(day, whole, task.axes)))
         return Result(

@@ -49,8 +49,8 @@ class Network:
         self.minutes = driving + self.service
 
         start, end = vehicle.time_window(depot)
-        self.opens = self._at_target("earliest", start)[0]
-        self.closes = self._at_target("latest", end)[0]
+        windows = [(start, end), *(order.window_for(start, end) for order in day.orders)]
+        self.opens, self.closes = np.array(windows, np.float64).T
         payload_kg = min(vehicle.capacity_kg, depot.capacity_kg)
         self.weight = Allowance(self._at_target("weight_kg"), payload_kg)
         self.volume = Allowance(self._at_target("volume_m3"), vehicle.capacity_m3)
@@ -113,8 +113,8 @@ class Network:
         empty, laden = (self.burn.energy(km, minutes, drag, climb, kg) for kg in (0.0, 1000.0))
         return km, minutes, empty, (laden - empty) / 1000
 
-    def _at_target(self, attribute: str, at_depot: float = 0.0) -> Table:
-        by_node = [at_depot, *(getattr(order, attribute) for order in self.day.orders)]
+    def _at_target(self, attribute: str) -> Table:
+        by_node = [0.0, *(getattr(order, attribute) for order in self.day.orders)]
         return np.tile(np.array(by_node, np.float64), (len(by_node), 1))
 
     def _most(self, use: Table) -> float:

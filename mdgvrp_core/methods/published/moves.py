@@ -5,9 +5,9 @@ from mdgvrp_core.engine.editing import free_slot
 from mdgvrp_core.engine.jit import inline, kernel
 from mdgvrp_core.engine.records import NOBODY
 from mdgvrp_core.engine.recreate import random_depot, random_vehicle
-from mdgvrp_core.engine.refresh import TICKS_PER_MINUTE
 from mdgvrp_core.engine.route_moves import LONGEST_SHIFT_MIN, reverse
 from mdgvrp_core.engine.state import State
+from mdgvrp_core.engine.timing import TICKS_PER_MINUTE
 from mdgvrp_core.methods.published.bench import Bench
 from mdgvrp_core.methods.published.drafts import draft_route, position_of, trade
 
