@@ -8,13 +8,17 @@ import time
 from collections.abc import Callable
 from dataclasses import replace
 
+import numpy as np
+
 from mdgvrp_core.model.day import Day, Depot, Order, Vehicle
 from mdgvrp_core.model.evaluate import evaluate_plan
 from mdgvrp_core.model.plan import Plan, Route
+from mdgvrp_core.model.road_table import RoadTable
 from mdgvrp_core.planning.changes.edits import Editor
 from mdgvrp_core.planning.changes.places import best_places
 from mdgvrp_core.planning.reasons.explain import Reasons
 from mdgvrp_core.planning.reasons.precheck import precheck
+from mdgvrp_core.roads.matrix import road_matrices
 
 STOPS_A_ROUTE = 20
 
@@ -39,6 +43,13 @@ def varied_day(orders: int, vehicles: int, depots: int) -> Day:
             for i in range(vehicles)
         ),
     )
+
+
+def with_own_matrix(day: Day) -> Day:
+    km, minutes = road_matrices(day, [*day.depots, *day.orders])
+    km[np.random.default_rng(0).random(km.shape) < 1 / 3] = np.inf
+    sites = {"depots": tuple(day.depot_by_id), "orders": tuple(day.order_by_id)}
+    return replace(day, road_table=RoadTable(**sites, km=km, minutes=minutes, source="a matrix"))
 
 
 def any_plan(day: Day, shift: int = 0) -> Plan:
@@ -71,6 +82,15 @@ def main() -> None:
     plans = [any_plan(short, shift) for shift in range(100)]
     print("1,000 orders, of which 900 are left out")
     timed("reasons for 100 plans", lambda: list(map(Reasons(short).explained, plans)))
+
+    half = replace(largest, vehicles=largest.vehicles[:250], depots=largest.depots[:10])
+    plan = any_plan(half)
+    print("10,000 orders, of which 5,000 are left out of 250 routes")
+    timed("reasons for one plan", lambda: Reasons(half).explained(plan))
+
+    odd = with_own_matrix(varied_day(2_000, 5, 4))
+    print("2,000 orders with a matrix in which a third of the legs are closed")
+    timed("check", lambda: precheck(odd))
 
 
 if __name__ == "__main__":

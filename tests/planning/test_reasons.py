@@ -115,8 +115,8 @@ ONE_VAN = replace(VAN, count=1)
 # Beside A, the order X at (0, 10) makes a route of 34.1 km, with an hour at X.
 BINDING = {
     "by max_hours. .* 1.6 h with a max_hours of 1.5": (replace(ONE_VAN, max_hours=1.5), {}),
-    "by shift_end. .* 09:35 and its shift_end is 09:30": (replace(ONE_VAN, shift_end=570), {}),
-    "by the depot's close. .* 09:35 and D closes at 09:30": (ONE_VAN, {"close": 570}),
+    "by shift_end. .* 09:35, and its shift_end is 09:30": (replace(ONE_VAN, shift_end=570), {}),
+    "by the depot's close. .* 09:35, and D closes at 09:30": (ONE_VAN, {"close": 570}),
     "by max_km and max_hours": (replace(ONE_VAN, max_km=30, max_hours=1.5), {}),
 }
 

@@ -26,10 +26,11 @@ Legs = tuple[NDArray[np.float32], NDArray[np.float32]]  # km and minutes
 Cost = Callable[[Floats, Floats, Floats], Floats]  # of legs, by their km, minutes and start
 
 DIRECT = -1
-MOST_LEGS = 100_000_000  # over all searches; past it, one bound serves the whole fleet
-LEAST_LEGS_A_SEARCH = 100_000  # what even a small one costs
+MOST_LEGS = 30_000_000  # over all searches; past it, one bound serves the whole fleet
+LEAST_LEGS_A_SEARCH = 30_000  # what even a small one costs
 TRAFFIC_EFFORT = 4
-LEGS_AT_A_TIME = 200_000
+LEGS_AT_A_TIME = 50_000  # the work arrays stay in the processor's cache
+MOST_LEGS_TO_COPY = 10_000_000
 BASES_TO_TRY = 3
 NO_GAIN = 1e-6
 
@@ -129,6 +130,8 @@ class _Search:
         self._day, self._times = day, DrivingTimes(day.traffic)
         km, minutes = _legs(day, day.orders, day.orders)
         self._forwards, self._backwards = (km, minutes), (km.T, minutes.T)
+        if km.size <= MOST_LEGS_TO_COPY:  # rows are read far faster than columns
+            self._backwards = km.T.copy(), minutes.T.copy()
         self._service = np.array([order.service_min for order in day.orders])
 
     def bound(self, base: _Base) -> _Bound:

@@ -7,6 +7,7 @@ from when the route passes there now.
 from collections.abc import Sequence
 from enum import IntFlag, auto
 from itertools import pairwise
+from operator import attrgetter
 from typing import Generic, NamedTuple, TypeVar
 
 import numpy as np
@@ -58,8 +59,7 @@ def insertions(
     shift = vehicle.time_window(depot)
     (km, minutes), (km_there, there), (km_onward, onward) = _legs(day, route, orders, times)
     head, tail = _heads(stops, minutes, shift), _tails(stops, minutes, shift)
-    own = [(o.weight_kg, o.volume_m3, o.service_min, *o.window_for(*shift)) for o in orders]
-    weight, volume, service, earliest, latest = np.array(own).T[:, :, None]
+    weight, volume, service, earliest, latest = _columns(orders, shift)
 
     start = np.maximum(head.ready + there, earliest)
     arrive = start + service + onward
@@ -128,6 +128,16 @@ class _Tails(NamedTuple):
     busy: Floats
     earliest_end: Floats  # that the windows allow, however early the arrival
     late: Floats  # however early the arrival
+
+
+def _columns(orders: Sequence[Order], shift: tuple[float, float]) -> Floats:
+    """Weight, volume, service and the window for `shift`, each with a row for each order."""
+    names = ("weight_kg", "volume_m3", "service_min", "earliest", "latest")
+    columns = np.array([list(map(attrgetter(name), orders)) for name in names], np.float64)
+    for row, order in enumerate(orders):
+        if order.either_night:
+            columns[3:, row] = order.window_for(*shift)
+    return columns[:, :, None]
 
 
 def _heads(stops: Sequence[Order], minutes: Floats, shift: tuple[float, float]) -> _Heads:

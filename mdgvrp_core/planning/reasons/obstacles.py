@@ -17,6 +17,7 @@ from mdgvrp_core.model.wording import listed
 from mdgvrp_core.planning.reasons.chains import Chains, has_shortcuts
 from mdgvrp_core.planning.reasons.lone_trips import CANNOT_CARRY, LoneTrips, Trials
 from mdgvrp_core.planning.reasons.remedies import (
+    LONG_WAIT_MIN,
     Obstacle,
     is_another_shifts,
     other_shift,
@@ -26,6 +27,7 @@ from mdgvrp_core.planning.reasons.remedies import (
 from mdgvrp_core.planning.supply import can_supply
 
 MOST_STOPS_NAMED = 3
+PROVABLE = ("Window out of reach", "Out of hours", "Out of range")
 
 
 class Trip(NamedTuple):
@@ -92,7 +94,8 @@ class Impasses:
         if not has_shortcuts(self.day):
             return []
         routes = self._chains.routes(order, self._supplied[order.id], lone.route)
-        trips = (self.trip(route, order) for route in dict.fromkeys(routes))
+        timely = (r for r in dict.fromkeys(routes) if _is_near_its_times(self._schedule(r)))
+        trips = (self.trip(route, order) for route in timely)
         closer = [trip for trip in trips if trip.miss < lone.miss]
         return sorted(closer, key=lambda trip: (trip.miss, len(trip.route.orders)))
 
@@ -129,7 +132,9 @@ class Impasses:
         if not (found := trips[0].obstacles or self._lacking(order, trips[0])):
             return Impasse("", trips, certain=False)
         if certain := self._chains.rules_out(order, self._supplied[order.id]):
-            lead = f"{found[0].label}: no vehicle can serve it, not even by way of other stops."
+            # Another chain may have the roads, or be lighter: those are not what was proved.
+            label = next((each.label for each in found if each.label in PROVABLE), "Out of reach")
+            lead = f"{label}: no vehicle can serve it, not even by way of other stops."
         else:
             lead = "No way found: no direct trip serves it, nor any chain of stops that was tried."
         return Impasse(f"{lead} {self._closest(order, trips[0])}", trips, certain)
@@ -176,6 +181,11 @@ class Impasses:
         if -1 in (*depots, *orders.values()):  # such a site has an estimated road to every other
             return set(), set()
         return _unreached(table.km, depots, orders), _unreached(table.km.T, depots, orders)
+
+
+def _is_near_its_times(trip: Schedule) -> bool:
+    """A chain that mixes day and night stops is no way to any of them."""
+    return all(f.amount <= LONG_WAIT_MIN for f in trip.faults if f.rule in ("window", "end"))
 
 
 def _unreached(km: NDArray[np.float32], depots: list[int], orders: dict[str, int]) -> set[str]:

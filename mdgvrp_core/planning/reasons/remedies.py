@@ -5,6 +5,7 @@ Every figure in a remedy is rounded up, so that following it to the letter is en
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import lru_cache
 from math import ceil, floor, fsum, inf
 from typing import NamedTuple
 
@@ -54,7 +55,7 @@ def is_another_shifts(order: Order, first: float, last: float) -> bool:
     """Whether night and day part the window from these hours, so that stretching one is absurd."""
     earliest, latest = order.window_for(first, last)
     if first - latest > LONG_WAIT_MIN:
-        return first >= NOON or (earliest > 0 and latest <= SMALL_HOURS_END)
+        return first >= NOON or latest <= SMALL_HOURS_END
     return earliest - last > LONG_WAIT_MIN and earliest >= LATE_EVENING
 
 
@@ -166,13 +167,14 @@ def _late_ends(trip: Schedule, shift_end: float, home: Depot | None) -> Iterator
 
 
 def rounded_up(amount: float) -> str:
-    return f"{ceil(round(100 * amount, 6) / 10) / 10:,.1f}".removesuffix(".0")
+    return f"{ceil(10 * amount - 1e-7) / 10:,.1f}".removesuffix(".0")
 
 
 def time_up(minutes: float) -> str:
-    return time_text(ceil(round(minutes, 6)))
+    return time_text(ceil(minutes - 1e-6))
 
 
+@lru_cache(maxsize=4096)
 def time_text(minutes: float) -> str:
     """By the clock, as most planners write their nights."""
     return (
