@@ -74,7 +74,8 @@ def _breach(day: Day, order: Order, place: Place, limit: Limit) -> tuple[str, st
             fact = _too_little(order.volume_m3, figures.volume_m3, vehicle.capacity_m3, "m³")
             return fact, _raise(vehicle.id, limit, figures.volume_m3)
         case Limit.RANGE:
-            fact = f"would drive {rounded_up(figures.km)} km with a max_km of {quantity(vehicle.max_km)}"
+            km = rounded_up(figures.km)
+            fact = f"would drive {km} km with a max_km of {quantity(vehicle.max_km)}"
             return fact, _raise(vehicle.id, limit, figures.km)
         case Limit.HOURS:
             hours = rounded_up(figures.hours)

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import accumulate
 from math import inf
 from typing import NamedTuple
 
@@ -21,6 +22,7 @@ from mdgvrp_core.roads.matrix import site_points
 MOST_POSITIONS = 600_000  # for one plan; past it, each order tries only its nearest routes
 POSITIONS_A_ROUTE = 10  # what trying a route costs, beside its stops
 FEWEST_ROUTES = 2
+MOST_NEAR_MISSES = 100  # of one plan, that get their figures
 STOPS_TO_EVALUATE = 600  # for one plan, under traffic
 MOST_REMEMBERED = 2_000  # routes
 SUPPLY_SCORE = 2
@@ -41,7 +43,7 @@ class Room(NamedTuple):
     stopped: tuple[int, ...]  # for each `Limit`, on how many routes
     routes: int
     untried: int  # routes with room for its load that were too far away to try
-    closest: Place | None  # None: no route was tried, or under traffic none was driven
+    closest: Place | None  # None: no route was tried, or too many other orders come closer
 
 
 class _Best(NamedTuple):
@@ -79,19 +81,26 @@ class RoomFinder:
             closest[gains], score[gains] = index, here[closer]
             position[gains], figures[gains] = best.position[closer], best.figures[closer]
 
-        rules = broken[closest, np.arange(len(orders))].tolist()
-        found = zip(closest.tolist(), position.tolist(), rules, figures.tolist(), strict=True)
-        places = [
-            Place(routes[index], at, rule, Figures(*row)) if any_tried else None
-            for (index, at, rule, row), any_tried in zip(found, score < inf, strict=True)
-        ]
+        rules = broken[closest, np.arange(len(orders))]
+        ranked = score.argsort(kind="stable")[: np.count_nonzero(score < inf)]
+        ranked = ranked[(np.arange(len(ranked)) < MOST_NEAR_MISSES) | (rules[ranked] == 0)]
+        places = {
+            at: Place(
+                routes[closest[at]],
+                position.item(at),
+                rules.item(at),
+                Figures(*figures[at].tolist()),
+            )
+            for at in ranked.tolist()
+        }
         if self._day.traffic:
-            places = self._driven(places, orders, score)
+            places = self._driven(places, orders)
         broken *= able
         stopped = np.array([np.count_nonzero(broken & limit.value, axis=0) for limit in Limit])
         untried = (able & ~tried & (broken == 0)).sum(axis=0).tolist()
         counts = map(tuple, stopped.T.tolist())
-        return list(map(Room, counts, able.sum(axis=0).tolist(), untried, places))
+        nearest = map(places.get, range(len(orders)))
+        return list(map(Room, counts, able.sum(axis=0).tolist(), untried, nearest))
 
     def _overloads(self, routes: Sequence[Route], orders: Sequence[Order]) -> NDArray[np.int16]:
         day, broken = self._day, np.zeros((len(routes), len(orders)), np.int16)
@@ -141,17 +150,11 @@ class RoomFinder:
             self._known[key] = _Best(at[1], broken[at], score[at], rows)
         return self._known[key]
 
-    def _driven(
-        self, places: Sequence[Place | None], orders: Sequence[Order], score: Floats
-    ) -> list[Place | None]:
-        """The most promising estimates as the evaluator has them; the others are dropped."""
-        driven: list[Place | None] = [None] * len(places)
-        effort = 0
-        for index in score.argsort(kind="stable").tolist():
-            if (place := places[index]) and effort < STOPS_TO_EVALUATE:
-                effort += len(place.route.orders) + 1
-                driven[index] = _drive(self._day, place, orders[index])
-        return driven
+    def _driven(self, places: dict[int, Place], orders: Sequence[Order]) -> dict[int, Place]:
+        """The first estimates, as the evaluator has them; the others are dropped."""
+        efforts = accumulate(len(place.route.orders) for place in places.values())
+        affordable = 1 + sum(effort < STOPS_TO_EVALUATE for effort in efforts)
+        return {at: _drive(self._day, places[at], orders[at]) for at in list(places)[:affordable]}
 
 
 def _drive(day: Day, place: Place, order: Order) -> Place:
