@@ -7,6 +7,7 @@ from math import isclose
 
 from mdgvrp_core.intake.notation.times import parse_time
 from mdgvrp_core.intake.problems import BadInput, Problem, condensed, quote, some_of
+from mdgvrp_core.intake.shifts import Span
 from mdgvrp_core.intake.tables.table import Table
 from mdgvrp_core.model.day import Day, Vehicle
 from mdgvrp_core.model.plan import Fault, Route
@@ -91,7 +92,17 @@ class _Reader:
         depot = name and self._depot(label, lines, self.day.vehicle_by_id[name])
         if not (name and depot):
             return None
-        return Route(name, depot, orders, self._departure(lines[0], stops), self._cruise(lines))
+        route = Route(name, depot, orders, self._departure(lines[0], stops), self._cruise(lines))
+        return self._on_its_night(label, route)
+
+    def _on_its_night(self, label: str, route: Route) -> Route:
+        """A night shift that leaves at 01:00 leaves at 25:00."""
+        vehicle, depot = self.day.vehicle_by_id[route.vehicle], self.day.depot_by_id[route.depot]
+        night, depart = Span(*vehicle.time_window(depot)).night, route.depart_min
+        if night and depart is not None and night.start <= depart + DAY_MIN < night.end:
+            self.notes.append(f"Route {label} is read as leaving after midnight, in its shift.")
+            return replace(route, depart_min=depart + DAY_MIN)
+        return route
 
     def _is_depot(self, line: Line, lines: list[Line]) -> bool:
         """Many sheets begin and end a route with the depot's id in the order column."""

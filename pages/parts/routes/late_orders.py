@@ -78,6 +78,8 @@ def _typed_in(desk: Desk, day: Day, intake: _Intake) -> None:
     if is_new and order.id in known:
         st.error(plain(f"There is already an order {order.id}. Give this one another id."))
     else:
+        for note in reading.notes:  # such as the night that its window was given to
+            st.toast(plain(note.partition(": ")[2].replace(" (row 2)", "")), duration="long")
         _take(desk, [replace(order, extra=known[like].extra) if like and not is_new else order])
 
 
