@@ -11,6 +11,7 @@ from mdgvrp_core.intake import build, limits
 from mdgvrp_core.intake.answers import Answers, parse_answers
 from mdgvrp_core.intake.checks import consistency, scales
 from mdgvrp_core.intake.checks.geography import settle_places
+from mdgvrp_core.intake.checks.nights import Nights
 from mdgvrp_core.intake.columns.catalogue import REQUIRED_TABLES
 from mdgvrp_core.intake.files.containers import load_files
 from mdgvrp_core.intake.files.workbook import ZIP_MARK
@@ -22,7 +23,6 @@ from mdgvrp_core.intake.sources import Sources, sort_files
 from mdgvrp_core.intake.tables.table import text_table
 from mdgvrp_core.intake.values.fill import read_values
 from mdgvrp_core.intake.values.layout import open_sheet
-from mdgvrp_core.intake.values.nights import Nights
 from mdgvrp_core.intake.values.order_lines import (
     check_ids,
     choose_date,
