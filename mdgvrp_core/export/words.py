@@ -127,7 +127,7 @@ def single_point_hint(result: Result) -> str:
         "lower cruise speeds to choose from": not day.settings.cruise_options_kmh,
     }
     missing = [lever for lever, is_missing in levers.items() if is_missing]
-    hint = "Cost and CO2 nearly agree on this day, so there is little to trade."
+    hint = "Cost and CO2 nearly agree in the plans found, so there is little to trade."
     return f"{hint} A trade-off could open with {listed(missing, 'or')}." if missing else hint
 
 

@@ -1,6 +1,6 @@
 """Locked routes: taken out of the day before a search, and put back into each of its plans.
 
-No method therefore needs to know of locks.
+No method therefore needs to know of locks, beyond what they add to the figures that it reports.
 """
 
 from collections import Counter
@@ -11,7 +11,7 @@ from functools import cached_property
 from mdgvrp_core.model.day import Day
 from mdgvrp_core.model.errors import UserError
 from mdgvrp_core.model.evaluate import assemble_plan, evaluate_route
-from mdgvrp_core.model.plan import Axis, Fault, Route
+from mdgvrp_core.model.plan import AXES, Axis, Fault, Route
 from mdgvrp_core.model.schedule import Schedule
 from mdgvrp_core.planning.supply import depots_after
 
@@ -43,14 +43,17 @@ class KeptRoutes:
             vehicles=tuple(vehicle for vehicle in fleet if vehicle.count > 0),
         )
 
+    @property
+    def figures(self) -> dict[Axis, float]:
+        """What the routes add to any plan; empty if there are none. Balance is no sum."""
+        return {axis: self._plan.figure(axis) for axis in AXES if self.routes and axis != "balance"}
+
     def added_to(self, points: Sequence[Point], axes: Sequence[Axis]) -> list[Point]:
         """Points of a front of the rest of the day, as points of the whole day.
 
-        Balance is no sum, so it stays that of the routes being planned.
+        Balance stays that of the routes being planned.
         """
-        x, y = (
-            0.0 if axis == "balance" else self._plan.figure(axis) for axis in (axes[0], axes[-1])
-        )
+        x, y = (self.figures.get(axis, 0.0) for axis in (axes[0], axes[-1]))
         return [(first + x, second + y) for first, second in points]
 
 

@@ -95,6 +95,7 @@ def solve(
         most_plans=most_plans,
         start=usable_start(kept.rest_of_day, start),
         steady=steady,
+        kept=kept.figures,
         stop=stop or Event(),
     )
 

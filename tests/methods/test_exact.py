@@ -14,6 +14,7 @@ from mdgvrp_core.model.day import Day, Depot, Order, Vehicle
 from mdgvrp_core.model.errors import UserError
 from mdgvrp_core.model.evaluate import evaluate_plan
 from mdgvrp_core.model.front import pareto_front, shortfall
+from mdgvrp_core.model.plan import Route
 from mdgvrp_core.planning.solve import solve
 from tests.days import plain_day, rules_day, with_cruise_options, with_one_way_roads, with_traffic
 from tests.methods.enumeration import every_plan
@@ -92,6 +93,47 @@ def test_the_tiny_day_has_exactly_its_true_front(shared):
     assert points(result.plans) == pytest.approx(expected, abs=1e-3)
     assert result.details["gap"] == {"cost": 0, "co2": 0}
     assert result.details["note"].startswith("Proven optimal: this is the whole front")
+
+
+def test_a_coarse_step_proves_the_ends_and_does_not_claim_the_front():
+    day = plain_day(4)
+    truth = pareto_front(day, every_plan(day), ("cost", "co2"))
+    result = exact(day, parameters={"step_percent": 20})
+    assert len(result.plans) < len(truth)
+    assert not result.details["proven"] and "whole front" not in result.details["note"]
+    assert "steps of 20% in CO2 may have skipped plans" in result.details["note"]
+    ends = {"cost": truth[0].cost, "co2": truth[-1].co2_kg}
+    assert result.details["bound"] == pytest.approx(ends)
+
+
+def test_a_coarse_step_skips_nothing_on_a_front_of_one_plan():
+    day = plain_day(1)
+    result = exact(replace(day, vehicles=day.vehicles[:1]), parameters={"step_percent": 20})
+    assert len(result.plans) == 1 and result.details["proven"]
+
+
+def test_a_proven_front_is_not_cut_to_the_usual_number_of_plans(monkeypatch):
+    monkeypatch.setattr("mdgvrp_core.planning.solve.MOST_PLANS", 2)
+    assert_true_front(plain_day(4), ("cost", "co2"))
+
+
+@pytest.mark.parametrize("axes", [("cost", "co2"), ("km", "hours"), ("co2",)])
+def test_bounds_include_the_kept_routes_and_the_proof_depends_on_them(axes):
+    day, kept = plain_day(4), Route("van", "east", ("C0", "C1"))
+    holding = [p for p in every_plan(day) if kept.content in [r.content for r in p.routes]]
+    truth, result = pareto_front(day, holding, axes), exact(day, axes=axes, keep=[kept])
+    least = {axis: min(plan.figure(axis) for plan in truth) for axis in axes}
+    assert result.details["bound"] == pytest.approx(least)
+    assert result.details["gap"] == dict.fromkeys(axes, 0)
+    assert result.details["note"].startswith("With the kept routes as they are, proven optimal")
+    assert f"cannot go below {least[axes[0]]:,.2f}" in result.details["note"]
+
+
+def test_an_open_gap_is_a_share_of_the_whole_plan():
+    kept = Route("van", "east", ("C8",))
+    result = exact(plain_day(9, seed=1), axes=("co2",), iterations=1, keep=[kept])
+    gap = 1 - result.details["bound"]["co2"] / result.plans[0].co2_kg
+    assert result.details["gap"]["co2"] == pytest.approx(gap) and gap > 0
 
 
 def test_weightless_orders_do_not_form_a_loop_without_a_depot():

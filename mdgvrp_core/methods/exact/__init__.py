@@ -2,12 +2,13 @@
 
 It shares nothing with the other methods but the model, so it can serve as their oracle.
 `network` prices the legs, `layer` and `formulation` write the model, `cuts` tightens it, `prover`
-solves it for one goal, and `sweep` turns such solves into a front.
+solves it for one goal, `sweep` turns such solves into a front, and `proof` says what they prove.
 """
 
 from dataclasses import dataclass
 
 from mdgvrp_core.methods.exact.network import starts
+from mdgvrp_core.methods.exact.proof import FINEST_STEP_PERCENT
 from mdgvrp_core.methods.method import Method, parameter
 from mdgvrp_core.model.errors import UserError
 from mdgvrp_core.model.task import Outcome, Task
@@ -27,11 +28,11 @@ class Parameters:
         40,
     )
     step_percent: float = parameter(
-        0.001,
+        FINEST_STEP_PERCENT,
         "Step along the front (%)",
-        "Each next plan must improve the second axis by at least this much. A larger step skips "
-        "near-identical plans and ends sooner.",
-        0.001,
+        "Each next plan must improve the second axis by at least this much. A larger step ends "
+        "sooner, but skips plans, so that only the ends of the front are proven.",
+        FINEST_STEP_PERCENT,
         20,
     )
 
@@ -41,7 +42,7 @@ def search(task: Task, parameters: Parameters) -> Outcome:
 
     if obstacle := _obstacle(task, parameters):
         raise UserError(f"The exact method {obstacle}, or choose another method.")
-    return Sweep(task, parameters.step_percent / 100).run()
+    return Sweep(task, parameters.step_percent).run()
 
 
 def _obstacle(task: Task, parameters: Parameters) -> str | None:

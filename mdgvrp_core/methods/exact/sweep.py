@@ -10,15 +10,15 @@ from operator import methodcaller
 
 from mdgvrp_core.methods.exact.first_plan import first_plan
 from mdgvrp_core.methods.exact.formulation import Formulation
+from mdgvrp_core.methods.exact.proof import FINEST_STEP_PERCENT, Proof
 from mdgvrp_core.methods.exact.prover import Cap, Goal, Prover, tolerance
 from mdgvrp_core.model.day import Order
 from mdgvrp_core.model.front import pareto_front
-from mdgvrp_core.model.plan import Axis, Plan
+from mdgvrp_core.model.plan import Plan
 from mdgvrp_core.model.task import Outcome, Report, Task
 
 REPORT_EVERY_S = 0.25
 LEAST_STEP = 1e-4
-AXIS_WORDS = {"cost": "cost", "co2": "CO2", "km": "distance", "hours": "working time"}
 
 # What leaving an order out loses, in the order of `model.front.shortfall`.
 LOSSES: tuple[Callable[[Order], float], ...] = (
@@ -29,8 +29,8 @@ LOSSES: tuple[Callable[[Order], float], ...] = (
 
 
 class Sweep:
-    def __init__(self, task: Task, step_share: float) -> None:
-        self.task, self.step_share = task, step_share
+    def __init__(self, task: Task, step_percent: float) -> None:
+        self.task = task
         self.began = self.reported = time.monotonic()
         self.model = Formulation(task.day)
         self.prover = Prover(task, self.model, self._report)
@@ -38,9 +38,7 @@ class Sweep:
             axis: Goal(self.model.figure(axis), methodcaller("figure", axis)) for axis in task.axes
         }
         self.serving: list[Cap] = []
-        self.bounds = dict.fromkeys(task.axes, 0.0)
-        self.proven_ends: set[Axis] = set()
-        self.serves_most = self.complete = False
+        self.proof = Proof(task, step_percent, dict.fromkeys(task.axes, 0.0), set())
         self.walked = 0.0  # the share of the second axis that the walk has covered
 
     def run(self) -> Outcome:
@@ -48,10 +46,10 @@ class Sweep:
             self.prover.offer(first_plan(self.task.day, axis))
         self._report(now=True)
         proofs = [self._lose_least(loss) for loss in LOSSES]
-        self.serves_most = all(proofs)
+        self.proof.serves_most = all(proofs)
         self._find_ends()
-        if self.serves_most and len(self.proven_ends) == len(self.goals):
-            self.complete = len(self.goals) == 1 or self._walk(*self.goals.values())
+        if self.proof.serves_most and len(self.proof.ends) == len(self.goals):
+            self.proof.walked = len(self.goals) == 1 or self._walk(*self.goals.values())
         return self._outcome()
 
     def _lose_least(self, loss: Callable[[Order], float]) -> bool:
@@ -72,16 +70,19 @@ class Sweep:
         """The first end leaves time for the second, and gets back what that does not need."""
         first, last = self.task.axes[0], self.task.axes[-1]
         for axis, share in ((first, 1 / len(self.goals)), (last, 1.0), (first, 1.0)):
-            if axis not in self.proven_ends:
+            if axis not in self.proof.ends:
                 answer = self.prover.minimise(self.goals[axis], self.serving, share)
-                self.bounds[axis] = max(self.bounds[axis], answer.bound)
+                self.proof.bounds[axis] = max(self.proof.bounds[axis], answer.bound)
                 if answer.proven:
-                    self.proven_ends.add(axis)
+                    self.proof.ends.add(axis)
 
     def _walk(self, first: Goal, second: Goal) -> bool:
         plan = self.prover.best_known(first, self.serving)
         top, floor = second.of(plan), second.of(self.prover.best_known(second, self.serving))
-        while (cap := second.of(plan) - max(LEAST_STEP, self.step_share * second.of(plan))) > floor:
+        step = self.proof.step_percent
+        is_one_point = self._step_below(top, FINEST_STEP_PERCENT) <= floor
+        self.proof.may_have_skipped = step > FINEST_STEP_PERCENT and not is_one_point
+        while (cap := self._step_below(second.of(plan), step)) > floor:
             before = first.of(plan) + tolerance(first.of(plan))
             plan, _, proven = self.prover.minimise(first, [*self.serving, Cap(second, cap)])
             if proven and first.of(plan) <= before:  # a tie, perhaps of many: go to its best
@@ -90,6 +91,10 @@ class Sweep:
                 return False
             self.walked = (top - second.of(plan)) / (top - floor)
         return True
+
+    def _step_below(self, figure: float, percent: float) -> float:
+        whole = figure + self.task.kept.get(self.task.axes[-1], 0.0)
+        return figure - max(LEAST_STEP, percent / 100 * whole)
 
     def _front(self) -> Sequence[Plan]:
         return pareto_front(self.task.day, self.prover.plans.values(), self.task.axes)
@@ -107,35 +112,5 @@ class Sweep:
 
     def _outcome(self) -> Outcome:
         front = self._front()
-        best = {axis: min(plan.figure(axis) for plan in front) for axis in self.goals}
-        bounds = {axis: min(best[axis], self.bounds[axis]) for axis in best}
-        gaps = {axis: 1 - bounds[axis] / best[axis] if best[axis] else 0.0 for axis in best}
-        details = {
-            "proven": self.complete,
-            "bound": bounds,
-            "gap": gaps,
-            "nodes": self.prover.nodes,
-            "note": self._note(bounds, gaps),
-        }
+        details = self.proof.details(front) | {"nodes": self.prover.nodes}
         return Outcome([plan.routes for plan in front], details)
-
-    def _note(self, bounds: dict[Axis, float], gaps: dict[Axis, float]) -> str:
-        limits = " and ".join(
-            f"{AXIS_WORDS[axis]} cannot go below {self._amount(axis, bound)} (gap {gaps[axis]:.1%})"
-            for axis, bound in bounds.items()
-            if bound or axis in self.proven_ends
-        )
-        if self.complete:
-            whole = "this is the whole front; " if len(bounds) > 1 else ""
-            return f"Proven optimal: {whole}{limits}."
-        if not self.serves_most:
-            status = "Not proven: another plan may serve more orders"
-        elif len(self.proven_ends) == len(bounds):
-            status = f"Both ends are proven, but plans between them may be missing: {limits}"
-        else:
-            status = f"Not proven optimal: {limits or 'there is no bound yet'}"
-        return f"{status}. Allow more time for a proof."
-
-    def _amount(self, axis: Axis, amount: float) -> str:
-        units = {"cost": self.task.day.settings.currency, "co2": "kg", "km": "km", "hours": "h"}
-        return f"{amount:,.2f} {units[axis]}".rstrip()
