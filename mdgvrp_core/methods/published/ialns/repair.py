@@ -6,12 +6,13 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from mdgvrp_core.engine.books import anchor_of
 from mdgvrp_core.engine.chance import uniform
 from mdgvrp_core.engine.insertion import Place, no_place, try_new_routes
 from mdgvrp_core.engine.jit import inline, kernel
-from mdgvrp_core.engine.pricing import TOO_DEAR, best_place
-from mdgvrp_core.engine.records import NOBODY, Record, Table, row, table
-from mdgvrp_core.engine.state import State
+from mdgvrp_core.engine.pricing import TOO_DEAR, balance_price, best_place, load_price, place_price
+from mdgvrp_core.engine.records import BALANCE, NOBODY, Record, Table, row, table
+from mdgvrp_core.engine.state import Indices, State
 from mdgvrp_core.methods.published.building import try_insert
 
 REPAIRERS = ("greedy", "regret", "greedy_with_noise", "regret_with_noise")
@@ -23,15 +24,17 @@ BID = row("order vehicle depot slot", "alone best second")
 class Repair(NamedTuple):
     bids: Table  # by queued order
     prices: NDArray[np.float64]  # by queued order and route: of its best place there
+    places: Indices  # likewise: the node that it would follow
 
 
 def new_repair(most_queued: int, slots: int) -> Repair:
-    return Repair(table(BID, most_queued), np.zeros((most_queued, slots)))
+    shape = most_queued, slots
+    return Repair(table(BID, most_queued), np.zeros(shape), np.zeros(shape, np.int64))
 
 
 @kernel
 def repair(state: State, tables: Repair, regret: bool, noise: float, by_priority: bool) -> None:
-    """Insert the queued orders. Up to `noise` is added to each price."""
+    """Insert the queued orders. Up to `noise` is added to the price of each place."""
     count, state.counters[0].removed = state.counters[0].removed, 0
     slots = _used_slots(state)
     for index in range(count):
@@ -70,10 +73,28 @@ def _used_slots(state: State) -> int:
 
 @kernel
 def _price_route(state: State, tables: Repair, index: int, slot: int, noise: float) -> None:
-    price = TOO_DEAR
+    order, price, after = tables.bids[index].order, TOO_DEAR, NOBODY
     if state.routes[slot].size:
-        price = best_place(state, tables.bids[index].order, slot, TOO_DEAR, 0.0)[0]
-    tables.prices[index, slot] = price + noise * uniform(state)
+        price, after = best_place(state, order, slot, TOO_DEAR, 0.0)
+    if noise and after != NOBODY:
+        price, after = _noisy_place(state, order, slot, noise)
+    tables.prices[index, slot], tables.places[index, slot] = price, after
+
+
+@inline
+def _noisy_place(state: State, order: int, slot: int, noise: float) -> tuple[float, int]:
+    """As `best_place`, but each place draws its own noise before the least is taken."""
+    route, load = state.routes[slot], load_price(state, order, slot)
+    node, least, best = anchor_of(state, slot), TOO_DEAR, NOBODY
+    for _ in range(route.size + 1):
+        price = place_price(state, order, route, state.visits[node])
+        if price < TOO_DEAR:
+            price += load + noise * uniform(state)
+            price += balance_price(state, order, node) if state.goal[0].weights[BALANCE] else 0.0
+            if price < least:
+                least, best = price, node
+        node = state.visits[node].next
+    return least, best
 
 
 @kernel
@@ -114,6 +135,6 @@ def _place(state: State, tables: Repair, index: int) -> bool:
     if bid.slot == NOBODY:
         bid.alone = TOO_DEAR
     else:
-        place = Place(0.0, best_place(state, bid.order, bid.slot, TOO_DEAR, 0.0)[1], NOBODY, NOBODY)
+        place = Place(0.0, tables.places[index, bid.slot], NOBODY, NOBODY)
         tables.prices[index, bid.slot] = TOO_DEAR
     return try_insert(state, bid.order, place)
