@@ -3,12 +3,13 @@
 Sliders and `--set` are generated from the dataclass, so a new method touches no page.
 """
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, fields
-from typing import Any, Generic, TypeVar
+from typing import Any, Generic, NamedTuple, TypeVar
 
 from mdgvrp_core.model.day import Day, Depot, Order, Vehicle
 from mdgvrp_core.model.errors import UserError
+from mdgvrp_core.model.plan import Axis
 from mdgvrp_core.model.task import Outcome, Task
 
 Value = TypeVar("Value", bool, int, float)
@@ -23,11 +24,39 @@ SMALLEST_DAY = Day(
 
 SWITCH_WORDS = {"true": True, "yes": True, "on": True, "1": True}
 SWITCH_WORDS |= {"false": False, "no": False, "off": False, "0": False}
+AS_PUBLISHED = "as_published"  # a switch that may be given beside a method's own parameters
 
 
-def parameter(default: Value, label: str, help: str, low: float = 0, high: float = 1) -> Value:
-    """Declare a field of a method's parameters. The default's type is the parameter's type."""
-    return field(default=default, metadata={"label": label, "help": help, "low": low, "high": high})
+class Condition(NamedTuple):
+    """When a parameter has any effect, by the search's axes and the method's other parameters."""
+
+    words: str
+    holds: Callable[[Sequence[Axis], Any], bool]
+
+    @property
+    def sentence(self) -> str:
+        return f"Used only {self.words}."
+
+
+ON_A_FRONT = Condition("on a front of two axes", lambda axes, _: len(axes) > 1)
+
+
+def parameter(
+    default: Value,
+    label: str,
+    help: str,
+    low: float = 0,
+    high: float = 1,
+    *,
+    published: Value | None = None,
+    only: Condition | None = None,
+) -> Value:
+    """Declare a field of a method's parameters. The default's type is the parameter's type.
+
+    `published` is the paper's value, where the default departs from it.
+    """
+    shown = {"label": label, "help": help, "low": low, "high": high}
+    return field(default=default, metadata={**shown, "published": published, "only": only})
 
 
 @dataclass(frozen=True)
@@ -38,6 +67,8 @@ class Parameter:
     help: str
     low: float
     high: float
+    published: bool | int | float | None = None
+    only: Condition | None = None
 
     @property
     def valid_values(self) -> str:
@@ -69,6 +100,7 @@ class Method(Generic[Parameters]):
     compile: Callable[[], None]  # readies the kernels, so that no search waits for them
     baseline_of: str | None = None
     usual_seconds: float | None = None  # for a method that ends by itself once it is done
+    compromise_p: Callable[[Parameters], float] | None = None  # for one that offers a compromise
 
     @property
     def parameters(self) -> tuple[Parameter, ...]:
@@ -78,11 +110,36 @@ class Method(Generic[Parameters]):
             for spec in fields(defaults)
         )
 
+    @property
+    def as_published(self) -> dict[str, object]:
+        """The values that undo the departures from its paper; empty if it follows none."""
+        return {spec.name: spec.published for spec in self.parameters if spec.published is not None}
+
     def configure(self, given: Mapping[str, object]) -> Parameters:
         """The defaults with `given` in their place; refuses unknown names and bad values."""
-        known = {spec.name: spec for spec in self.parameters}
+        known, given = {spec.name: spec for spec in self.parameters}, self._spelt_out(given)
         if unknown := [name for name in given if name not in known]:
             valid = f"Its parameters are: {', '.join(known)}." if known else "It has none."
             raise UserError(f"{self.name} has no parameter {unknown[0]!r}. {valid}")
         values = {name: spec.read(given.get(name, spec.default)) for name, spec in known.items()}
         return type(self.defaults)(**values)
+
+    def unused(self, axes: Sequence[Axis], given: Mapping[str, object]) -> dict[str, str]:
+        """The parameters that do nothing in such a search, each with a sentence that says why."""
+        configured = self.configure(given)
+        return {
+            spec.name: spec.only.sentence
+            for spec in self.parameters
+            if spec.only and not spec.only.holds(axes, configured)
+        }
+
+    def _spelt_out(self, given: Mapping[str, object]) -> Mapping[str, object]:
+        """`given`, with the paper's values beneath it if it asks for them."""
+        own = dict(given)
+        if not Parameter(AS_PUBLISHED, False, "", "", 0, 1).read(own.pop(AS_PUBLISHED, False)):
+            return own
+        if not self.as_published:
+            raise UserError(
+                f"{self.name} has no published parameters. Choose one of the papers' methods."
+            )
+        return self.as_published | own

@@ -1,5 +1,6 @@
 """The search's options: what to weigh, for how long, and by which method."""
 
+from collections.abc import Mapping, Sequence
 from math import floor, log10
 from typing import Any
 
@@ -66,30 +67,43 @@ def search_options(desk: Desk) -> None:
         "Method", METHODS, format_func=lambda name: METHODS[name].title, **_option("method")
     )
     st.caption(plain(METHODS[name].summary))
-    parameter_sliders(METHODS[name], KEY)
+    parameter_sliders(METHODS[name], KEY, chosen_request(desk).axes)
 
 
-def parameter_sliders(method: Method[Any], key: str) -> dict[str, object]:
+def parameter_sliders(method: Method[Any], key: str, axes: Sequence[Axis]) -> dict[str, object]:
     """A slider or switch for each parameter. Returns those that differ from their defaults."""
     desk = my_desk()
     changed = _changed_parameters(desk, method, key)
-    if method.parameters:  # above the sliders, of which there may be more than fit the window
-        st.button(
-            "Reset to the defaults",
-            type="tertiary",
-            icon=":material/restart_alt:",
-            help="A published method's defaults are its paper's values, where it gives them.",
-            key=f"{key}.{method.name} reset",
-            disabled=not changed,
-            on_click=_reset,
-            args=(desk, method, key),
-        )
+    unused = method.unused(axes, changed)
+    with st.container(horizontal=True):  # above the sliders, which may not all fit the window
+        _preset_buttons(desk, method, key, changed)
     for index, spec in enumerate(method.parameters):
         if index % 2 == 0:
             row = st.columns(2, gap="medium")
         with row[index % 2]:
-            _control(spec, _key(key, method, spec))
+            _control(spec, _key(key, method, spec), disabled=spec.name in unused)
+            if spec.name in unused:
+                st.caption(plain(unused[spec.name]))
     return changed
+
+
+def _preset_buttons(desk: Desk, method: Method[Any], key: str, changed: dict[str, object]) -> None:
+    def preset(label: str, icon: str, help_text: str, values: Mapping[str, object]) -> None:
+        st.button(
+            label,
+            type="tertiary",
+            icon=icon,
+            help=help_text,
+            key=f"{key}.{method.name} {label}",
+            disabled=changed == values,
+            on_click=_set_all,
+            args=(desk, method, key, values),
+        )
+
+    preset("Reset to the defaults", ":material/restart_alt:", "The values for daily use.", {})
+    if method.as_published:
+        help_text = "The paper's values, with this product's additions switched off."
+        preset("As published", ":material/article:", help_text, method.as_published)
 
 
 def _partners(first: Axis) -> list[str]:
@@ -102,8 +116,9 @@ def _option(name: str) -> dict[str, Any]:
     return remembered(f"{KEY}.{name}", DEFAULTS[name])
 
 
-def _control(spec: Parameter, key: str) -> None:
+def _control(spec: Parameter, key: str, *, disabled: bool) -> None:
     label, kept = plain(spec.label), remembered(key, spec.default)
+    kept["disabled"] = disabled
     if isinstance(spec.default, bool):
         st.toggle(label, help=plain(spec.help), **kept)
         return
@@ -133,6 +148,6 @@ def _changed_parameters(desk: Desk, method: Method[Any], key: str) -> dict[str, 
     return {spec.name: value for spec, value in values.items() if value != spec.default}
 
 
-def _reset(desk: Desk, method: Method[Any], key: str) -> None:
+def _set_all(desk: Desk, method: Method[Any], key: str, values: Mapping[str, object]) -> None:
     for spec in method.parameters:
-        desk.remember(_key(key, method, spec), spec.default)
+        desk.remember(_key(key, method, spec), values.get(spec.name, spec.default))

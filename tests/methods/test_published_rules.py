@@ -19,6 +19,7 @@ from mdgvrp_core.methods.published.iaco.metric import METRIC, lp_metric
 from mdgvrp_core.methods.published.iaco.trails import reset_trails
 from mdgvrp_core.methods.published.ialns import alns
 from mdgvrp_core.methods.published.ialns.destroy import DESTROYERS
+from mdgvrp_core.methods.published.ialns.repair import REPAIRERS
 from mdgvrp_core.methods.published.isa.annealing import allowance
 from mdgvrp_core.methods.published.isa.search import temperatures
 from mdgvrp_core.methods.published.lane import Lane
@@ -29,6 +30,8 @@ from mdgvrp_core.model.day import Day, Depot, Order, Vehicle
 from mdgvrp_core.model.task import Task
 from mdgvrp_core.planning.solve import solve
 from tests.days import plain_day
+
+ONE_AT_A_TIME = {"small_day_removals": 1, "segment": 500, "fleet_moves": False}
 
 
 def started(day, axes=("cost",)):
@@ -187,6 +190,26 @@ def test_destroy_operators_remove_what_their_names_say(name):
         assert all(o == max(np.flatnonzero(zones == zones[o]), key=detour.get) for o in removed)
 
 
+@pytest.mark.parametrize("repairer", REPAIRERS)
+def test_only_noise_puts_an_order_anywhere_but_at_its_cheapest_place(repairer):
+    lane = started(flat_day({"A": (9, 0), "B": (9, 9), "C": (0, 9)}, fixed_cost=999), ("km",))
+    search = alns.new_alns(lane, ialns.Parameters(noise=1, **ONE_AT_A_TIME), tabu=False)
+    search.operators.weight[9:] = np.eye(4)[REPAIRERS.index(repairer)]
+    search.settings.temperature, lengths = 1e9, set()  # so that every repair is accepted
+    for _ in range(200):
+        alns.iterate(search, 1)
+        lengths.add((lane.state.totals.routes[0], round(lane.state.totals.km[0])))
+    assert ((1, 43) in lengths) == ("noise" in repairer)  # the square, with its diagonals
+
+
+def test_the_papers_ialns_cools_once_from_the_whole_objective():
+    lane = started(plain_day(10))
+    first = lane.bench.best_mark.objective[0]
+    search = alns.new_alns(lane, ialns.IALNS.configure({"as_published": True}), tabu=True)
+    alns.iterate(search, 5000)
+    assert search.settings.temperature[0] == pytest.approx(first * 0.999**5000)
+
+
 def test_ialns_reports_its_operators_weights_over_time():
     result = solve(plain_day(30), method="ialns", iterations=1000, threads=1)
     history = result.details["operator_weights"]
@@ -236,6 +259,14 @@ def test_acceptance_stays_defined_below_a_temperature_of_one():
     schedule = temperatures(isa.Parameters(hot=10, cold=0.5, cooling=0.8))
     assert schedule[:2] == [10, 8] and schedule[-1] <= 0.5 < schedule[-2]
     assert allowance.py_func(schedule[-1], True, 0.5) > 0
+
+
+def test_the_papers_annealing_ends_after_one_cooling():
+    once = {"reheats": False, "moves": 10}
+    result = solve(
+        plain_day(10), method="isa", axes=["km"], iterations=999, threads=1, parameters=once
+    )
+    assert result.details["iterations"] == len(temperatures(isa.Parameters()))
 
 
 def test_the_papers_annealing_only_reorders_the_savings_routes():

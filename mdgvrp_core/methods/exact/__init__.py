@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 from mdgvrp_core.methods.exact.network import starts
 from mdgvrp_core.methods.exact.proof import FINEST_STEP_PERCENT
-from mdgvrp_core.methods.method import Method, parameter
+from mdgvrp_core.methods.method import ON_A_FRONT, Method, parameter
 from mdgvrp_core.model.errors import UserError
 from mdgvrp_core.model.task import Outcome, Task
 
@@ -34,6 +34,7 @@ class Parameters:
         "sooner, but skips plans, so that only the ends of the front are proven.",
         FINEST_STEP_PERCENT,
         20,
+        only=ON_A_FRONT,
     )
 
 

@@ -16,6 +16,7 @@ def declare(
     defaults: Parameters,
     search: str,
     baseline_of: str | None = None,
+    compromise_p: Callable[[Parameters], float] | None = None,
 ) -> Method[Parameters]:
     """`search` is `module:function` within this package, and is imported when first used."""
 
@@ -35,6 +36,7 @@ def declare(
         search=run,
         compile=compile_kernels,
         baseline_of=baseline_of,
+        compromise_p=compromise_p,
     )
 
 
@@ -44,6 +46,7 @@ def fleet_moves_switch() -> bool:
         "Change vehicles",
         "Also try other vehicles, depots, speeds and departures for a route, and new routes. "
         "The paper has no such move.",
+        published=False,
     )
 
 
@@ -53,4 +56,5 @@ def make_room_switch() -> bool:
         "Make room",
         "Shift a few stops to fit in orders that are left out, the more important first. "
         "The paper assumes that every order fits.",
+        published=False,
     )

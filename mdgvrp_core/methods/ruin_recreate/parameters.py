@@ -1,6 +1,13 @@
 from dataclasses import dataclass
 
-from mdgvrp_core.methods.method import parameter
+from mdgvrp_core.methods.method import Condition, parameter
+
+LEAST_FOUNDERS = 4
+ONE_OBJECTIVE = Condition("with a single objective", lambda axes, _: len(axes) == 1)
+BREEDING = Condition(
+    f"on a front, or with a population of {LEAST_FOUNDERS} or more and the time to breed it",
+    lambda axes, given: len(axes) > 1 or given.population >= LEAST_FOUNDERS,
+)
 
 
 @dataclass(frozen=True)
@@ -35,16 +42,37 @@ class Parameters:
         0.05, "Final temperature", "The same at the end of the search.", 0.001, 2
     )
     population: int = parameter(
-        16, "Population", "The most plans that are improved side by side and crossed.", 1, 100
+        16,
+        "Population",
+        "The most plans that are improved side by side and crossed. A budget that is short for "
+        "the day goes to one plan instead.",
+        1,
+        100,
+        only=ONE_OBJECTIVE,
     )
     inherited: int = parameter(
-        6, "Routes inherited", "The most routes that a child takes from its second parent.", 1, 30
+        6,
+        "Routes inherited",
+        "The most routes that a child takes from its second parent.",
+        1,
+        30,
+        only=BREEDING,
     )
     child_steps: int = parameter(
-        9, "Steps for a child", "Steps spent on a child, for each stop near a change.", 1, 200
+        9,
+        "Steps for a child",
+        "Steps spent on a child, for each stop near a change.",
+        1,
+        200,
+        only=BREEDING,
     )
     reheat: float = parameter(
-        0.15, "Reheating", "A child's temperature, as a share of the starting one.", 0.01, 1
+        0.15,
+        "Reheating",
+        "A child's temperature, as a share of the starting one.",
+        0.01,
+        1,
+        only=BREEDING,
     )
     feasible_share: float = parameter(
         0.5, "Share within limits", "How often the working plan should keep each limit.", 0.05, 0.95

@@ -11,12 +11,12 @@ from operator import attrgetter
 from mdgvrp_core.engine.crossover import count_new_legs
 from mdgvrp_core.engine.state import Genome
 from mdgvrp_core.methods.ruin_recreate.crew import Crew
+from mdgvrp_core.methods.ruin_recreate.parameters import LEAST_FOUNDERS
 from mdgvrp_core.methods.ruin_recreate.worker import Member, Worker
 
 FOUNDING_SHARE = 0.3  # of the budget
 FOUNDER_STEPS = 30  # iterations for each order, on a small day
 SMALL_DAY = 250  # orders
-LEAST_FOUNDERS = 4
 LEAST_SIZE = 2
 ROUNDS = 50
 MERIT = attrgetter("merit")

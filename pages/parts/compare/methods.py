@@ -1,7 +1,7 @@
 """Methods against each other on the loaded day, with equal time and the same seeds."""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -11,6 +11,7 @@ from mdgvrp_core.export.contrast import front_difference
 from mdgvrp_core.export.words import BEST_ON_AXIS, axis_label, axis_name
 from mdgvrp_core.methods.catalogue import DEFAULT_METHOD, METHODS
 from mdgvrp_core.model.legs import distance_source
+from mdgvrp_core.model.plan import Axis
 from mdgvrp_core.model.result import Result
 from mdgvrp_core.model.wording import counted
 from mdgvrp_core.planning.compare import Standing, median_over_time, standings
@@ -86,7 +87,7 @@ def _ask(trials: Trials) -> list[str]:
             "Seconds a run", 1, 600, width=130, **remembered(f"{KEY}.seconds", 5)
         )
         seeds = st.number_input("Seeds", 1, 10, width=130, **remembered(f"{KEY}.seeds", 3))
-        parameters = _parameters(names)
+        parameters = _parameters(names, chosen_request(desk).axes)
         wanted = st.button(
             "Compare methods", type="primary", icon=":material/play_arrow:", disabled=not names
         )
@@ -101,17 +102,24 @@ def _ask(trials: Trials) -> list[str]:
         for seed in range(asked.seed, asked.seed + seeds):
             for name in names:
                 request = replace(asked, seconds=seconds, seed=seed, threads=1, method=name)
-                trials.add(day, replace(request, parameters=parameters[name]), METHODS[name].title)
+                given = parameters[name]
+                trials.add(day, replace(request, parameters=given), _label(name, given))
     return names
 
 
-def _parameters(names: list[str]) -> dict[str, dict[str, object]]:
+def _label(name: str, parameters: Mapping[str, object]) -> str:
+    method = METHODS[name]
+    is_published = parameters and parameters == method.as_published
+    return f"{method.title}, as published" if is_published else method.title
+
+
+def _parameters(names: list[str], axes: Sequence[Axis]) -> dict[str, dict[str, object]]:
     chosen = {}
     with st.popover("Parameters", icon=":material/tune:", disabled=not names):
         for name in names:
             with st.expander(plain(METHODS[name].title), width=560):
                 st.caption(plain(METHODS[name].summary))
-                chosen[name] = parameter_sliders(METHODS[name], KEY)
+                chosen[name] = parameter_sliders(METHODS[name], KEY, axes)
     return chosen
 
 

@@ -2,8 +2,11 @@
 
 from dataclasses import dataclass
 
-from mdgvrp_core.methods.method import parameter
+from mdgvrp_core.methods.method import Condition, parameter
 from mdgvrp_core.methods.published.declare import declare, fleet_moves_switch, make_room_switch
+
+PAPERS_AXES = {"km", "balance"}
+PAPERS_FRONT = Condition("on a front of km against balance", lambda axes, _: {*axes} == PAPERS_AXES)
 
 
 @dataclass(frozen=True)
@@ -26,13 +29,15 @@ class Parameters:
         "replace that member. The paper's is 0: only copies are turned away.",
         0,
         0.5,
+        published=0.0,
     )
     most_balance: float = parameter(
         0.2,
         "Highest weight of balance (β)",
-        "On a front of km against balance, β runs from 0 up to this, and α is 1 - β.",
+        "β runs from 0 up to this, and α is 1 - β.",
         0.01,
         0.99,
+        only=PAPERS_FRONT,
     )
     patience: int = parameter(
         500,
@@ -41,6 +46,7 @@ class Parameters:
         "does, as in the paper.",
         0,
         10_000,
+        published=0,
     )
     fleet_moves: bool = fleet_moves_switch()
     make_room: bool = make_room_switch()

@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from mdgvrp_core.methods.published.cbga_vns import Parameters
+from mdgvrp_core.methods.published.cbga_vns import PAPERS_AXES, Parameters
 from mdgvrp_core.methods.published.cbga_vns.breeding import breed, new_breeding
 from mdgvrp_core.methods.published.lane import Lane
 from mdgvrp_core.methods.published.runner import run
@@ -21,7 +21,7 @@ def cbga_vns(task: Task, parameters: Parameters) -> Outcome:
 
 def _drive(parameters: Parameters, lane: Lane) -> None:
     search = new_breeding(lane, parameters)
-    is_papers = set(lane.task.axes) == {"km", "balance"}
+    is_papers = set(lane.task.axes) == PAPERS_AXES
     for until in _balance_sweep(lane, parameters.most_balance) if is_papers else lane.sweep():
         lane.resume(partial(Lane.complete, shuffled=True), until)
         marks = search.population.marks

@@ -35,7 +35,7 @@ LEAST_WEIGHT = 0.005
 FIRST_REPAIRER, OPERATORS = len(DESTROYERS), len(DESTROYERS) + len(REPAIRERS)
 
 SETTINGS = row(
-    "tabu removals small_day_removals segment fleet_moves iteration",
+    "tabu removals small_day_removals segment fleet_moves scaled_start reheats iteration",
     "best_score better_score worse_score reaction cooling hot noise_km temperature frozen",
 )
 OPERATOR = row("uses", "weight score")
@@ -69,8 +69,9 @@ def iterate(search: Alns, iterations: int) -> int:
     for _ in range(iterations):
         if settings.temperature <= settings.frozen:
             load(state, bench.best)
-            settings.temperature = settings.hot * objective(state) / max(1, state.totals[0].served)
-            settings.frozen = FROZEN * settings.temperature
+            share = settings.hot / max(1, state.totals[0].served) if settings.scaled_start else 1.0
+            settings.temperature = share * objective(state)
+            settings.frozen = FROZEN * settings.temperature * settings.reheats
         destroyer = _spin(state, operators, 0, FIRST_REPAIRER)
         repairer = _spin(state, operators, FIRST_REPAIRER, OPERATORS)
         before = objective(state)

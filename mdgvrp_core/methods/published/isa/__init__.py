@@ -2,8 +2,12 @@
 
 from dataclasses import dataclass
 
-from mdgvrp_core.methods.method import parameter
+from mdgvrp_core.methods.method import Condition, parameter
 from mdgvrp_core.methods.published.declare import declare, fleet_moves_switch, make_room_switch
+
+REHEATING = Condition(
+    "with reheating, once the budget outlasts a cooling", lambda _, given: given.reheats
+)
 
 
 @dataclass(frozen=True)
@@ -16,7 +20,12 @@ class Parameters:
         10_000,
     )
     warm: float = parameter(
-        15.0, "Reheating temperature", "Where most coolings after the first begin.", 1, 1000
+        15.0,
+        "Reheating temperature",
+        "Where most coolings after the first begin.",
+        1,
+        1000,
+        only=REHEATING,
     )
     cold: float = parameter(0.1, "Final temperature", "Where each cooling ends.", 0.01, 1)
     degree: float = parameter(
@@ -32,14 +41,21 @@ class Parameters:
     moves: int = parameter(
         100,
         "Moves at each temperature",
-        "For each order, if the budget allows. What a cooling leaves of it goes to further ones.",
+        "For each order, if the budget allows.",
         1,
         2000,
+    )
+    reheats: bool = parameter(
+        True,
+        "Reheat",
+        "Spend what one cooling leaves of the budget on further ones. The paper cools once.",
+        published=False,
     )
     between_routes: bool = parameter(
         True,
         "Move stops between routes",
         "Also move and swap stops between routes. The paper only reorders each route.",
+        published=False,
     )
     fleet_moves: bool = fleet_moves_switch()
     make_room: bool = make_room_switch()

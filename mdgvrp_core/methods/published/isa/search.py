@@ -43,7 +43,7 @@ def _drive(parameters: Parameters, improved: bool, lane: Lane) -> None:
     constructor = build_by_savings if improved else partial(Lane.complete, shuffled=True)
     for until in lane.sweep():
         lane.resume(constructor, until)
-        for cooling in count():
+        for cooling in count() if parameters.reheats else range(1):
             if lane.spent() >= until:
                 break
             hot = min(parameters.warm, parameters.hot) if cooling % HOT_EVERY else parameters.hot

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from mdgvrp_core.methods.method import parameter
+from mdgvrp_core.methods.method import ON_A_FRONT, parameter
 from mdgvrp_core.methods.published.declare import declare, fleet_moves_switch, make_room_switch
 
 
@@ -19,7 +19,12 @@ class Parameters:
         2000,
     )
     archive_size: int = parameter(
-        15, "Archive size", "The most plans on the front. The most crowded one makes way.", 2, 100
+        15,
+        "Archive size",
+        "The most plans on the front. The most crowded one makes way.",
+        2,
+        100,
+        only=ON_A_FRONT,
     )
     restarts: int = parameter(
         10,
@@ -28,11 +33,13 @@ class Parameters:
         "The paper runs once.",
         0,
         100,
+        published=0,
     )
     relocate: bool = parameter(
         True,
         "Move single stops",
         "Also move one stop to another place. The paper's swaps never change a route's length.",
+        published=False,
     )
     fleet_moves: bool = fleet_moves_switch()
     make_room: bool = make_room_switch()
