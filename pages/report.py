@@ -45,7 +45,7 @@ def front(handout: Handout) -> None:
     others = {"Edited": handout.plan if handout.is_edited else None, "Today": handout.today}
     marks = {name: (p.figure(first), p.figure(last)) for name, p in others.items() if p}
     points = [(plan.figure(first), plan.figure(last)) for plan in result.plans]
-    chosen = None if handout.is_edited else result.plans.index(handout.plan)
+    chosen = None if handout.is_edited else (handout.plan.figure(first), handout.plan.figure(last))
     st.subheader(f"{counted(len(points), 'plan')} to choose from", anchor=False)
     show_chart(front_figure(result.day, result.axes, points, chosen, marks), key="choice")
 

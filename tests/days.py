@@ -59,6 +59,18 @@ def rules_day(orders=20, seed=0):
     )
 
 
+def slow_or_quick_day():
+    """The quick van is a little dearer and dirtier, so no plan of the front uses it."""
+    slow = Vehicle(id="slow", count=3, max_speed_kmh=15, cost_per_km=1, co2_g_per_km=100)
+    quick = Vehicle(id="quick", count=3, cost_per_km=1.1, co2_g_per_km=110)
+    return Day(
+        depots=(Depot(id="home", x=0, y=0),),
+        orders=tuple(Order(id=f"C{i}", x=20 + 5 * i, y=9 * i * i) for i in range(3)),
+        vehicles=(slow, quick),
+        geographic=False,
+    )
+
+
 def with_traffic(day):
     return replace(day, traffic=RUSH_HOURS)
 

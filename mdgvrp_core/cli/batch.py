@@ -50,6 +50,7 @@ def batch(
     beta: choice.Beta = None,
     method: options.MethodName = None,
     settings: options.Settings = None,
+    as_published: options.AsPublished = False,
     mapping: options.Mapping = None,
     answers: options.Answers = None,
     estimates: options.Estimates = False,
@@ -59,17 +60,16 @@ def batch(
     from mdgvrp_core.batch.pools import dask_pool, local_pool
     from mdgvrp_core.batch.run import Recipe
     from mdgvrp_core.intake.answers import load_answers
-    from mdgvrp_core.methods.catalogue import DEFAULT_METHOD, find_method
     from mdgvrp_core.planning.solve import check_request, usable_cores
 
     if scheduler and jobs:
         raise UserError("Give --jobs or --scheduler, not both: a cluster has its own size.")
-    axes, parameters = options.axes_of(front, objective), options.parameters_of(settings)
+    axes = options.axes_of(front, objective)
     check_request(seconds, iterations, seed, threads, axes)
-    find_method(method or DEFAULT_METHOD).configure(parameters)
+    chosen, parameters = options.search_method(method, settings, as_published, axes)
     search = {"seconds": seconds, "iterations": iterations, "threads": threads, "axes": axes}
     recipe = Recipe(
-        options=search | {"method": method or DEFAULT_METHOD, "parameters": parameters},
+        options=search | {"method": chosen.name, "parameters": parameters},
         weights=choice.Choice(alpha, beta, None, None, None).weights,
         answers=load_answers(mapping, answers or ()),
         estimates=estimates,

@@ -1,17 +1,19 @@
-"""Which plan of the front is handed out: by weights, by a carbon price or by a CO2 cap."""
+"""Which plan is handed out: by weights, a carbon price, a CO2 cap or the compromise."""
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from math import inf
-from typing import TYPE_CHECKING, Annotated, NamedTuple
+from typing import TYPE_CHECKING, Annotated, Any, NamedTuple
 
 from typer import Option
 
 from mdgvrp_core.model.errors import UserError
 
 if TYPE_CHECKING:
-    from mdgvrp_core.model.plan import Plan
+    from mdgvrp_core.methods.method import Method
+    from mdgvrp_core.model.plan import Axis, Plan
     from mdgvrp_core.model.result import Result
 
 Alpha = Annotated[float | None, Option(metavar="X", help="Weight of the first axis. Default 0.5.")]
@@ -26,6 +28,10 @@ CarbonPrice = Annotated[
 ]
 Co2Cap = Annotated[
     float | None, Option(metavar="KG", help="Pick the cheapest plan that emits at most this.")
+]
+Compromise = Annotated[
+    bool,
+    Option("--compromise", help="Pick iaco's compromise over revenue, cost, time and CO2."),
 ]
 
 
@@ -44,6 +50,7 @@ class Choice:
     p: float | None
     carbon_price: float | None
     co2_cap: float | None
+    compromise: bool = False
 
     def __post_init__(self) -> None:
         amounts = {"--alpha": self.alpha, "--beta": self.beta}
@@ -56,11 +63,18 @@ class Choice:
         if self.weights == (0, 0):
             raise UserError("--alpha and --beta cannot both be 0.")
         by_weights = (self.alpha, self.beta, self.p) != (None, None, None)
-        if by_weights + (self.carbon_price is not None) + (self.co2_cap is not None) > 1:
+        others = self.carbon_price is not None, self.co2_cap is not None, self.compromise
+        if by_weights + sum(others) > 1:
             raise UserError(
-                "Pick the plan in one way: by --alpha, --beta and --p, by --carbon-price or by "
-                "--co2-cap."
+                "Pick the plan in one way: by --alpha, --beta and --p, by --carbon-price, by "
+                "--co2-cap or by --compromise."
             )
+
+    def check_search(self, method: Method[Any], axes: Sequence[Axis]) -> None:
+        if self.compromise and not method.compromise_p:
+            raise UserError(f"{method.name} seeks no compromise. Add --method iaco.")
+        if self.compromise and len(axes) == 1:
+            raise UserError("Give --compromise or --objective, not both.")
 
     @property
     def weights(self) -> tuple[float, float]:
@@ -74,6 +88,8 @@ class Choice:
         from mdgvrp_core.export.words import money
         from mdgvrp_core.planning.picking import pick_by_carbon_price, pick_under_cap
 
+        if self.compromise and result.compromise:
+            return Pick(result.compromise, "the compromise")
         if self.carbon_price is not None:
             how = f"the cheapest at {money(result.day, self.carbon_price)} a tonne of CO2"
             return Pick(pick_by_carbon_price(result, self.carbon_price), how)

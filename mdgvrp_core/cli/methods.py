@@ -1,5 +1,6 @@
 """`mdgvrp methods`: the search methods and their parameters."""
 
+from itertools import starmap
 from textwrap import fill
 from typing import Annotated
 
@@ -19,12 +20,16 @@ def methods(
         role = " (the default)" if method.name == DEFAULT_METHOD else role
         say(f"{method.name}: {method.title}{role}", style="bold")
         _indented(method.summary, 2)
-        for parameter in method.parameters:
-            default = parameter.default
-            shown = ("yes" if default else "no") if isinstance(default, bool) else default
-            say(f"  {parameter.name}={shown}  ({parameter.valid_values})", style="cyan")
-            _indented(parameter.help, 6)
+        if published := method.as_published:
+            _indented(f"--as-published sets {', '.join(starmap(_setting, published.items()))}", 2)
+        for spec in method.parameters:
+            say(f"  {_setting(spec.name, spec.default)}  ({spec.valid_values})", style="cyan")
+            _indented(f"{spec.help} {spec.only.sentence}" if spec.only else spec.help, 6)
         say()
+
+
+def _setting(name: str, value: object) -> str:
+    return f"{name}={('yes' if value else 'no') if isinstance(value, bool) else value}"
 
 
 def _indented(text: str, spaces: int) -> None:

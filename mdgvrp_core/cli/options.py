@@ -1,13 +1,19 @@
 """The arguments and options that several commands take."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Annotated, cast
+from typing import TYPE_CHECKING, Annotated, Any, cast
 
 from typer import Argument, Option
 
+from mdgvrp_core.cli.terminal import note
 from mdgvrp_core.model.errors import UserError
 from mdgvrp_core.model.plan import Axis
+
+if TYPE_CHECKING:
+    from mdgvrp_core.methods.method import Method
 
 DayPath = Annotated[
     Path,
@@ -36,6 +42,9 @@ Settings = Annotated[
     list[str] | None,
     Option("--set", metavar="NAME=VALUE", help="A parameter of the method. May be repeated."),
 ]
+AsPublished = Annotated[
+    bool, Option("--as-published", help="Use the paper's parameters, with our additions off.")
+]
 Mapping = Annotated[
     Path | None,
     Option(metavar="FILE", help="Which column is which, as saved from the Data page."),
@@ -62,8 +71,23 @@ def axes_of(front: str | None, objective: str | None) -> tuple[Axis, ...]:
     return cast(tuple[Axis, ...], names)
 
 
-def parameters_of(settings: Sequence[str] | None) -> dict[str, str]:
-    """What --set gives, as text; the method checks names and values."""
+def search_method(
+    name: str | None, settings: Sequence[str] | None, as_published: bool, axes: Sequence[Axis]
+) -> tuple[Method[Any], dict[str, str]]:
+    """The method and its parameters, checked. Says which of those that are set will do nothing."""
+    from mdgvrp_core.methods.catalogue import DEFAULT_METHOD, find_method
+    from mdgvrp_core.methods.method import AS_PUBLISHED
+
+    method, parameters = find_method(name or DEFAULT_METHOD), _parameters_of(settings)
+    if as_published:
+        parameters[AS_PUBLISHED] = "yes"
+    for unused, why in method.unused(axes, parameters).items():
+        if unused in parameters:
+            note(f"--set {unused} does nothing here. {why}")
+    return method, parameters
+
+
+def _parameters_of(settings: Sequence[str] | None) -> dict[str, str]:
     parameters = {}
     for setting in settings or ():
         name, equals, value = setting.partition("=")

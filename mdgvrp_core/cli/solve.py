@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Annotated
 from typer import Exit, Option
 
 from mdgvrp_core.cli import options
-from mdgvrp_core.cli.choice import Alpha, Beta, CarbonPrice, Choice, Co2Cap, Power
+from mdgvrp_core.cli.choice import Alpha, Beta, CarbonPrice, Choice, Co2Cap, Compromise, Power
 from mdgvrp_core.cli.terminal import FAILED, complain, note, say
 from mdgvrp_core.model.errors import UserError
 
@@ -41,8 +41,10 @@ def solve(
     p: Power = None,
     carbon_price: CarbonPrice = None,
     co2_cap: Co2Cap = None,
+    compromise: Compromise = False,
     method: options.MethodName = None,
     settings: options.Settings = None,
+    as_published: options.AsPublished = False,
     keep: Keep = None,
     today: Today = None,
     mapping: options.Mapping = None,
@@ -50,8 +52,10 @@ def solve(
     estimates: options.Estimates = False,
 ) -> None:
     """Plan a day, and write the front and the route sheets."""
-    choice = Choice(alpha, beta, p, carbon_price, co2_cap)
-    axes, parameters = options.axes_of(front, objective), options.parameters_of(settings)
+    choice = Choice(alpha, beta, p, carbon_price, co2_cap, compromise)
+    axes = options.axes_of(front, objective)
+    chosen, parameters = options.search_method(method, settings, as_published, axes)
+    choice.check_search(chosen, axes)
 
     from mdgvrp_core.cli import reading, summary, writing
     from mdgvrp_core.export.handout import Handout
@@ -62,7 +66,6 @@ def solve(
     own = reading.load_sheet(day, today) if today else None
 
     from mdgvrp_core.cli.watch import Watch
-    from mdgvrp_core.methods.catalogue import DEFAULT_METHOD
     from mdgvrp_core.planning.solve import solve as search
 
     writing.prepare_folder(out, today)
@@ -81,7 +84,7 @@ def solve(
             seed=seed,
             threads=threads,
             axes=axes,
-            method=method or DEFAULT_METHOD,
+            method=chosen.name,
             parameters=parameters,
             keep=kept,
             on_progress=watch.show,

@@ -25,20 +25,24 @@ def show_day(day: Day) -> None:
 
 
 def show_front(handout: Handout, how: str) -> None:
-    """The chosen plan beside the two ends of the front, and beside today's."""
+    """The chosen plan beside the two ends of the front, any compromise and today's."""
     result, chosen, today = handout.result, handout.plan, handout.today
     plans, named = result.plans, [("Chosen", chosen)]
     if len(plans) > 1:
         first, last = (words.BEST_ON_AXIS[axis].capitalize() for axis in result.axes)
         named = [(first, plans[0]), *named, (last, plans[-1])]
-        say(f"The front has {len(plans)} plans. Chosen: plan {plans.index(chosen) + 1}, {how}.")
+        number = f"plan {plans.index(chosen) + 1}, " if chosen in plans else ""
+        say(f"The front has {len(plans)} plans. Chosen: {number}{how}.")
         say()
+    if result.compromise and result.compromise != chosen:
+        named.append(("Compromise", result.compromise))
     show_figures(result, [*named, ("Today", today)] if today else named)
     say(words.trade_sentence(result, chosen), style="bold green")
     if today:
         comparison = comparisons(handout)[0]
         say(f"{comparison.difference} {comparison.verdict}", style="bold green")
-    for remark in filter(None, (words.single_point_hint(result), result.details.get("note"))):
+    remarks = words.compromise_remark(result, chosen), words.single_point_hint(result)
+    for remark in filter(None, (*remarks, result.details.get("note"))):
         say(remark)
 
 

@@ -40,6 +40,8 @@ def _origin(handout: Handout) -> str:
     search = f"found by the {result.method} method with seed {result.seed}"
     if handout.is_edited:
         return f"Edited by hand, from a plan {search}."
+    if handout.plan == result.compromise:
+        return f"The {words.COMPROMISE}, {search}."
     if len(result.plans) == 1:
         return f"The one plan {search}."
     return f"Number {result.plans.index(handout.plan) + 1} of {len(result.plans)} plans {search}."

@@ -57,7 +57,7 @@ class Sheet:
 
 @dataclass(frozen=True)
 class Handout:
-    """`plan` is on the result's front, or is an edited plan, which may break rules."""
+    """`plan` is on the result's front, is its compromise, or is edited and may break rules."""
 
     result: Result
     plan: Plan
@@ -70,7 +70,7 @@ class Handout:
 
     @property
     def is_edited(self) -> bool:
-        return self.plan not in self.result.plans
+        return self.plan not in (*self.result.plans, self.result.compromise)
 
     @property
     def warnings(self) -> list[str]:

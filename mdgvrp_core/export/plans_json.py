@@ -22,7 +22,7 @@ def write_plans(result: Result, chosen: Plan | None = None, *, repeatable: bool 
     index = plans.index(chosen)
     entries = [plan_to_json(plan) for plan in plans]
     if len(plans) > len(result.plans):
-        entries[index]["edited"] = True
+        entries[index]["off_front" if chosen == result.compromise else "edited"] = True
     document = {
         "format": FORMAT,
         "chosen": index,
@@ -35,6 +35,8 @@ def write_plans(result: Result, chosen: Plan | None = None, *, repeatable: bool 
         "plans": entries,
         "details": {k: v for k, v in result.details.items() if not (repeatable and k == TIMING)},
     }
+    if result.compromise:
+        document["compromise"] = plan_to_json(result.compromise)
     # ASCII with escapes reads the same whichever encoding a reader assumes.
     return json.dumps(document, separators=(",", ":")).encode() + b"\n"
 
@@ -45,7 +47,7 @@ def read_plans(data: bytes, day: Day) -> tuple[Result, Plan]:
         document = json.loads(data)
         _check_format(document["format"])
         result, chosen = _from_document(document, day)
-        _check_ids(day, [*result.plans, chosen])
+        _check_ids(day, [*result.plans, chosen, result.compromise or chosen])
     except UserError:
         raise
     except (ValueError, LookupError, TypeError, AttributeError, RecursionError) as error:
@@ -54,7 +56,7 @@ def read_plans(data: bytes, day: Day) -> tuple[Result, Plan]:
 
 
 def listed_plans(result: Result, chosen: Plan) -> tuple[Plan, ...]:
-    """The front, with `chosen` in its place along the first axis if it is an edited plan."""
+    """The front, with `chosen` in its place along the first axis if it is not on it."""
     if chosen in result.plans:
         return result.plans
     place = sum(p.figure(result.axes[0]) <= chosen.figure(result.axes[0]) for p in result.plans)
@@ -111,7 +113,8 @@ def _check_format(number: int) -> None:
 def _from_document(document: dict[str, Any], day: Day) -> tuple[Result, Plan]:
     entries = document["plans"]
     plans = [plan_from_json(entry) for entry in entries]
-    front = tuple(p for p, entry in zip(plans, entries, strict=True) if not entry.get("edited"))
+    beside = [entry.get("edited") or entry.get("off_front") for entry in entries]
+    front = tuple(plan for plan, is_beside in zip(plans, beside, strict=True) if not is_beside)
     axes = tuple(document["axes"])
     if not (front and axes and set(axes) <= set(AXES)):
         raise ValueError("no front")
@@ -122,6 +125,7 @@ def _from_document(document: dict[str, Any], day: Day) -> tuple[Result, Plan]:
         method=document["method"],
         seed=document["seed"],
         details=document["details"],
+        compromise=plan_from_json(document["compromise"]) if "compromise" in document else None,
     )
     return result, plans[document["chosen"]]
 

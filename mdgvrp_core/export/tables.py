@@ -52,10 +52,11 @@ def front_table(handout: Handout) -> Table:
             *(len(plan.routes), served(plan), len(plan.unassigned)),
             "yes" if plan == handout.plan and handout.is_edited else "no",
             " ".join(fault.message for fault in plan.faults),
+            "yes" if plan == handout.result.compromise else "no",
         )
         for number, plan in enumerate(listed_plans(handout.result, handout.plan), 1)
     ]
-    return Table((*header, "edited", "broken_rules"), rows)
+    return Table((*header, "edited", "broken_rules", "compromise"), rows)
 
 
 def co2_table(handout: Handout) -> Table:

@@ -6,7 +6,7 @@ All of it is plain text that may hold the user's own, so whoever shows it escape
 from collections.abc import Sequence
 
 from mdgvrp_core.model.day import Day
-from mdgvrp_core.model.plan import Axis, Plan, Route
+from mdgvrp_core.model.plan import COMPROMISE_AXES, Axis, Plan, Route
 from mdgvrp_core.model.result import Result
 from mdgvrp_core.model.wording import counted, listed
 
@@ -25,6 +25,7 @@ BEST_ON_AXIS: dict[Axis, str] = {
     "balance": "most even",
 }
 SCORED = "score"  # the method of a result that holds the planner's own routes
+COMPROMISE = "compromise over revenue, cost, time and CO2"
 NARROW_FRONT = 0.02  # the share of CO2 between the two ends, below which they are one choice
 _UNITS: dict[Axis, str] = {"co2": "kg", "km": "km", "hours": "h", "balance": "km"}
 
@@ -103,6 +104,8 @@ def trade_sentence(result: Result, plan: Plan) -> str:
     baseline = f"the {BEST_ON_AXIS[first]} plan"
     if result.method == SCORED:
         return "These are the planner's own routes, scored as they stand."
+    if plan == result.compromise and plan not in result.plans:
+        return difference(day, plan, best, baseline, COMPROMISE_AXES)
     if plan not in result.plans:
         return difference(day, plan, best, f"{baseline} found", result.axes)
     if first == last:
@@ -113,6 +116,15 @@ def trade_sentence(result: Result, plan: Plan) -> str:
         other_end = _trade(result, result.plans[-1])
         return f"This is {baseline}; in the {BEST_ON_AXIS[last]}, {other_end}."
     return f"Against {baseline}, {_trade(result, plan)}."
+
+
+def compromise_remark(result: Result, plan: Plan) -> str:
+    """Blank unless `plan` is the result's compromise."""
+    if plan != result.compromise:
+        return ""
+    if plan in result.plans:
+        return f"This is the {COMPROMISE}."
+    return f"This is the {COMPROMISE}. It weighs more than the two axes, and lies off the front."
 
 
 def single_point_hint(result: Result) -> str:

@@ -13,6 +13,7 @@ AXES: dict[Axis, str] = {
     "hours": "hours",
     "balance": "balance_km",
 }
+COMPROMISE_AXES: tuple[Axis, ...] = ("cost", "hours", "co2")  # a compromise weighs revenue too
 
 Rule = Literal[
     "weight", "volume", "skills", "window", "start", "end", "hours", "range", "road", "depot",

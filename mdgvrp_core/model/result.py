@@ -21,6 +21,9 @@ class Result:
     seed: int = 0
     # What the method has to tell beside its plans, such as a bound; JSON types only.
     details: Mapping[str, Any] = field(default_factory=dict, repr=False)
+    # The best plan over revenue, cost, time and CO2 together, from a method that seeks one. It is
+    # among `plans` only if none of them beats it on both axes.
+    compromise: Plan | None = field(default=None, repr=False)
 
     def pick(self, alpha: float = 0.5, beta: float = 0.5, p: float = inf) -> Plan:
         """The plan for weight `alpha` on the first axis and `beta` on the second; no search."""

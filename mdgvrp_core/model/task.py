@@ -18,6 +18,7 @@ class Outcome:
 
     candidates: Sequence[Routes]
     details: Mapping[str, Any] = field(default_factory=dict)
+    off_front: Sequence[Routes] = ()  # good on other figures than the axes, for a compromise
 
 
 @dataclass(frozen=True)

@@ -16,6 +16,7 @@ from mdgvrp_core.model.front import pareto_front
 from mdgvrp_core.model.plan import AXES, Axis, Plan, Route
 from mdgvrp_core.model.result import Result
 from mdgvrp_core.model.task import Outcome, Report, Routes, Task
+from mdgvrp_core.planning.compromise import with_compromise
 from mdgvrp_core.planning.keep import KeptRoutes, StandingRoutes, usable_start
 from mdgvrp_core.planning.moves import in_order_of
 from mdgvrp_core.planning.reasons.explain import Reasons
@@ -102,13 +103,20 @@ def solve(
     reasons = Reasons(day, kept.routes)
     standing = StandingRoutes(day, task.start if steady else ())
 
-    def result(outcome: Outcome) -> Result:
-        candidates = [*map(standing.restored_in, outcome.candidates), []]  # [] breaks no rule
+    def front_of(found: Sequence[Routes]) -> tuple[Plan, ...]:
+        candidates = [*map(standing.restored_in, found), []]  # [] breaks no rule
         whole = [in_order_of(start, [*kept.routes, *routes]) for routes in candidates]
-        plans = tuple(map(reasons.explained, _front(day, whole, task.axes)))
-        return Result(
+        return tuple(map(reasons.explained, _front(day, whole, task.axes)))
+
+    def result(outcome: Outcome) -> Result:
+        plans = front_of([*outcome.candidates, *outcome.off_front])
+        found = Result(
             day=day, plans=plans, axes=task.axes, method=method, seed=seed, details=outcome.details
         )
+        if not chosen.compromise_p or len(axes) == 1:
+            return found
+        others = [front_of([routes])[0] for routes in outcome.off_front]
+        return with_compromise(found, others, chosen.compromise_p(configured))
 
     def relay(report: Report) -> None:
         elapsed = time.monotonic() - began

@@ -6,11 +6,11 @@ from typing import Literal
 
 import numpy as np
 
-from mdgvrp_core.model.front import pick_index
+from mdgvrp_core.model.plan import Plan
 from mdgvrp_core.model.result import Result
 from mdgvrp_core.planning.picking import pick_by_carbon_price, pick_under_cap
 
-Basis = Literal["weights", "carbon_price", "co2_cap"]
+Basis = Literal["weights", "carbon_price", "co2_cap", "compromise"]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -25,15 +25,23 @@ class Choice:
     co2_cap_kg: float = inf
     point: tuple[float, float] | None = None  # a click on the front; overrides the weights
 
-    def index_in(self, result: Result) -> int:
+    def plan_in(self, result: Result) -> Plan:
+        if self.by == "compromise" and result.compromise:
+            return result.compromise
         if self.by == "carbon_price":
-            return result.plans.index(pick_by_carbon_price(result, self.carbon_price))
+            return pick_by_carbon_price(result, self.carbon_price)
         if self.by == "co2_cap":
             reachable = max(self.co2_cap_kg, min(plan.co2_kg for plan in result.plans))
-            return result.plans.index(pick_under_cap(result, reachable))
+            return pick_under_cap(result, reachable)
         if self.point:
-            return int(np.abs(np.subtract(front_points(result), self.point)).sum(axis=1).argmin())
-        return pick_index(result.plans, result.axes, self.alpha, self.beta, self.p)
+            distances = np.abs(np.subtract(front_points(result), self.point)).sum(axis=1)
+            return result.plans[distances.argmin()]
+        return result.pick(self.alpha, self.beta, self.p)
+
+    def index_in(self, result: Result) -> int | None:
+        """The plan's place on the front; None for a compromise that lies off it."""
+        plan = self.plan_in(result)
+        return result.plans.index(plan) if plan in result.plans else None
 
     def pointing_at(self, result: Result, index: int) -> "Choice":
         """The choice of one plan, with the weights (to two decimals) that lean towards it."""

@@ -68,8 +68,7 @@ class Desk:
 
     @property
     def picked(self) -> Plan | None:
-        run, result = self.run, self.result
-        return result.plans[run.choice.index_in(result)] if run and result else None
+        return self._store.picked(self._run_id)
 
     @property
     def plan(self) -> Plan | None:

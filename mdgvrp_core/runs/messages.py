@@ -26,6 +26,7 @@ class Found(NamedTuple):
     plans: tuple[Plan, ...]
     details: Mapping[str, Any]
     final: bool
+    compromise: Plan | None = None
 
 
 class Failed(NamedTuple):

@@ -197,6 +197,7 @@ class Runner:
             method=request.method,
             seed=request.seed,
             details=found.details,
+            compromise=found.compromise,
         )
         if found.final:
             job.note(job.live.seconds, front_points(result))

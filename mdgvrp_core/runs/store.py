@@ -121,14 +121,13 @@ class Store:
             self.update(run_id, choice=choice)
             self._refresh_figures(run_id)
 
-    def picked_index(self, run_id: str) -> int | None:
+    def picked(self, run_id: str) -> Plan | None:
         run, result = self.run(run_id), self.result(run_id)
-        return run.choice.index_in(result) if run and result else None
+        return run.choice.plan_in(result) if run and result else None
 
     def edits(self, run_id: str) -> tuple[Edit, ...]:
         """Those of the picked plan. Each plan of a front keeps its own."""
-        folder = f"run/{run_id}/edits/{self.picked_index(run_id)}"
-        return self._decode(folder, _edits_from_files) or ()
+        return self._decode(self._edits_folder(run_id), _edits_from_files) or ()
 
     def save_edits(self, run_id: str, edits: Sequence[Edit]) -> None:
         files = {
@@ -136,17 +135,19 @@ class Store:
             for step, (label, plan) in enumerate(edits)
         }
         with self._lock:
-            self.folders.write(f"run/{run_id}/edits/{self.picked_index(run_id)}", files)
+            self.folders.write(self._edits_folder(run_id), files)
             self._refresh_figures(run_id)
 
     def plan(self, run_id: str) -> Plan | None:
         """The picked plan after its edits."""
         with self._lock:
-            result, index = self.result(run_id), self.picked_index(run_id)
-            if result is None or index is None:
-                return None
-            edits = self.edits(run_id)
-            return edits[-1].plan if edits else result.plans[index]
+            picked, edits = self.picked(run_id), self.edits(run_id)
+            return edits[-1].plan if picked and edits else picked
+
+    def _edits_folder(self, run_id: str) -> str:
+        run, result = self.run(run_id), self.result(run_id)
+        index = run.choice.index_in(result) if run and result else None
+        return f"run/{run_id}/edits/{'off-front' if index is None else index}"
 
     def _readable(self, rows: list[Any], decode: Callable[[Any], Decoded]) -> Iterator[Decoded]:
         for row in rows:

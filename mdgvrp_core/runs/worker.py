@@ -39,7 +39,9 @@ class Reporter:
             self._send(replace(live, compiling=progress.compiling))
         if progress.result and now >= self._plans_due and points != self._points_sent:
             result = progress.result()
-            self._send(Found(result.plans, result.details, final=False))
+            self._send(
+                Found(result.plans, result.details, final=False, compromise=result.compromise)
+            )
             took = time.monotonic() - now
             self._plans_due = now + max(PLANS_EVERY_S, SEARCH_PER_EVALUATION * took)
             self._points_sent = points
@@ -69,7 +71,7 @@ def _solve(job: Solve, stops: dict[str, threading.Event], report: Reporter) -> F
     try:
         stop = stops[job.run_id]
         result = solve(job.day, **job.request.keywords(), on_progress=report, stop=stop)
-        return Found(result.plans, result.details, final=True)
+        return Found(result.plans, result.details, final=True, compromise=result.compromise)
     except UserError as error:
         return Failed(str(error))
     except MemoryError:

@@ -21,7 +21,7 @@ def front_figure(
     day: Day,
     axes: Sequence[Axis],
     points: Sequence[Point],
-    chosen: int | None = None,
+    chosen: Point | None = None,
     marks: Mapping[str, Point] | None = None,
 ) -> go.Figure:
     """One front, as the first trace. `marks` are plans off it, such as the planner's own."""
@@ -33,7 +33,7 @@ def front_figure(
     }
     traces = [front, *_mark_traces(day, axes, marks or {})]
     if chosen is not None:
-        traces.append(_highlight(points[chosen], points))
+        traces.append(_highlight(chosen, points))
     return go.Figure(traces, _layout(day, axes) | {"showlegend": False})
 
 

@@ -14,7 +14,7 @@ from mdgvrp_core.export.downloads import DOWNLOADS
 from mdgvrp_core.export.files import write_files
 from mdgvrp_core.intake.write import day_files
 from mdgvrp_core.methods.catalogue import METHODS
-from tests.days import plain_day, rules_day, with_cruise_options, with_traffic
+from tests.days import plain_day, rules_day, slow_or_quick_day, with_cruise_options, with_traffic
 from tests.handouts import csv_rows, day_named
 
 ROOT = Path(__file__).parents[2]
@@ -80,6 +80,32 @@ def test_each_way_to_pick_reaches_the_sheets(run, options, end):
     assert list(filter(None, sheet)) == [name for r in chosen["routes"] for name in r["orders"]]
 
 
+def test_the_compromise_is_shown_and_can_be_handed_out(run):
+    save(slow_or_quick_day())
+    assert "Compromise" in run(*SOLVE, *BRIEFLY, "--method", "iaco")[1]
+    assert plans_in("out")[1]["routes"][0]["vehicle"] == "slow"
+    status, out, _ = run(*SOLVE, *BRIEFLY, "--method", "iaco", "--compromise")
+    assert status == 0 and "lies off the front" in out and plans_in("out")[1]["off_front"]
+    assert {r["vehicle"] for r in csv_rows(Path("out/route_sheets.csv").read_bytes())} == {"quick"}
+
+
+def test_as_published_is_the_parameters_that_methods_lists(run):
+    listed = "restarts=0, relocate=no, fleet_moves=no, make_room=no"
+    assert f"--as-published sets {listed}" in run("methods", "tabu-paes")[1]
+    found = []
+    for options in ([], ["--as-published"], [f"--set={one}" for one in listed.split(", ")]):
+        run(*SOLVE, *BRIEFLY, "--method", "tabu-paes", *options)
+        found.append(plans_in("out"))
+    assert found[0] != found[1] == found[2]
+
+
+def test_a_parameter_that_does_nothing_says_so(run):
+    why = "Used only with a single objective."
+    assert why in " ".join(run("methods", "ruin-recreate")[1].split())
+    assert why in run(*SOLVE, *BRIEFLY, "--set", "population=8")[2]
+    assert why not in run(*SOLVE, *BRIEFLY, "--set", "population=8", "--objective", "km")[2]
+
+
 def test_a_cap_out_of_reach_fails_but_keeps_the_search(run):
     status, _, err = run(*SOLVE, *BRIEFLY, "--co2-cap", 1)
     plans, chosen = plans_in("out")
@@ -138,6 +164,10 @@ def test_kept_routes_are_in_every_plan_and_today_is_in_the_report(run):
         ("--alpha 0 --beta 0", "both be 0"),
         ("--p 0.5", "--p"),
         ("--alpha 1 --co2-cap 9", "one way"),
+        ("--alpha 1 --method iaco --compromise", "one way"),
+        ("--compromise", "--method iaco"),
+        ("--compromise --method iaco --objective km", "not both"),
+        ("--as-published", "no published parameters"),
         ("--method magic", "ruin-recreate"),
         ("--set tenure", "NAME=VALUE"),
         ("--set magic=1", "no parameter 'magic'"),

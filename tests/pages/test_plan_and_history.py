@@ -7,7 +7,7 @@ import pytest
 from mdgvrp_core.methods.catalogue import METHODS
 from mdgvrp_core.model.evaluate import evaluate_plan
 from pages.parts.method_picker import chosen_request
-from tests.days import plain_day, rules_day
+from tests.days import plain_day, rules_day, slow_or_quick_day
 from tests.pages.visiting import desk_of, labelled, new_app, words
 from tests.runs.waiting import ENDLESS, PATIENCE_S, QUICK, finish, until
 
@@ -51,6 +51,32 @@ def test_every_method_has_a_control_for_each_parameter_and_a_reset(app, desk):
     assert (request.parameters, request.axes) == ({spec.name: spec.high}, ("cost", "balance"))
     labelled(app.button, "Reset").click().run()
     assert app.slider(key=f"search.ruin-recreate.{spec.name}").value == spec.default
+
+
+def test_one_click_sets_the_papers_parameters(app, desk):
+    assert "As published" not in [button.label for button in app.button]
+    labelled(app.selectbox, "Method").select("isa").run()
+    labelled(app.slider, "Cooling").set_value(0.9).run()
+    labelled(app.button, "As published").click().run()
+    assert chosen_request(desk).parameters == METHODS["isa"].as_published
+    assert labelled(app.button, "As published").disabled
+
+
+def test_a_parameter_that_does_nothing_is_disabled_and_says_why(app):
+    assert labelled(app.slider, "Population").disabled
+    assert "Used only with a single objective" in words(app)
+    labelled(app.selectbox, "against").select("nothing").run()
+    assert not labelled(app.slider, "Population").disabled and "Used only" not in words(app)
+
+
+def test_the_compromise_is_picked_for_as_long_as_the_method_offers_one(app, desk):
+    finish(desk, replace(QUICK, method="iaco"), day=slow_or_quick_day())
+    labelled(app.run().get("button_group"), "Pick the plan by").set_value("compromise").run()
+    assert desk.plan.routes[0].vehicle == "quick" and "This is the compromise" in words(app)
+    assert "Edited" not in words(app.switch_page("pages/report.py").run())
+    finish(desk)
+    app.switch_page("pages/plan.py").run()
+    assert labelled(app.get("button_group"), "Pick the plan by").value == "weights"
 
 
 def test_only_axes_that_pair_are_offered(app, desk):

@@ -12,7 +12,7 @@ from mdgvrp_core.runs.bundle import bundle, bundle_name
 from mdgvrp_core.runs.choice import Choice
 from mdgvrp_core.runs.desk import Desk
 from mdgvrp_core.runs.store import Store
-from tests.days import plain_day, rules_day
+from tests.days import plain_day, rules_day, slow_or_quick_day
 from tests.runs.waiting import PATIENCE_S, QUICK, finish
 
 AWKWARD = "../x'); DROP TABLE runs; -- \"%_\\ 配送"
@@ -60,6 +60,17 @@ def test_edits_can_be_undone_and_stay_with_their_plan(desk):
     assert desk.plan == edited != desk.picked
     desk.undo()
     assert desk.plan == desk.picked == desk.result.plans[0]
+
+
+def test_a_compromise_off_the_front_is_stored_with_edits_of_its_own(desk):
+    run = finish(desk, replace(QUICK, method="iaco"), day=slow_or_quick_day())
+    desk.choose(Choice(by="compromise"))
+    assert desk.plan == desk.result.compromise not in desk.result.plans
+    take_first_route_off(desk)
+    later = Store(desk.runner.store.database.path.parent)
+    assert (later.picked(run.id), later.plan(run.id)) == (desk.result.compromise, desk.plan)
+    desk.choose(Choice())
+    assert (desk.plan, desk.edits) == (desk.result.plans[0], ())
 
 
 def test_another_day_clears_the_run_which_history_brings_back(desk):

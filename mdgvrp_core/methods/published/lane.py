@@ -61,6 +61,7 @@ class Lane:
         self.base = empty_genome(problem)  # what a plan is built on
         self.published: list[Found] = []  # replaced whole, so other threads may read it
         self.details: dict[str, Any] = {}  # likewise
+        self.off_front: list[Genome] = []  # likewise; candidates for a compromise
         self.iterations = 0
         self._began = self._published_at = time.monotonic()
         self._slices: dict[object, int] = {}

@@ -52,4 +52,5 @@ def run_constructor(task: Task, constructor: Callable[[Lane], None], *, make_roo
 def _report(lanes: list[Lane], fraction: float) -> Report:
     first, plans = lanes[0], [plan for lane in lanes for plan in lane.published]
     details = first.details | {"iterations": sum(lane.iterations for lane in lanes)}
-    return report_on(first.task, first.coding, plans, fraction, details)
+    off_front = [genome for lane in lanes for genome in lane.off_front]
+    return report_on(first.task, first.coding, plans, fraction, details, off_front)

@@ -5,6 +5,7 @@ from typing import Any
 import streamlit as st
 
 from mdgvrp_core.export.contrast import free_saving
+from mdgvrp_core.export.handout import Handout
 from mdgvrp_core.export.words import BEST_ON_AXIS, axis_label, difference, served
 from mdgvrp_core.model.day import Day
 from mdgvrp_core.model.legs import distance_source
@@ -46,9 +47,10 @@ def compare_today(desk: Desk) -> None:
 
 
 def _chart(result: Result, plan: Plan, today: Plan) -> None:
-    chosen = result.plans.index(plan) if plan in result.plans else None
-    others = {"Today": today} | ({"Edited": plan} if chosen is None else {})
     first, last = result.axes[0], result.axes[-1]
+    is_edited = Handout(result, plan).is_edited
+    chosen = None if is_edited else (plan.figure(first), plan.figure(last))
+    others = {"Today": today} | ({"Edited": plan} if is_edited else {})
     marks = {name: (other.figure(first), other.figure(last)) for name, other in others.items()}
     chart = front_figure(result.day, result.axes, front_points(result), chosen, marks)
     show_chart(chart, key="today", height=420)

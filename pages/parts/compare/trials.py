@@ -87,6 +87,11 @@ class Trials:
         st.switch_page(navigation.script("plan"))
 
 
+def legend(label: str, result: Result) -> str:
+    left_out = len(result.plans[0].unassigned)
+    return f"{label}: {left_out:,} unserved" if left_out else label
+
+
 def todays_mark(trials: Trials, trial: Trial) -> dict[str, Point]:
     """The planner's own routes as a point beside the trial's front, if they are of its day."""
     if not (trial.result and trials.is_on_the_desks_day(trial)):

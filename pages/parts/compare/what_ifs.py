@@ -18,7 +18,7 @@ from mdgvrp_core.planning.what_if import WhatIf
 from mdgvrp_core.runs.choice import Choice, front_points
 from mdgvrp_core.runs.desk import Desk
 from pages.parts.charts import ACCENT, GRID, INK, series_colours, show_chart
-from pages.parts.compare.trials import Trial, Trials, show_status, todays_mark
+from pages.parts.compare.trials import Trial, Trials, legend, show_status, todays_mark
 from pages.parts.compare.what_if_form import changed_day, what_if_form
 from pages.parts.front_chart import fronts_figure
 from pages.parts.method_picker import chosen_request
@@ -129,9 +129,9 @@ def _choose(shown: list[Trial]) -> Choice:
 def _chart(trials: Trials, shown: list[Trial], choice: Choice) -> None:
     results = {trial.label: trial.result for trial in shown if trial.result}
     day = next(iter(results.values())).day
-    fronts = {_legend(label, result): front_points(result) for label, result in results.items()}
+    fronts = {legend(label, result): front_points(result) for label, result in results.items()}
     chart = fronts_figure(day, AXES, fronts, todays_mark(trials, shown[0]))
-    picked = [_picked(result, choice) for result in results.values()]
+    picked = [choice.plan_in(result) for result in results.values()]
     chart.add_scatter(
         x=[plan.cost for plan in picked],
         y=[plan.co2_kg for plan in picked],
@@ -145,14 +145,9 @@ def _chart(trials: Trials, shown: list[Trial], choice: Choice) -> None:
     show_chart(chart, key="what-if fronts", height=290)
 
 
-def _legend(label: str, result: Result) -> str:
-    left_out = len(result.plans[0].unassigned)
-    return f"{label}: {left_out:,} unserved" if left_out else label
-
-
 def _card(trials: Trials, trial: Trial, baseline: Trial | None, choice: Choice) -> None:
     if result := trial.result:
-        _figures(result, _picked(result, choice), choice)
+        _figures(result, choice.plan_in(result), choice)
         if trial is baseline:
             seconds = trial.run.request.seconds
             st.caption(
@@ -182,7 +177,7 @@ def _figures(result: Result, plan: Plan, choice: Choice) -> None:
 
 
 def _differences(result: Result, baseline: Result, choice: Choice) -> None:
-    plan, base = _picked(result, choice), _picked(baseline, choice)
+    plan, base = choice.plan_in(result), choice.plan_in(baseline)
     st.markdown(plain(difference(result.day, plan, base, BASELINE.lower())))
     if served(plan) != served(base):
         st.caption(plain(front_difference(result, baseline, BASELINE.lower())))
@@ -208,7 +203,3 @@ def _buttons(trials: Trials, trial: Trial, baseline: Trial | None, choice: Choic
             icon=":material/close:",
             on_click=lambda: trials.remove(*(trials.all() if is_baseline else [trial])),
         )
-
-
-def _picked(result: Result, choice: Choice) -> Plan:
-    return result.plans[choice.index_in(result)]

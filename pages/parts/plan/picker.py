@@ -1,4 +1,4 @@
-"""Picking a plan from the front: by a click, by α and β, by a carbon price or by a CO2 cap."""
+"""Picking a plan by a click, by α and β, by a carbon price, by a CO2 cap or as the compromise."""
 
 from dataclasses import replace
 from math import ceil, floor, inf
@@ -26,11 +26,16 @@ def clickable_front(desk: Desk, result: Result, choice: Choice, marks: dict[str,
         for point in st.session_state[FRONT].selection.points:
             if point["curve_number"] == 0:
                 desk.choose(choice.pointing_at(result, point["point_index"]))
+            elif result.compromise and point["curve_number"] == 1:
+                _change(desk, by="compromise")
 
+    if result.compromise:
+        marks = {"Compromise": result.compromise} | marks
     first, last = result.axes[0], result.axes[-1]
     marked = {name: (plan.figure(first), plan.figure(last)) for name, plan in marks.items()}
-    points, chosen = front_points(result), choice.index_in(result)
-    chart = front_figure(result.day, result.axes, points, chosen, marked)
+    picked = choice.plan_in(result)
+    chosen = picked.figure(first), picked.figure(last)
+    chart = front_figure(result.day, result.axes, front_points(result), chosen, marked)
     show_chart(chart, key=FRONT, height="stretch", on_select=pick_clicked, selection_mode="points")
 
 
@@ -53,12 +58,15 @@ def weight_sliders(desk: Desk, result: Result, choice: Choice) -> None:
 
 def other_ways(desk: Desk, result: Result, choice: Choice) -> None:
     """The rarer ways to pick, in a pop-over whose label names the one in force."""
+    bases = BASES | ({"compromise": "Compromise"} if result.compromise else {})
+    if choice.by not in bases:  # it was made for an earlier run, by another method
+        choice = replace(choice, by="weights")
     label, by = plain(f"Pick by {_in_force(result, choice)}"), f"by {choice.by}"
-    with st.popover(label, type="tertiary", key="ways"), st.container(width=340):
+    with st.popover(label, type="tertiary", key="ways"), st.container(width=85 * len(bases) + 85):
         st.segmented_control(
             "Pick the plan by",
-            BASES,
-            format_func=BASES.__getitem__,
+            bases,
+            format_func=bases.__getitem__,
             required=True,
             default=choice.by,
             key=by,  # a new widget when α or β takes over, as a closed pop-over would not hear
@@ -68,8 +76,10 @@ def other_ways(desk: Desk, result: Result, choice: Choice) -> None:
             _exponent(desk, choice)
         elif choice.by == "carbon_price":
             _price(desk, choice)
-        else:
+        elif choice.by == "co2_cap":
             _cap(desk, result, choice)
+        else:
+            st.caption("Picks the plan that is nearest to the best revenue, cost, time and CO2.")
 
 
 def _in_force(result: Result, choice: Choice) -> str:
@@ -77,6 +87,8 @@ def _in_force(result: Result, choice: Choice) -> str:
         return f"carbon price: {figure(result.day, 'cost', choice.carbon_price)} a tonne"
     if choice.by == "co2_cap":
         return f"CO2 cap: {figure(result.day, 'co2', _cap_within(result, choice))}"
+    if choice.by == "compromise":
+        return "compromise"
     return "weights" if choice.p == inf else f"weights, p = {choice.p:g}"
 
 

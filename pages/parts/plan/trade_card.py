@@ -3,7 +3,12 @@
 import streamlit as st
 
 from mdgvrp_core.export.handout import Handout
-from mdgvrp_core.export.words import difference, single_point_hint, trade_sentence
+from mdgvrp_core.export.words import (
+    compromise_remark,
+    difference,
+    single_point_hint,
+    trade_sentence,
+)
 from mdgvrp_core.model.errors import UserError
 from mdgvrp_core.model.wording import counted
 from mdgvrp_core.planning.picking import pick_under_cap
@@ -36,6 +41,8 @@ def trade_card(desk: Desk, handout: Handout) -> None:
 
 def _remarks(run: Run, handout: Handout) -> None:
     result, plan = handout.result, handout.plan
+    if run.choice.by == "compromise" and (remark := compromise_remark(result, plan)):
+        st.caption(plain(remark))
     if handout.today:
         st.caption(plain(difference(handout.day, plan, handout.today, "today's plan")))
     if not run.active and plan.routes and (hint := single_point_hint(result)):

@@ -9,11 +9,11 @@ from typing import NamedTuple
 import numpy as np
 
 from mdgvrp_core.engine.borrow import borrow
-from mdgvrp_core.engine.genome import load
+from mdgvrp_core.engine.genome import load, save
 from mdgvrp_core.engine.jit import entry, inline
 from mdgvrp_core.engine.objective import compare_rank, is_feasible
 from mdgvrp_core.engine.records import NOBODY, Table, row, table
-from mdgvrp_core.engine.state import Genome, Indices
+from mdgvrp_core.engine.state import Genome, Indices, empty_genome
 from mdgvrp_core.methods.published.bench import MARK, Bench, mark_plan, note
 from mdgvrp_core.methods.published.iaco import PlainParameters
 from mdgvrp_core.methods.published.iaco.ant import Ant, new_ant, walk
@@ -42,6 +42,7 @@ class Colony(NamedTuple):
     metric: Table  # one row
     latest: Table  # one row: the mark of the latest ant's plan
     leader: Table  # one row: that of the colony's best
+    leading: Genome  # that plan itself
     choices: Indices  # the latest plan's, then the best one's
 
 
@@ -51,7 +52,8 @@ def new_colony(lane: Lane, parameters: PlainParameters, improved: bool) -> Colon
     rules.improved, metric.priority = improved, -1.0
     ant, marks = new_ant(trails, parameters.trail_power), (table(MARK, 1), table(MARK, 1))
     choices = np.full((2, lane.problem.orders, CHOICES), NOBODY, np.int64)
-    return Colony(lane.bench, rules, trails, ant, lane.base, metric, *marks, choices)
+    leading = empty_genome(lane.problem)
+    return Colony(lane.bench, rules, trails, ant, lane.base, metric, *marks, leading, choices)
 
 
 @entry
@@ -82,6 +84,7 @@ def _record_ant(colony: Colony) -> None:
     metric.least = lp_metric(metric, weights, leader)
     if rank > 0 or (rank == 0 and distance < metric.least):
         colony.leader[0], metric.least = latest, distance
+        save(state, colony.leading)
         trace(state, colony.trails, colony.choices[1])
     trace(state, colony.trails, colony.choices[0])
     own = 1 / max(latest.objective, LEAST_OBJECTIVE)

@@ -1,5 +1,6 @@
-"""A new colony for each weighting, and on a front a last one for the paper's own compromise."""
+"""A new colony for each weighting; on a front, also those that the paper's compromise needs."""
 
+from dataclasses import replace
 from functools import partial
 
 from mdgvrp_core.engine.goal import AXIS_NUMBER
@@ -9,11 +10,11 @@ from mdgvrp_core.methods.published.iaco.metric import LEAST_SCALE
 from mdgvrp_core.methods.published.iaco.trails import reset_trails
 from mdgvrp_core.methods.published.lane import Lane
 from mdgvrp_core.methods.published.runner import run
-from mdgvrp_core.model.plan import AXES, Axis
+from mdgvrp_core.model.plan import COMPROMISE_AXES
 from mdgvrp_core.model.task import Outcome, Task
 
-COMPROMISE: tuple[Axis, ...] = ("cost", "hours", "co2")  # and revenue, all of equal importance
-COMPROMISE_SHARE = 0.1  # of the budget
+COMPROMISE_SHARE = 0.2  # of the budget
+COMPROMISE_EFFORT = 3  # of its own colony; one that seeks an ideal figure for it has 1
 ROOM_SHARE = 0.05  # of a colony's, to make room for the orders that its ants left out
 
 
@@ -26,17 +27,26 @@ def plain_colony(task: Task, parameters: PlainParameters) -> Outcome:
 
 
 def _drive(parameters: PlainParameters, improved: bool, lane: Lane) -> None:
-    colony, has_front = new_colony(lane, parameters, improved), len(lane.task.axes) > 1
+    has_front = len(lane.task.axes) > 1
+    if not has_front:  # a higher power would let the tie-break outweigh the objective
+        parameters = replace(parameters, p=1.0)
+    colony = new_colony(lane, parameters, improved)
     for until in lane.sweep(end=1 - COMPROMISE_SHARE * has_front):
         _run_colony(lane, colony, parameters, until)
     if has_front and lane.spent() < 1:
-        best = colony.metric.ideal[0]
-        lane.aim({axis: 1 / max(best[AXIS_NUMBER[axis]], LEAST_SCALE) for axis in COMPROMISE})
-        _run_colony(lane, colony, parameters, 1.0, revenue_counts=True)
-        mark = colony.leader[0]
-        figures = {AXES[axis]: mark.figures[AXIS_NUMBER[axis]] for axis in COMPROMISE}
-        figures |= {"revenue": mark.revenue, "lp_metric": colony.metric.least[0]}
-        lane.details = {"compromise": {name: round(float(f), 4) for name, f in figures.items()}}
+        _seek_compromise(lane, colony, parameters)
+
+
+def _seek_compromise(lane: Lane, colony: Colony, parameters: PlainParameters) -> None:
+    """As in the paper: each objective alone, unless the front has it, and then all together."""
+    alone = [axis for axis in COMPROMISE_AXES if axis not in lane.task.axes]
+    ends = lane.split([1] * len(alone) + [COMPROMISE_EFFORT], 1.0)
+    for axes, until in zip([*([axis] for axis in alone), COMPROMISE_AXES], ends, strict=False):
+        ideal = colony.metric.ideal[0]
+        lane.aim({axis: 1 / max(ideal[AXIS_NUMBER[axis]], LEAST_SCALE) for axis in axes})
+        _run_colony(lane, colony, parameters, until, revenue_counts=len(axes) > 1)
+        if colony.leader.priority[0] >= 0:
+            lane.off_front = [*lane.off_front, colony.leading.copy()]
 
 
 def _run_colony(
