@@ -1,15 +1,22 @@
-"""Compare: what-ifs beside the day as it is, today's own plan, and methods against each other."""
+"""Compare: what-ifs, today's own plan, methods, nearest neighbour and fleets of a single kind."""
 
 import streamlit as st
 
 from pages.parts.compare.methods import compare_methods
+from pages.parts.compare.savings import compare_fleets, compare_with_nearest
 from pages.parts.compare.today import compare_today
 from pages.parts.compare.what_ifs import compare_what_ifs
 from pages.parts.frame import open_page
 from pages.parts.state import remembered
 from pages.parts.text import plain
 
-VIEWS = {"What-ifs": compare_what_ifs, "Today's plan": compare_today, "Methods": compare_methods}
+VIEWS = {
+    "What-ifs": compare_what_ifs,
+    "Today's plan": compare_today,
+    "Fleet mix": compare_fleets,
+    "Nearest neighbour": compare_with_nearest,
+    "Methods": compare_methods,
+}
 
 desk = open_page()
 with st.container(horizontal=True, vertical_alignment="center"):

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import pytest
 
-from mdgvrp_core.export.words import figure
+from mdgvrp_core.export.words import figure, percent
 from mdgvrp_core.runs.desk import Desk
 from pages.parts.compare.method_charts import weights_figure
 from tests.days import plain_day, with_traffic
@@ -121,6 +121,29 @@ def test_todays_plan_is_marked_on_the_front_and_beside_the_what_ifs():
     labelled(app.get("button_group"), "What to compare").set_value("What-ifs").run()
     what_if(app, "Price carbon")
     assert mark["name"] == "Today" and traces(app)["Today"]["x"] == mark["x"]
+
+
+def test_the_saving_on_nearest_neighbour_is_that_of_the_table(asked):
+    app, _ = compare_page("Nearest neighbour")
+    said = press_and_wait(app, "Compare with nearest")
+    assert [request.method for request in asked] == ["ruin-recreate", "nearest"]
+    ours, nearest = app.dataframe[0].value["cost"]
+    assert f"The cheapest plan has {percent(1 - ours / nearest)} less cost" in said
+
+
+def test_a_mix_is_compared_with_each_kind_under_the_same_search(asked):
+    app, desk = compare_page("Fleet mix")
+    assert "The greenest single kind is e-van" in press_and_wait(app, "Compare fleets")
+    assert len(asked) == 4 and all(request == asked[0] for request in asked)
+    table = app.dataframe[0].value.set_index("Planned with")
+    saved = 1 - table["co2"]["Any mix of the kinds"] / table["co2"]["Only van"]
+    assert table["CO2 saved by a mix"]["Only van"] == pytest.approx(saved) and saved > 0.5
+    assert desk.day == DAY and desk.run is None
+
+
+def test_a_fleet_of_one_kind_has_no_mix_to_compare():
+    app, _ = compare_page("Fleet mix", replace(DAY, vehicles=DAY.vehicles[:1]))
+    assert "only one kind" in app.info[0].value
 
 
 def race(app, *methods):
