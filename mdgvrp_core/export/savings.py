@@ -11,10 +11,10 @@ SAME_SHARE = 1e-7
 def nearest_sentences(saved: NearestSavings) -> list[str]:
     return [
         f"Against nearest neighbour, the greenest plan has {_saved(saved.co2, 'co2')}.",
+        f"It covers {_saved(saved.km_at_least_co2, 'km')}; the rest of the difference comes from "
+        "its vehicles, loads and speeds.",
         f"The cheapest plan has {_saved(saved.cost, 'cost')} and "
         f"{_saved(saved.co2_at_least_cost, 'co2')}.",
-        "Part of a saving can come from the choice of vehicles. Against the greenest plan that "
-        f"nearest neighbour builds, the greenest has {_saved(saved.co2_by_routing, 'co2')}.",
     ]
 
 

@@ -124,7 +124,7 @@ def compromise_remark(result: Result, plan: Plan) -> str:
         return ""
     if plan in result.plans:
         return f"This is the {COMPROMISE}."
-    return f"This is the {COMPROMISE}. It weighs more than the two axes, and lies off the front."
+    return f"This is the {COMPROMISE}. It lies off the front, which weighs only two figures."
 
 
 def single_point_hint(result: Result) -> str:

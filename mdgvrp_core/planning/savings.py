@@ -12,12 +12,12 @@ SAVED_AXES: tuple[Axis, ...] = ("cost", "co2")
 
 @dataclass(frozen=True, kw_only=True)
 class NearestSavings:
-    """Shares of nearest neighbour's figures; negative for a loss."""
+    """Shares of nearest neighbour's figures (Azuero-Ortiz et al. 2023); negative for a loss."""
 
-    cost: float  # the cheapest plan, against its cheapest
-    co2: float  # the greenest plan, against that same plan: Azuero-Ortiz et al.'s measure
-    co2_at_least_cost: float  # the cheapest plan, against it
-    co2_by_routing: float  # the greenest plan, against its greenest
+    co2: float  # greenest plan against greenest
+    km_at_least_co2: float  # of the same two, to tell shorter routes from cleaner vehicles
+    cost: float  # cheapest plan against cheapest
+    co2_at_least_cost: float  # of the same two
 
 
 def best_plan(result: Result, axis: Axis) -> Plan:
@@ -40,11 +40,12 @@ def against_nearest(result: Result, nearest: Result) -> NearestSavings | None:
     """None if the two do not serve alike."""
     if not serve_alike(result, nearest):
         return None
-    cheapest, greenest = best_plan(result, "cost"), best_plan(result, "co2")
-    baseline = best_plan(nearest, "cost")
+    cheapest, greenest = (
+        (best_plan(result, axis), best_plan(nearest, axis)) for axis in SAVED_AXES
+    )
     return NearestSavings(
-        cost=saving(cheapest, baseline, "cost"),
-        co2=saving(greenest, baseline, "co2"),
-        co2_at_least_cost=saving(cheapest, baseline, "co2"),
-        co2_by_routing=saving(greenest, best_plan(nearest, "co2"), "co2"),
+        co2=saving(*greenest, "co2"),
+        km_at_least_co2=saving(*greenest, "km"),
+        cost=saving(*cheapest, "cost"),
+        co2_at_least_cost=saving(*cheapest, "co2"),
     )

@@ -80,7 +80,7 @@ def parameter_sliders(method: Method[Any], key: str, axes: Sequence[Axis]) -> di
     for index, spec in enumerate(method.parameters):
         if index % 2 == 0:
             row = st.columns(2, gap="medium")
-        with row[index % 2]:
+        with row[index % 2], st.container(gap=None):
             _control(spec, _key(key, method, spec), disabled=spec.name in unused)
             if spec.name in unused:
                 st.caption(plain(unused[spec.name]))

@@ -137,7 +137,7 @@ def test_a_mix_is_compared_with_each_kind_under_the_same_search(asked):
     assert len(asked) == 4 and all(request == asked[0] for request in asked)
     table = app.dataframe[0].value.set_index("Planned with")
     saved = 1 - table["co2"]["Any mix of the kinds"] / table["co2"]["Only van"]
-    assert table["CO2 saved by a mix"]["Only van"] == pytest.approx(saved) and saved > 0.5
+    assert table["CO2 saved by a mix"]["Only van"] == pytest.approx(100 * saved) and saved > 0.5
     assert desk.day == DAY and desk.run is None
 
 

@@ -40,14 +40,24 @@ def mix_of(day):
     return FleetMix.of(planned(fleets.mixed), single)
 
 
-def test_the_saving_on_nearest_neighbour_tells_routing_from_the_choice_of_vehicle():
+def test_each_end_of_the_front_is_set_against_the_same_end_of_nearest_neighbour():
     clean = replace(SMALL, id="clean", cost_per_km=3, co2_g_per_km=50)
     day = day_on_a_line([(1, 1), (-2, 1), (6, 1), (-11, 1)], SMALL, clean)
     saved = against_nearest(planned(day), planned(day, method="nearest"))
     shorter = 1 - 34 / 40  # out and back on each side, against 1 + 3 + 8 + 17 + 11
     assert (saved.cost, saved.co2_at_least_cost) == pytest.approx((shorter, shorter))
-    assert (saved.co2, saved.co2_by_routing) == pytest.approx((1 - 17 / 40, shorter))
-    assert "The cheapest plan has 15% less cost" in nearest_sentences(saved)[1]
+    assert (saved.co2, saved.km_at_least_co2) == pytest.approx((shorter, shorter))
+    assert "The cheapest plan has 15% less cost" in nearest_sentences(saved)[2]
+
+
+def test_a_cleaner_vehicle_saves_co2_but_no_km():
+    day = day_on_a_line([(10, 1)], SMALL, LARGE)
+    ours, theirs = (
+        Result(day=day, plans=(evaluate_plan(day, [Route(name, "home", ("C0",))]),))
+        for name in ("small", "large")
+    )
+    greenest, how, _ = nearest_sentences(against_nearest(ours, theirs))
+    assert "75% less CO2" in greenest and "the same distance" in how
 
 
 def test_no_saving_is_claimed_on_a_plan_that_serves_other_orders():

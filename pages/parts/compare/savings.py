@@ -138,13 +138,17 @@ def _table(results: Mapping[str, Result], shares: Mapping[str, Mapping[str, floa
         {"Planned with": name}
         | {axis: best_plan(result, axis).figure(axis) for axis in SAVED_AXES}
         | {"Orders served": served(result.plans[0])}
-        | {title: column.get(name) for title, column in shares.items()}
+        | {title: _per_cent(column.get(name)) for title, column in shares.items()}
         for name, result in results.items()
     ]
-    columns: dict[str, Any] = {title: number(format="percent") for title in shares}
+    columns: dict[str, Any] = {title: number(format="%.1f%%") for title in shares}
     for axis in SAVED_AXES:
         columns[axis] = number(f"{axis_label(day, axis)}, {BEST_ON_AXIS[axis]}", format="%,.1f")
     st.dataframe(rows, hide_index=True, height="content", column_config=columns, placeholder="")
+
+
+def _per_cent(share: float | None) -> float | None:
+    return None if share is None else 100 * share
 
 
 def _conditions(trial: Trial, result: Result) -> None:

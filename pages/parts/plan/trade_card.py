@@ -41,7 +41,7 @@ def trade_card(desk: Desk, handout: Handout) -> None:
 
 def _remarks(run: Run, handout: Handout) -> None:
     result, plan = handout.result, handout.plan
-    if run.choice.by == "compromise" and (remark := compromise_remark(result, plan)):
+    if remark := compromise_remark(result, plan):
         st.caption(plain(remark))
     if handout.today:
         st.caption(plain(difference(handout.day, plan, handout.today, "today's plan")))
