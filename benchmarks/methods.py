@@ -9,35 +9,40 @@ depend on the machine.
 """
 
 import csv
-import hashlib
 import sys
 import time
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from math import inf
 from pathlib import Path
 from statistics import fmean, stdev
 
 from benchmarks.tables import header, line
 from mdgvrp_core import read_day, solve
-from mdgvrp_core.intake.write import day_files
 from mdgvrp_core.methods.catalogue import METHODS
+from mdgvrp_core.methods.method import AS_PUBLISHED
 from mdgvrp_core.model.day import Day
 from mdgvrp_core.model.plan import Axis
 from mdgvrp_core.model.result import Result
 from tests.days import plain_day, rules_day
 
-EXACT_CACHE = Path(__file__).parents[1] / "out" / "exact"
 FRONT: tuple[Axis, ...] = ("cost", "co2")
 SEEDS = range(5)
+ROUNDING = 1e-6
+PUBLISHED = {AS_PUBLISHED: True}
 
-SMALL_BUDGETS = {
-    "tabu-paes": 5_000,
-    "nearest": 1,
-    "ialns": 10_000,
-    "alns": 10_000,
-    "vns": 10_000,
-    "iaco": 10_000,
-    "aco": 10_000,
-}
+# Name, iterations, changed parameters, and the gap that the paper reports.
+SMALL_RUNS = (
+    ("tabu-paes", 5_000, {}, ""),
+    ("tabu-paes", 5_000, PUBLISHED, "0.73%"),
+    ("nearest", 1, {}, ""),
+    ("ialns", 10_000, {}, ""),
+    ("ialns", 10_000, PUBLISHED, "0.18%"),
+    ("alns", 10_000, {}, "0.26%"),
+    ("vns", 10_000, {}, "0.30%"),
+    ("iaco", 10_000, {}, ""),
+    ("iaco", 10_000, PUBLISHED, "6.5%"),
+    ("aco", 10_000, {}, ""),
+)
 DAGNE_KM = {"p03": 664.73, "p05": 751.57, "p06": 957.15, "p07": 921.20}
 ANNEALING_BUDGET = 250_000
 GENETIC_BUDGET = 2_000
@@ -45,18 +50,26 @@ GENETIC_BUDGET = 2_000
 # Each method, then its baselines and variants: name, iterations, changed parameters.
 RIVALS = (
     ("tabu-paes", 600, {}),
+    ("tabu-paes", 600, PUBLISHED),
     ("nearest", 1, {}),
     ("ialns", 4_000, {}),
+    ("ialns", 4_000, PUBLISHED),
     ("alns", 4_000, {}),
+    ("alns", 4_000, PUBLISHED),
     ("vns", 12_000, {}),
     ("iaco", 3_000, {}),
+    ("iaco", 3_000, PUBLISHED),
     ("iaco", 3_000, {"best_share": 0}),
     ("aco", 3_000, {}),
+    ("aco", 3_000, PUBLISHED),
     ("isa", 4_000, {}),
+    ("isa", 4_000, PUBLISHED),
     ("sa", 4_000, {}),
+    ("sa", 4_000, PUBLISHED),
     ("sa", 4_000, {"hot": 7}),  # as hot as isa at first: log(1 + 1000)
     ("savings", 1, {}),
     ("cbga-vns", 120, {}),
+    ("cbga-vns", 120, PUBLISHED),
 )
 
 
@@ -64,78 +77,106 @@ def timed(day: Day, method: str, iterations: int, **request: object) -> tuple[Re
     METHODS[method].compile()
     began = time.process_time()
     result = solve(day, method=method, iterations=iterations, threads=1, **request)
-    if result.plans[0].unassigned:
-        sys.exit(f"{method} left out orders of {day!r}, so its figures compare with nothing.")
     return result, time.process_time() - began
 
 
 def least(result: Result, axis: Axis) -> float:
-    return min(plan.figure(axis) for plan in result.plans)
+    """Infinite if orders are left out, since the figure then compares with nothing."""
+    return inf if result.plans[0].unassigned else min(plan.figure(axis) for plan in result.plans)
+
+
+def length(km: float) -> str:
+    return f"{km:.2f}" if km < inf else "leaves orders out"
+
+
+def label(method: str, parameters: Mapping[str, object]) -> str:
+    if parameters == PUBLISHED:
+        return f"`{method}` as published"
+    return ", ".join([f"`{method}`", *(f"`{k}={v}`" for k, v in parameters.items())])
 
 
 def proven_least(day: Day, axis: Axis) -> float:
-    digest = hashlib.sha256(b"".join(day_files(day).values())).hexdigest()[:16]
-    file = EXACT_CACHE / f"{digest}-{axis}.txt"
-    if not file.exists():
-        result, _ = timed(day, "exact", 10**7, axes=[axis])
-        if not result.details["proven"]:
-            sys.exit(f"The exact method did not prove its plan for {day!r}.")
-        file.parent.mkdir(parents=True, exist_ok=True)
-        file.write_text(str(least(result, axis)))
-    return float(file.read_text())
+    result, _ = timed(day, "exact", 10**7, axes=[axis])
+    if not result.details["proven"]:
+        sys.exit(f"The exact method did not prove its plan for {day!r}.")
+    return least(result, axis)
+
+
+def gap(found: float, proven: float) -> float:
+    """Rounding apart, a plan beneath a proven optimum means that the proof is wrong."""
+    share = found / proven - 1
+    if share < -ROUNDING:
+        sys.exit(f"A search found {found}, beneath the proven optimum of {proven}.")
+    return share if share > ROUNDING else 0.0
 
 
 def small(folder: Path) -> None:
     days = [make(7, seed) for make in (plain_day, rules_day) for seed in range(5)]
     proven = [{axis: proven_least(day, axis) for axis in FRONT} for day in days]
-    header("method", "iterations", "mean gap", "worst gap", "ends optimal", "CPU s a day")
-    for method, budget in SMALL_BUDGETS.items():
-        runs = [timed(day, method, budget) for day in days]
+    header("method", "iterations", "paper's gap", "mean gap", "worst gap", "ends optimal", "CPU s")
+    for method, budget, parameters, papers_gap in SMALL_RUNS:
+        runs = [timed(day, method, budget, parameters=parameters) for day in days]
         gaps = [
-            max(0.0, least(result, axis) / best[axis] - 1)
+            gap(least(result, axis), best[axis])
             for (result, _), best in zip(runs, proven, strict=True)
             for axis in FRONT
         ]
-        optimal, cpu = sum(gap < 1e-6 for gap in gaps), fmean(seconds for _, seconds in runs)
-        figures = f"{fmean(gaps):.2%}", f"{max(gaps):.2%}", f"{optimal} of {len(gaps)}"
-        line(f"`{method}`", f"{budget:,}", *figures, f"{cpu:.2f}")
+        figures = f"{fmean(gaps):.2%}", f"{max(gaps):.2%}", f"{gaps.count(0.0)} of {len(gaps)}"
+        cpu = fmean(seconds for _, seconds in runs)
+        line(label(method, parameters), f"{budget:,}", papers_gap, *figures, f"{cpu:.2f}")
 
 
 def annealing(folder: Path) -> None:
-    header("instance", "best known", "paper", "`isa`", "CPU s")
-    for name, published in DAGNE_KM.items():
-        result, cpu = timed(read_day(folder / f"{name}.txt"), "isa", ANNEALING_BUDGET, axes=["km"])
-        lengths = best_known(folder, name), published, least(result, "km")
-        line(name, *(f"{km:.2f}" for km in lengths), f"{cpu:.1f}")
+    header("instance", "best known", "paper", "`isa`", "as published", "CPU s of each")
+    for name, papers_km in DAGNE_KM.items():
+        runs = default_and_published(folder, name, "isa", ANNEALING_BUDGET, ["km"])
+        lengths = best_known(folder, name), papers_km, *(least(r, "km") for r, _ in runs)
+        line(name, *map(length, lengths), ", ".join(f"{cpu:.1f}" for _, cpu in runs))
 
 
 def genetic(folder: Path) -> None:
     fronts: dict[str, list[tuple[float, float]]] = {}
     for row in rows(folder / "published_balance_fronts.csv"):
         fronts.setdefault(row["instance"], []).append((float(row["km"]), float(row["balance_km"])))
-    header("instance", "best known", "paper", "`cbga-vns`", "points matched", "CPU s")
+    ours = "`cbga-vns`", "points matched", "as published", "points matched"
+    header("instance", "best known", "paper", *ours, "CPU s of each")
     for name, points in fronts.items():
-        day = read_day(folder / f"{name}.txt")
-        result, cpu = timed(day, "cbga-vns", GENETIC_BUDGET, axes=["km", "balance"])
-        ours = [(round(plan.km, 2), round(plan.balance_km, 2)) for plan in result.plans]
-        matched = sum(any(a <= km and b <= spread for a, b in ours) for km, spread in points)
-        lengths = best_known(folder, name), min(points)[0], least(result, "km")
-        line(name, *(f"{km:.2f}" for km in lengths), f"{matched} of {len(points)}", f"{cpu:.1f}")
+        runs = default_and_published(folder, name, "cbga-vns", GENETIC_BUDGET, ["km", "balance"])
+        cells = [length(best_known(folder, name)), length(min(points)[0])]
+        for result, _ in runs:
+            cells += [length(least(result, "km")), f"{matched(result, points)} of {len(points)}"]
+        line(name, *cells, ", ".join(f"{cpu:.1f}" for _, cpu in runs))
+
+
+def default_and_published(
+    folder: Path, name: str, method: str, budget: int, axes: Sequence[Axis]
+) -> list[tuple[Result, float]]:
+    day = read_day(folder / f"{name}.txt")
+    return [timed(day, method, budget, axes=axes, parameters=given) for given in ({}, PUBLISHED)]
+
+
+def matched(result: Result, points: Sequence[tuple[float, float]]) -> int:
+    ours = [(round(p.km, 2), round(p.balance_km, 2)) for p in result.plans if not p.unassigned]
+    return sum(any(a <= km and b <= spread for a, b in ours) for km, spread in points)
 
 
 def baselines(folder: Path) -> None:
     cases = (read_day(folder / "p06.txt"), "km"), (rules_day(60), "cost")
     header("method", "iterations", "km on p06", "cost with all rules", "CPU s a run")
-    for method, budget, changes in RIVALS:
+    for method, budget, parameters in RIVALS:
         cells, cpu = [], []
         for day, axis in cases:
-            request = {"axes": [axis], "parameters": changes}
+            request = {"axes": [axis], "parameters": parameters}
             runs = [timed(day, method, budget, seed=seed, **request) for seed in SEEDS]
-            values = [least(result, axis) for result, _ in runs]
-            cells.append(f"{fmean(values):.1f} ± {stdev(values):.1f}")
+            cells.append(spread([least(result, axis) for result, _ in runs]))
             cpu += [seconds for _, seconds in runs]
-        label = ", ".join([f"`{method}`", *(f"`{k}={v}`" for k, v in changes.items())])
-        line(label, f"{budget:,}", *cells, f"{fmean(cpu):.2f}")
+        line(label(method, parameters), f"{budget:,}", *cells, f"{fmean(cpu):.2f}")
+
+
+def spread(values: Sequence[float]) -> str:
+    if failed := values.count(inf):
+        return f"{failed} of {len(values)} leave orders out"
+    return f"{fmean(values):.1f} ± {stdev(values):.1f}"
 
 
 def rows(file: Path) -> list[dict[str, str]]:
