@@ -19,6 +19,11 @@ def road(day: Day, origin: Site, target: Site) -> tuple[float, float]:
     return km, estimated_minutes(day.settings, km) if isnan(minutes) else minutes
 
 
+def has_shortcuts(day: Day) -> bool:
+    """Whether a detour by another stop can be shorter or quicker than the direct leg."""
+    return day.road_table is not None or day.settings.town_kmh > day.settings.open_kmh
+
+
 def straight_km(day: Day, origin: Site, target: Site) -> float:
     """The distance as the crow flies."""
     if not day.geographic:

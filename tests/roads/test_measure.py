@@ -12,7 +12,7 @@ from mdgvrp_core.roads.measure import on_estimates, with_roads
 from mdgvrp_core.roads.servers import ServerError
 from mdgvrp_core.roads.streets import street_lines
 from mdgvrp_core.roads.warnings import road_warnings
-from tests.days import plain_day, with_one_way_roads
+from tests.days import plain_day, with_one_way_roads, with_roads_closed
 from tests.servers import GridOsrm, free_port, grid_metres
 
 LATE = Order(id="late", x=-1.5, y=52.5)
@@ -80,6 +80,13 @@ def test_the_planners_own_legs_stand_and_the_server_fills_their_gaps(routing):
     served = with_roads(naming(routing.url)).road_table.km
     assert np.array_equal(day.road_table.km, np.where(listed, own.road_table.km, served))
     assert distance_source(day).startswith("distances.csv, and real roads")
+
+
+def test_an_order_behind_a_closed_leg_is_not_called_unreachable(routing):
+    own = with_roads_closed(plain_day(), [(depot, "C0") for depot in ("west", "east")])
+    day = with_roads(naming(routing.url, own))
+    assert road(day, day.depots[0], day.orders[0]) == (inf, inf)
+    assert road_warnings(day) == []
 
 
 def test_far_and_unreachable_orders_are_named(routing):

@@ -35,11 +35,6 @@ BASES_TO_TRY = 3
 NO_GAIN = 1e-6
 
 
-def has_shortcuts(day: Day) -> bool:
-    """Whether a detour by another stop can be shorter or quicker than the direct leg."""
-    return day.road_table is not None or day.settings.town_kmh > day.settings.open_kmh
-
-
 class _Base(NamedTuple):
     """A vehicle at a depot; or the best of every vehicle, at any depot."""
 

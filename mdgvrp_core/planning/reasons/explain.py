@@ -16,12 +16,12 @@ from typing import NamedTuple
 import numpy as np
 
 from mdgvrp_core.model.day import Day, Order
+from mdgvrp_core.model.legs import has_shortcuts
 from mdgvrp_core.model.plan import Plan, Route, Unassigned
 from mdgvrp_core.model.rules import quantity
 from mdgvrp_core.model.wording import counted
 from mdgvrp_core.planning.keep import retimed
 from mdgvrp_core.planning.reasons.binding_limits import binding_limits, where
-from mdgvrp_core.planning.reasons.chains import has_shortcuts
 from mdgvrp_core.planning.reasons.insertions import Limit
 from mdgvrp_core.planning.reasons.lone_trips import Flags, Trials
 from mdgvrp_core.planning.reasons.obstacles import Impasse, Impasses, Trip

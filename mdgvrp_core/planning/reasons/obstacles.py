@@ -10,11 +10,12 @@ from numpy.typing import NDArray
 
 from mdgvrp_core.model.day import Day, Order
 from mdgvrp_core.model.evaluate import evaluate_route
+from mdgvrp_core.model.legs import has_shortcuts
 from mdgvrp_core.model.plan import Route
 from mdgvrp_core.model.rules import SLACK_AMOUNT, quantity
 from mdgvrp_core.model.schedule import Schedule
 from mdgvrp_core.model.wording import listed
-from mdgvrp_core.planning.reasons.chains import Chains, has_shortcuts
+from mdgvrp_core.planning.reasons.chains import Chains
 from mdgvrp_core.planning.reasons.lone_trips import CANNOT_CARRY, LoneTrips, Trials
 from mdgvrp_core.planning.reasons.remedies import (
     LONG_WAIT_MIN,
