@@ -13,9 +13,6 @@ from mdgvrp_core.model.traffic import DAY_MIN
 LONGEST_NIGHT_MIN = 14 * 60
 EVENING = 17 * 60  # a shift from then on that has no end is a night shift
 SOON_AFTER_MIN = 2 * 60  # a deadline this long after a night shift may still be meant for it
-# `Order.window_for` takes an `earliest` of 0 for none, and would let a night shift come before
-# midnight. This is far less than the evaluator's slack.
-JUST_AFTER_MIDNIGHT = 2**-10
 
 Night = Literal["as written", "next", "either"]
 
@@ -113,5 +110,5 @@ def _worked(window: Span, able: set[str], working: Mapping[Span, list[Vehicle]])
 def _suits(order: Order, night: Span) -> bool:
     """Whether the night shift may serve an order that another shift can serve as written."""
     _, latest = replace(order, either_night=True).window_for(*night)
-    only_a_deadline = order.earliest <= JUST_AFTER_MIDNIGHT
+    only_a_deadline = order.earliest == 0
     return latest > order.latest and not (only_a_deadline and latest > night.end + SOON_AFTER_MIN)

@@ -10,7 +10,7 @@ from mdgvrp_core.intake.columns.catalogue import PRODUCT, TABLES
 from mdgvrp_core.intake.formats.road_archive import archive_bytes
 from mdgvrp_core.intake.formats.settings_file import settings_bytes
 from mdgvrp_core.intake.notation.cells import csv_bytes
-from mdgvrp_core.intake.shifts import JUST_AFTER_MIDNIGHT, Shifts, opens_next_night
+from mdgvrp_core.intake.shifts import Shifts, opens_next_night
 from mdgvrp_core.model.clock import clock
 from mdgvrp_core.model.day import Day, Depot, Order, Product, Site, Vehicle
 from mdgvrp_core.model.road_table import RoadTable
@@ -139,12 +139,9 @@ def _order(day: Day, order: Order) -> Values:
 
 def _night(order: Order, shifts: Shifts, by_the_clock: bool) -> Values:
     """What keeps the reader from giving the window to another night than the order has."""
-    if order.either_night:
-        return {"earliest": 0.0} if order.earliest == JUST_AFTER_MIDNIGHT else {}
-    night = shifts.night_of(order)
-    return (
-        {"either_night": False} if night == "next" or (night == "either" and by_the_clock) else {}
-    )
+    night = "as written" if order.either_night else shifts.night_of(order)
+    would_move = night == "next" or (night == "either" and by_the_clock)
+    return {"either_night": False} if would_move else {}
 
 
 def _vehicle(vehicle: Vehicle) -> Values:

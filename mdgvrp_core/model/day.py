@@ -57,7 +57,7 @@ class Order(Site):
         """The bounds on the start of service, for a vehicle that works from `start` to `end`."""
         works_tonight = start >= NOON and end >= self.earliest + DAY_MIN
         if self.either_night and works_tonight and self.latest < start:
-            return self.earliest and self.earliest + DAY_MIN, self.latest + DAY_MIN
+            return self.earliest + DAY_MIN, self.latest + DAY_MIN
         return self.earliest, self.latest
 
 

@@ -5,7 +5,6 @@ from math import inf
 
 from mdgvrp_core.intake import build
 from mdgvrp_core.intake.shifts import (
-    JUST_AFTER_MIDNIGHT,
     LONGEST_NIGHT_MIN,
     Shifts,
     Span,
@@ -87,9 +86,6 @@ class Nights:
                 "Read as either this morning or, on a night shift, the next, since vehicles work "
                 f"at both times: {labels(either)}."
             )
-        for record in customers.records:
-            if record.values.get("either_night") and record.values.get("earliest") == 0:
-                record.values["earliest"] = JUST_AFTER_MIDNIGHT
 
     def _settle_shifts(self, vehicles: Sheet) -> None:
         late = []
