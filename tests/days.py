@@ -111,6 +111,19 @@ def with_roads_closed(day, legs):
     )
 
 
+def with_listed_roads(day, legs):
+    """A table in which only `legs` are open: km and minutes, by pairs of ids."""
+    ids = [site.id for site in (*day.depots, *day.orders)]
+    km, minutes = np.full((2, len(ids), len(ids)), inf, np.float32)
+    for (origin, target), leg in legs.items():
+        at = ids.index(origin), ids.index(target)
+        km[at], minutes[at] = leg
+    sites = {"depots": tuple(day.depot_by_id), "orders": tuple(day.order_by_id)}
+    return replace(
+        day, road_table=RoadTable(**sites, km=km, minutes=minutes, source="distances.csv")
+    )
+
+
 def random_routes(day, seed=0, longest=5):
     """Routes that serve every order once, with no regard for any rule but the vehicle's depot."""
     rng = random.Random(seed)

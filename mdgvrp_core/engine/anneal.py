@@ -9,13 +9,23 @@ from mdgvrp_core.engine.archive import Archive, offer
 from mdgvrp_core.engine.borrow import borrow
 from mdgvrp_core.engine.chance import below, chance, uniform
 from mdgvrp_core.engine.editing import queue
+from mdgvrp_core.engine.exchange import offer_left_out
 from mdgvrp_core.engine.genome import keep, load, save, undo
 from mdgvrp_core.engine.insertion import find_place, insert
-from mdgvrp_core.engine.jit import entry, inline, kernel
+from mdgvrp_core.engine.jit import entry, inline, kernel, spliced
 from mdgvrp_core.engine.objective import compare_rank, is_feasible, objective, value_per_stop
 from mdgvrp_core.engine.penalties import adapt_penalties, note_excess
+from mdgvrp_core.engine.prizes import (
+    has_prizes,
+    is_choosing,
+    overfills_fleet,
+    room_price,
+    serves_too_little,
+    set_floor,
+)
 from mdgvrp_core.engine.records import LIMITS, NOBODY, Record, Table, row
 from mdgvrp_core.engine.recreate import recreate
+from mdgvrp_core.engine.reseed import reseed
 from mdgvrp_core.engine.route_moves import change_pace, change_vehicle, reconnect
 from mdgvrp_core.engine.ruin import remove_route, remove_strings, stop_of
 from mdgvrp_core.engine.state import Genome, Indices, State
@@ -32,9 +42,18 @@ DEGREE_POWER = 0.7
 DRIFT_EVERY = 2  # iterations
 DRIFT_WIDTH = 48  # orders
 
+# With optional orders.
+EXCHANGE_CHANCE = 0.6
+RESEED_CHANCE = 0.05  # for a short route; a longer one costs more, and comes up less often
+# Above a floor that few other choices of orders reach, both chances shrink by the factor
+# `annealing.exchanging`, until an exchange succeeds again.
+LEAST_EXCHANGING, EXCHANGING_RISE, EXCHANGING_FALL = 0.1, 1.5, 0.003
+SEED_DRAWS = 8
+
 ANNEALING = row(
     "longest_string iteration focused",
-    "mean_removed blink route_move_share refit_share feasible_share temperature cooling degree",
+    "mean_removed blink route_move_share refit_share feasible_share temperature cooling degree "
+    "exchanging",
     times_broken=np.dtype((np.int64, LIMITS)),
     best=row("moved", "priority revenue objective"),
 )
@@ -54,12 +73,15 @@ def begin(search: Search, genome: Genome, place_all: bool) -> None:
     search = borrow(search)
     state = search.state
     load(state, genome)
+    set_floor(state)
     start_here(search)
     for order in range(state.problem.orders):
         search.focus[order] = order
         if place_all and state.visits[order].route == NOBODY and not state.hopeless[order]:
             insert(state, order, find_place(state, order, 0.0))
     search.annealing[0].focused = state.problem.orders
+    if state.goal[0].untangle:
+        untangle_touched(state)
     keep(state)
 
 
@@ -68,7 +90,8 @@ def start_here(search: Search) -> None:
     """Keep the working plan, and forget the best one."""
     keep(search.state)
     search.annealing[0].best.priority = -1.0
-    search.annealing[0].degree = value_per_stop(search.state) ** DEGREE_POWER
+    degree = value_per_stop(search.state) ** DEGREE_POWER
+    search.annealing[0].degree = 1.0 if has_prizes(search.state.goal[0]) else degree
     _remember(search, objective(search.state))
 
 
@@ -81,7 +104,10 @@ def anneal(search: Search, iterations: int) -> None:
         _perturb(state, annealing, _pick_seed(search))
         candidate = objective(state)
         _remember(search, candidate)
-        if _accepts(state, annealing, candidate - current):
+        is_accepted = _accepts(state, annealing, candidate - current)
+        if is_choosing(state):
+            _adapt_exchanging(state, annealing, is_accepted)
+        if is_accepted:
             keep(state)
             current = candidate
         else:
@@ -99,10 +125,29 @@ def anneal(search: Search, iterations: int) -> None:
 def _accepts(state: State, annealing: Record, rise: float) -> bool:
     if state.goal[0].strict and not is_feasible(state):
         return False
-    rank = compare_rank(state.totals[0], state.totals[1])
+    goal, working, kept = state.goal[0], state.totals[0], state.totals[1]
+    is_priced = is_choosing(state) and not (
+        serves_too_little(goal, working) or serves_too_little(goal, kept)
+    )
+    if is_priced:
+        if overfills_fleet(state):
+            return False
+        rise += room_price(goal, working) - room_price(goal, kept)
+    rank = 0 if is_priced else compare_rank(working, kept)
     if rank:
         return rank > 0
     return rise < -annealing.degree * annealing.temperature * log(1 - uniform(state))
+
+
+@inline
+def _adapt_exchanging(state: State, annealing: Record, is_accepted: bool) -> None:
+    if has_prizes(state.goal[0]):
+        annealing.exchanging = 1.0
+    elif is_accepted and state.totals[0].served_sum != state.totals[1].served_sum:
+        annealing.exchanging = min(1.0, annealing.exchanging * EXCHANGING_RISE)
+    else:
+        annealing.exchanging *= 1 - EXCHANGING_FALL * annealing.exchanging
+        annealing.exchanging = max(LEAST_EXCHANGING, annealing.exchanging)
 
 
 @kernel
@@ -117,10 +162,26 @@ def _remember(search: Search, value: float) -> None:
         best.priority, best.revenue, best.moved = totals.priority, totals.revenue, totals.moved
         best.objective = value
         save(state, search.best)
+    if rank > 0 and not serves_too_little(state.goal[0], totals):
+        set_floor(state)
 
 
-@inline
+@spliced
 def _perturb(state: State, annealing: Record, seed: int) -> None:
+    state.counters[0].step += 1
+    slot = state.visits[seed].route
+    size = max(annealing.mean_removed, state.routes[slot].size)
+    reseed_chance = annealing.exchanging * RESEED_CHANCE * annealing.mean_removed / size
+    if is_choosing(state) and chance(state, reseed_chance):
+        reseed(state, slot, annealing.blink)
+    else:
+        _ruin_and_recreate(state, annealing, seed)
+    if state.goal[0].untangle:
+        untangle_touched(state)
+
+
+@spliced
+def _ruin_and_recreate(state: State, annealing: Record, seed: int) -> None:
     if state.goal[0].strict:
         _queue_unassigned_near(state, seed)
     ruin, open_route = True, False
@@ -128,14 +189,14 @@ def _perturb(state: State, annealing: Record, seed: int) -> None:
         ruin, open_route = _move_route(state, seed) if _is_movable(state, seed) else (True, True)
     if ruin:
         remove_strings(state, seed, annealing.mean_removed, annealing.longest_string)
+    if is_choosing(state) and chance(state, annealing.exchanging * EXCHANGE_CHANCE):
+        offer_left_out(state, seed, annealing.mean_removed, annealing.longest_string)
     state.counters[0].refitting = not state.goal[0].strict and chance(state, annealing.refit_share)
     recreate(state, annealing.blink, open_route)
-    state.counters[0].refitting = False
-    if state.goal[0].untangle:
-        untangle_touched(state)
+    state.counters[0].refitting = state.counters[0].overfilling = False
 
 
-@kernel
+@spliced
 def _move_route(state: State, seed: int) -> tuple[bool, bool]:
     """Change the seed's whole route. Gives whether to ruin as well, and to open a new route."""
     problem, slot = state.problem, state.visits[seed].route
@@ -177,10 +238,14 @@ def _pick_seed(search: Search) -> int:
                 return seed
     # Seeds drift along the focus, so that on a large day one's neighbours are still in the cache.
     annealing = search.annealing[0]
-    position = annealing.iteration // DRIFT_EVERY + below(
-        state, min(DRIFT_WIDTH, annealing.focused)
-    )
-    return search.focus[position % annealing.focused]
+    position = annealing.iteration // DRIFT_EVERY
+    position += below(state, min(DRIFT_WIDTH, annealing.focused))
+    seed = search.focus[position % annealing.focused]
+    # Whole towns may be left out, with nothing to ruin in them.
+    for _ in range(SEED_DRAWS if is_choosing(state) else 0):
+        if state.visits[seed].route == NOBODY:
+            seed = search.focus[below(state, annealing.focused)]
+    return seed
 
 
 @inline

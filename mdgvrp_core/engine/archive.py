@@ -1,4 +1,7 @@
-"""The front so far: of the feasible plans that rank highest, those that none beats on both axes."""
+"""The front so far: of the feasible plans that rank highest, those that none beats on both axes.
+
+Of plans that are equal on both, it holds the shortest.
+"""
 
 from typing import NamedTuple
 
@@ -13,7 +16,7 @@ from mdgvrp_core.engine.state import State
 
 SAME_FIGURE = 1e-8  # relative
 
-POINT = row("genome", "first second")
+POINT = row("genome", "first second km")
 SUMMARY = row("size moved", "priority revenue")  # the rank that all its plans share
 
 
@@ -44,19 +47,23 @@ def offer(state: State, archive: Archive) -> bool:
     if rank > 0:
         summary.size, summary.moved = 0, totals.moved
         summary.priority, summary.revenue = totals.priority, totals.revenue
-    genome = admit(archive, figure(state, goal.first_axis), figure(state, goal.second_axis))
+    first, second = figure(state, goal.first_axis), figure(state, goal.second_axis)
+    genome = admit(archive, first, second, totals.km)
     if genome >= 0:
         save(state, archive.genomes[genome])
     return genome >= 0
 
 
 @kernel
-def admit(archive: Archive, first: float, second: float) -> int:
+def admit(archive: Archive, first: float, second: float, km: float) -> int:
     """Make room for a point, and give the row for its genome; -1 if it does not belong."""
     summary, points = archive.summary[0], archive.points
     index = _count_up_to(archive, first + SAME_FIGURE * (1 + first))
     if index and points[index - 1].second <= second + SAME_FIGURE * (1 + second):
-        return -1
+        rival = points[index - 1]
+        is_tie = _is_same(rival.first, first) and _is_same(rival.second, second)
+        if not is_tie or km > rival.km or _is_same(rival.km, km):
+            return -1
     index = _count_up_to(archive, first - SAME_FIGURE * (1 + first))
     while index < summary.size and points[index].second >= second - SAME_FIGURE * (1 + second):
         drop(archive, index)
@@ -64,12 +71,18 @@ def admit(archive: Archive, first: float, second: float) -> int:
     for later in range(summary.size, index, -1):
         points[later] = points[later - 1]
     points[index].genome, points[index].first, points[index].second = genome, first, second
+    points[index].km = km
     summary.size += 1
     if summary.size == len(points):
         weakest = _least_useful(archive)
         drop(archive, weakest)
         return -1 if weakest == index else genome
     return genome
+
+
+@inline
+def _is_same(figure: float, other: float) -> bool:
+    return abs(figure - other) < SAME_FIGURE * (1 + other)
 
 
 @inline

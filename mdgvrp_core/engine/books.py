@@ -44,8 +44,8 @@ def clear_books(state: State) -> None:
     """With no route booked: drop what rounding has left, and have all vehicles and stock again."""
     problem, totals = state.problem, state.totals[0]
     totals.value = totals.cost = totals.co2 = totals.km = totals.km_squared = 0.0
-    totals.minutes = totals.priority = totals.revenue = 0.0
-    totals.overdrawn = 0
+    totals.minutes = totals.kg = totals.m3 = totals.priority = totals.revenue = 0.0
+    totals.supplies, totals.overdrawn = 0.0, 0
     for limit in range(LIMITS):
         totals.excess[limit] = 0.0
     for vehicle in range(len(state.spare)):
@@ -67,6 +67,8 @@ def _post(state: State, slot: int, sign: int) -> None:
     totals.km += sign * route.km
     totals.km_squared += sign * route.km * route.km
     totals.minutes += sign * route.minutes
+    totals.kg += sign * route.kg
+    totals.m3 += sign * route.m3
     for limit in range(SUPPLY):
         totals.excess[limit] += sign * route.excess[limit]
     state.spare[route.vehicle] -= sign

@@ -12,16 +12,19 @@ from mdgvrp_core.engine.borrow import borrow
 from mdgvrp_core.engine.chance import below, chance
 from mdgvrp_core.engine.construct import mend
 from mdgvrp_core.engine.editing import free_slot, queue
-from mdgvrp_core.engine.genome import copy_route, genes_of, load
-from mdgvrp_core.engine.jit import entry, inline, kernel
+from mdgvrp_core.engine.genome import copy_route, genes_of, keep, load
+from mdgvrp_core.engine.jit import entry, inline, spliced
+from mdgvrp_core.engine.prizes import is_choosing, set_floor
 from mdgvrp_core.engine.records import NOBODY
 from mdgvrp_core.engine.recreate import recreate
 from mdgvrp_core.engine.refresh import measure
+from mdgvrp_core.engine.reseed import reseed
 from mdgvrp_core.engine.ruin import remove_order, remove_route
 from mdgvrp_core.engine.state import Genome, State
 from mdgvrp_core.engine.untangle import untangle_touched
 
 ANYWHERE_CHANCE = 0.2  # parents with the same legs may still differ in their vehicles
+RESEED_CHANCE, SECOND_RESEED_CHANCE = 0.4, 0.3  # with optional orders
 FOCUS_PER_CHANGE = 3  # an order and its two nearest
 FOCUS_AT_CENTRE = 10
 FOCUS_WITHOUT_CHANGE = 40
@@ -33,7 +36,34 @@ def cross(search: Search, mother: Genome, father: Genome, most_routes: int) -> i
     search = borrow(search)
     state = search.state
     load(state, mother)
+    set_floor(state)
     centre = _pick_centre(state, mother, father)
+    if is_choosing(state) and chance(state, search.annealing[0].exchanging * RESEED_CHANCE):
+        _reseed_some(state)
+    else:
+        _take_routes(state, father, centre, most_routes)
+        _repair(state, mother)
+    if state.goal[0].untangle:
+        untangle_touched(state)
+    start_here(search)
+    return _focus_on_changes(search, mother, centre)
+
+
+@spliced
+def _reseed_some(state: State) -> None:
+    """In place of a father's routes: one or two in towns that perhaps no parent serves."""
+    for _ in range(1 + chance(state, SECOND_RESEED_CHANCE)):
+        slot = NOBODY
+        while slot == NOBODY and state.totals[0].served:
+            slot = state.visits[below(state, state.problem.orders)].route
+        reseed(state, slot, 0.0)
+        if state.goal[0].untangle:
+            untangle_touched(state)
+        keep(state)
+
+
+@spliced
+def _take_routes(state: State, father: Genome, centre: int, most_routes: int) -> None:
     wanted = 1 + below(state, max(1, min(most_routes, state.totals[0].routes // 2)))
     count = _list_routes_near(state, father, centre, wanted)
     for index in range(count):
@@ -41,9 +71,6 @@ def cross(search: Search, mother: Genome, father: Genome, most_routes: int) -> i
     state.counters[0].stamp += 1
     for index in range(count):
         _inherit(state, father, state.candidates[index], centre)
-    _repair(state, mother)
-    start_here(search)
-    return _focus_on_changes(search, mother, centre)
 
 
 @entry
@@ -89,7 +116,7 @@ def _list_routes_near(state: State, father: Genome, centre: int, wanted: int) ->
     return count
 
 
-@kernel
+@spliced
 def _make_room(state: State, father: Genome, father_slot: int) -> None:
     """Unassign the orders of a father's route, and dissolve the route that had most of them."""
     losses, loser = state.keys, NOBODY
@@ -107,7 +134,7 @@ def _make_room(state: State, father: Genome, father_slot: int) -> None:
         remove_route(state, loser)
 
 
-@inline
+@spliced
 def _inherit(state: State, father: Genome, father_slot: int, centre: int) -> None:
     vehicle = father[genes_of(state, father_slot)]
     if state.spare[vehicle] <= 0:
@@ -132,7 +159,7 @@ def _nearest_own_route(state: State, vehicle: int, centre: int) -> int:
     return nearest
 
 
-@inline
+@spliced
 def _repair(state: State, mother: Genome) -> None:
     if state.goal[0].strict:
         mend(state)
@@ -143,8 +170,6 @@ def _repair(state: State, mother: Genome) -> None:
     recreate(state, 0.0, False)
     if state.goal[0].strict:
         mend(state)
-    if state.goal[0].untangle:
-        untangle_touched(state)
 
 
 @inline

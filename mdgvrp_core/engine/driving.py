@@ -4,12 +4,12 @@ from math import sqrt
 from typing import NamedTuple
 
 from mdgvrp_core.engine.jit import inline, kernel
-from mdgvrp_core.engine.problem import NO_ROAD, Problem
+from mdgvrp_core.engine.problem import Problem
 from mdgvrp_core.engine.records import Record
 from mdgvrp_core.model.fuel import ROLLING_M_PER_KM
 from mdgvrp_core.model.traffic import DAY_MIN, DRAG_UNIT, NUDGE_MIN
 
-LONGEST_TIMED_MIN = 30 * DAY_MIN  # later than this, as after a closed leg, traffic is ignored
+LONGEST_TIMED_MIN = 30 * DAY_MIN  # later than this, traffic is ignored
 
 
 class Leg(NamedTuple):
@@ -32,7 +32,7 @@ def traffic_leg(problem: Problem, route: Record, origin: int, target: int, start
     km, free_minutes = float(problem.km[origin, target]), float(problem.minutes[origin, target])
     burn = problem.vehicles[route.vehicle].burn
     climb = problem.sites[target].elevation - problem.sites[origin].elevation
-    if km == 0 or km >= NO_ROAD or start > LONGEST_TIMED_MIN:
+    if km == 0 or start > LONGEST_TIMED_MIN:
         return steady_leg(route, burn, km, free_minutes, climb)
     free_speed, cap = km / max(free_minutes, NUDGE_MIN), 1 / max(route.least_pace, NUDGE_MIN)
     now, left, drag = start, km, 0.0
@@ -50,6 +50,11 @@ def traffic_leg(problem: Problem, route: Record, origin: int, target: int, start
 def set_leg(visit: Record, route: Record, target: int, leg: Leg) -> None:
     visit.km, visit.minutes, visit.energy, visit.energy_per_kg = leg
     visit.next_site, visit.rig = target, route.rig
+
+
+@inline
+def is_closed(problem: Problem, origin: int, target: int) -> int:
+    return int(len(problem.closed) > 0 and problem.closed[origin, target])
 
 
 @inline

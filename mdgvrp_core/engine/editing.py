@@ -103,5 +103,7 @@ def free_slot(state: State) -> int:
 @inline
 def _count_served(state: State, order: int, sign: float) -> None:
     totals, site = state.totals[0], state.problem.sites[order]
+    totals.served_sum += int(sign) * order
     totals.priority += sign * site.priority
     totals.revenue += sign * site.revenue
+    totals.supplies += sign * site.supplies

@@ -8,6 +8,7 @@ import numpy as np
 from mdgvrp_core.engine.archive import SAME_FIGURE, Archive
 from mdgvrp_core.engine.records import Record
 from mdgvrp_core.engine.state import Genome
+from mdgvrp_core.model.front import unbeaten
 
 Rank = tuple[float, float, int]  # higher is better
 
@@ -17,6 +18,7 @@ class Found(NamedTuple):
     first: float
     second: float
     genome: Genome
+    km: float
 
 
 def rank_of(totals: Record) -> Rank:
@@ -28,20 +30,17 @@ def contents(archive: Archive) -> list[Found]:
     """A copy of the archive's plans, which the search can no longer change."""
     rank = rank_of(archive.summary[0])
     return [
-        Found(rank, first, second, archive.genomes[row].copy())
-        for row, first, second in archive.front.tolist()
+        Found(rank, first, second, archive.genomes[row].copy(), km)
+        for row, first, second, km in archive.front.tolist()
     ]
 
 
 def merge(plans: Iterable[Found]) -> list[Found]:
     """Of the plans that rank highest, those that none beats, by the first axis."""
-    plans = sorted(plans, key=lambda plan: (plan.first, plan.second))
+    plans = list(plans)
     rank = max((plan.rank for plan in plans), default=None)
-    front: list[Found] = []
-    for plan in plans:
-        if plan.rank == rank and (not front or plan.second < front[-1].second * (1 - SAME_FIGURE)):
-            front.append(plan)
-    return front
+    fullest = [plan for plan in plans if plan.rank == rank]
+    return unbeaten(fullest, lambda plan: (plan.first, plan.second, plan.km), SAME_FIGURE)
 
 
 def thin(front: list[Found], most: int) -> list[Found]:

@@ -3,9 +3,25 @@
 from collections.abc import Mapping, Sequence
 
 import numpy as np
+from numpy.typing import NDArray
 
 from mdgvrp_core.engine.problem import Problem
-from mdgvrp_core.engine.records import CO2, COST, FIGURES, HOURS, KM, RATES, TARIFF, Table, table
+from mdgvrp_core.engine.records import (
+    CO2,
+    COST,
+    FIGURES,
+    HOURS,
+    KM,
+    LIMITS,
+    RANGE,
+    RATES,
+    TARIFF,
+    TIME,
+    VOLUME,
+    WEIGHT,
+    Table,
+    table,
+)
 from mdgvrp_core.engine.state import State
 from mdgvrp_core.model.fuel import ROLLING_M_PER_KM
 from mdgvrp_core.model.plan import AXES, Axis
@@ -13,35 +29,44 @@ from mdgvrp_core.model.plan import AXES, Axis
 AXIS_NUMBER: dict[Axis, int] = {axis: number for number, axis in enumerate(AXES)}
 STRICT_PENALTY = 1e16  # any excess makes a place too dear
 TIE_BREAK = 1e-4  # the weight of cost where no axis asks for it
+SOME_FREE_KM, ALL_FREE_KM = 1e-3, 0.1  # that of km, where some or all vehicles drive for nothing
+NEXT_TO_NOTHING = 1e-12
 
 
 def set_axes(state: State, axes: Sequence[Axis]) -> None:
     """Name the archive's axes. A single one is paired with another, which only breaks ties."""
-    tie_break: Axis = "co2" if axes[0] == "cost" else "cost"
+    tie_break: Axis = "cost" if axes[0] == "km" else "km"
     state.goal.first_axis = AXIS_NUMBER[axes[0]]
     state.goal.second_axis = AXIS_NUMBER[axes[1] if len(axes) > 1 else tie_break]
     state.goal.untangle = "balance" in axes
 
 
-def set_weights(state: State, weights: Mapping[Axis, float]) -> float:
+def set_weights(state: State, weights: Mapping[Axis, float], edge: float = 1.0) -> float:
     """Minimise the weighted sum of these figures, from the next `load` on.
 
-    The weights are scaled so that a leg between near neighbours is worth about 1. Temperatures and
-    penalties then suit any day. Gives the factor that they were scaled by.
+    The weights are scaled so that a leg between near neighbours is worth about `edge`. Temperatures
+    and penalties then suit any day. Gives the factor that they were scaled by.
     """
-    problem, given = state.problem, np.zeros(FIGURES)
-    given[[AXIS_NUMBER[axis] for axis in weights]] = list(weights.values())
+    problem, given = state.problem, _by_number(weights)
+    tariffs = _tariffs(problem, given)
+    value, free = _edge_value(problem, tariffs), _drives_free(problem, tariffs)
+    if free.any():
+        given[KM] = (ALL_FREE_KM if free.all() else SOME_FREE_KM) * value / problem.edge_km
     if not given[COST]:
-        given[COST] = (
-            TIE_BREAK * _edge_value(problem, given) / _edge_value(problem, np.eye(FIGURES)[COST])
-        )
-    scale = 1 / _edge_value(problem, given)
+        cost = _edge_value(problem, _tariffs(problem, _by_number({"cost": 1.0})))
+        given[COST] = TIE_BREAK * value / cost
+    scale = edge / value
     state.tariffs[:] = _tariffs(problem, given * scale)
     state.goal.weights = given * scale
     state.goal.least_opening = state.tariffs.rates.fixed.min()
     state.goal.least_floor = state.tariffs.floor.min()
     state.goal.first_steepness = state.goal.second_steepness = 0.0
     return scale
+
+
+def drives_free(problem: Problem, axes: Sequence[Axis]) -> NDArray[np.bool_]:
+    """For each vehicle, whether it could drive further and leave these figures as they are."""
+    return _drives_free(problem, _tariffs(problem, _by_number(dict.fromkeys(axes, 1.0))))
 
 
 def set_corner(state: State, first: float, second: float, *, steepness: float) -> None:
@@ -52,15 +77,35 @@ def set_corner(state: State, first: float, second: float, *, steepness: float) -
     goal.second_steepness = steepness * goal.weights[goal.second_axis]
 
 
-def set_limits(state: State, *, strict: bool) -> None:
-    """Make the limits hard, so that orders may stay unassigned; or soft, at starting penalties."""
+def set_limits(state: State, *, strict: bool, optional: bool = False) -> None:
+    """Make the limits hard, so that orders may stay unassigned; or soft, at starting penalties.
+
+    Soft limits put every order on a route, unless orders are `optional`.
+    """
     problem = state.problem
     orders = problem.sites[: problem.orders]
     km, minutes = problem.edge_km, problem.edge_minutes
-    typical = np.array([orders.kg.mean(), orders.m3.mean(), km, minutes + orders.service.mean(), 1])
-    state.goal.strict = strict
+    typical = np.ones(LIMITS)
+    typical[[WEIGHT, VOLUME, RANGE]] = orders.kg.mean(), orders.m3.mean(), km
+    typical[TIME] = minutes + orders.service.mean()
+    state.goal.strict, state.goal.optional = strict, optional
     state.goal.penalty = STRICT_PENALTY if strict else 10 / np.maximum(typical, 1e-3)
     state.goal.least_penalty = state.goal.penalty / 100
+    set_prizes(state)
+
+
+def set_prizes(state: State, priority: float = 0.0, revenue: float = 0.0) -> None:
+    """What a unit of either earns while orders are optional."""
+    orders = state.problem.sites[: state.problem.orders]
+    state.goal.priority_prize, state.goal.revenue_prize = priority, revenue
+    even = max(orders.priority.sum(), 1.0) / max(orders.revenue.sum(), 1e-9)
+    state.goal.revenue_worth = even * (TIE_BREAK if priority else 1.0)
+
+
+def _by_number(weights: Mapping[Axis, float]) -> np.ndarray:
+    given = np.zeros(FIGURES)
+    given[[AXIS_NUMBER[axis] for axis in weights]] = list(weights.values())
+    return given
 
 
 def _tariffs(problem: Problem, weights: np.ndarray) -> Table:
@@ -73,13 +118,18 @@ def _tariffs(problem: Problem, weights: np.ndarray) -> Table:
     rates.minute += weights[HOURS] / 60
     pace = np.maximum(problem.free_pace, vehicles.least_pace)
     least_energy = burn.per_km + ROLLING_M_PER_KM * burn.per_lift + burn.per_minute * pace
-    tariffs.floor = np.maximum(rates.km + rates.energy * least_energy, 1e-12)
+    tariffs.floor = np.maximum(rates.km + rates.energy * least_energy, NEXT_TO_NOTHING)
     return tariffs
 
 
-def _edge_value(problem: Problem, weights: np.ndarray) -> float:
+def _drives_free(problem: Problem, tariffs: Table) -> NDArray[np.bool_]:
+    by_the_km = (tariffs.floor > NEXT_TO_NOTHING) | (tariffs.rates.kg_km > 0)
+    by_the_minute = (tariffs.rates.minute > 0) & (not problem.has_windows)  # it might have waited
+    return ~(by_the_km | by_the_minute)
+
+
+def _edge_value(problem: Problem, tariffs: Table) -> float:
     km, minutes = problem.edge_km, problem.edge_minutes
-    tariffs = _tariffs(problem, weights)
     driving = np.mean(tariffs.floor * km + tariffs.rates.minute * minutes)
     mean_kg = problem.sites.kg[: problem.orders].mean()
     rates = tariffs.rates

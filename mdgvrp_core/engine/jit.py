@@ -2,6 +2,9 @@
 
 `@entry` marks a kernel that Python calls; it releases the GIL. `@kernel` and `@inline` mark those
 that only other kernels call. None of them counts references, so none can allocate.
+
+Compiling a kernel optimises all that it calls once more. So a function that merely strings large
+kernels together for one caller is `@spliced` into that caller, and never compiled by itself.
 """
 
 import hashlib
@@ -39,11 +42,15 @@ def inline(function: Function) -> Function:
     return _compile(function, no_cpython_wrapper=True, forceinline=True)
 
 
+def spliced(function: Function) -> Function:
+    return _compile(function, no_cpython_wrapper=True, inline="always")
+
+
 # An index known not to be negative. In a hot loop it saves numba's check for counting from the end.
 unsigned: Any = np.uint64
 
 
-def _compile(function: Function, **options: bool) -> Function:
+def _compile(function: Function, **options: bool | str) -> Function:
     if numba.config.DISABLE_JIT:
         return function
     jit: Any = numba.njit

@@ -3,7 +3,6 @@
 from math import sqrt
 
 from mdgvrp_core.engine.jit import inline, kernel
-from mdgvrp_core.engine.problem import NO_ROAD
 from mdgvrp_core.engine.records import BALANCE, CO2, COST, HOURS, KM, LIMITS, SUPPLY, Record
 from mdgvrp_core.engine.state import State
 
@@ -28,9 +27,10 @@ def compare_rank(first: Record, second: Record) -> int:
 
 @kernel
 def objective(state: State) -> float:
-    """The weighted figures, with penalties for broken limits and for passing the goal's caps."""
+    """The weighted figures less any prizes, with penalties for broken limits and passed caps."""
     totals, goal = state.totals[0], state.goal[0]
-    value = totals.value
+    value = totals.value - goal.priority_prize * totals.priority
+    value -= goal.revenue_prize * totals.revenue
     if goal.weights[BALANCE]:
         value += goal.weights[BALANCE] * figure(state, BALANCE)
     if goal.first_steepness:
@@ -50,7 +50,7 @@ def value_per_stop(state: State) -> float:
         route = state.routes[slot]
         tariff = state.tariffs[route.vehicle]
         per_km = tariff.floor + tariff.rates.minute * state.problem.free_pace
-        value += tariff.rates.fixed + per_km * min(route.km, NO_ROAD / 100) if route.size else 0.0
+        value += tariff.rates.fixed + per_km * route.km if route.size else 0.0
     return value / state.totals[0].served if value > 1e-6 else 1.0
 
 

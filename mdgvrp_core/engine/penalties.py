@@ -6,6 +6,7 @@ from mdgvrp_core.engine.records import LIMITS, Record
 from mdgvrp_core.engine.state import State
 
 STEP = 0.1
+OPTIONAL_STEP = 0.3  # full vehicles change little unless the penalties swing
 MOST_PENALTY = 1e5
 NOTICEABLE = 1e-7  # below this, an excess is rounding in the totals
 
@@ -21,7 +22,8 @@ def note_excess(state: State, annealing: Record) -> None:
 def adapt_penalties(state: State, annealing: Record, iterations: int) -> None:
     """Call after noting the excess of so many `iterations`."""
     penalty, least = state.goal[0].penalty, state.goal[0].least_penalty
+    step = OPTIONAL_STEP if state.goal[0].optional else STEP
     for limit in range(LIMITS):
         surplus = annealing.times_broken[limit] / iterations - (1 - annealing.feasible_share)
-        penalty[limit] = min(max(penalty[limit] * (1 + STEP * surplus), least[limit]), MOST_PENALTY)
+        penalty[limit] = min(max(penalty[limit] * (1 + step * surplus), least[limit]), MOST_PENALTY)
         annealing.times_broken[limit] = 0

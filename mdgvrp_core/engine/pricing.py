@@ -8,12 +8,21 @@ from math import inf
 
 from mdgvrp_core.engine.books import anchor_of
 from mdgvrp_core.engine.chance import chance
-from mdgvrp_core.engine.driving import Leg, speed_factor, steady_leg
+from mdgvrp_core.engine.driving import Leg, is_closed, speed_factor, steady_leg
 from mdgvrp_core.engine.editing import can_serve
 from mdgvrp_core.engine.jit import inline, kernel, unsigned
 from mdgvrp_core.engine.objective import deviation
-from mdgvrp_core.engine.problem import NO_ROAD
-from mdgvrp_core.engine.records import BALANCE, NOBODY, RANGE, SUPPLY, TIME, VOLUME, WEIGHT, Record
+from mdgvrp_core.engine.records import (
+    BALANCE,
+    NOBODY,
+    RANGE,
+    ROAD,
+    SUPPLY,
+    TIME,
+    VOLUME,
+    WEIGHT,
+    Record,
+)
 from mdgvrp_core.engine.refresh import is_moved
 from mdgvrp_core.engine.segments import join, stop_at, stored
 from mdgvrp_core.engine.state import State
@@ -65,9 +74,6 @@ def place_price(state: State, order: int, route: Record, visit: Record) -> float
     site, penalty = state.problem.sites[order], state.goal[0].penalty
     vehicle, rates = state.problem.vehicles[route.vehicle], state.tariffs[route.vehicle].rates
     there, onward = _new_legs(state, order, route, visit)
-    if max(there.km, onward.km) >= NO_ROAD:
-        return TOO_DEAR
-
     detour = there.km + onward.km - visit.km
     on_board = route.kg - visit.dropped_kg
     kg_km = on_board * detour + site.kg * (visit.km_before + there.km)
@@ -79,6 +85,7 @@ def place_price(state: State, order: int, route: Record, visit: Record) -> float
     price = rates.km * detour + rates.kg_km * kg_km + rates.energy * energy
     price += rates.minute * (minutes - route.minutes)
     price += penalty[RANGE] * (max(0.0, route.km + detour - vehicle.max_km) - route.excess[RANGE])
+    price += penalty[ROAD] * _more_closed_legs(state, order, visit)
     overrun = warp + max(0.0, minutes - vehicle.max_minutes)
     return price + penalty[TIME] * (overrun - route.excess[TIME])
 
@@ -98,11 +105,14 @@ def balance_price(state: State, order: int, after: int) -> float:
 def _scan(state: State, order: int, slot: int, limit: float, blink: float) -> tuple[float, int]:
     """Price the places in the order of their estimates, for as long as one could be the best."""
     route, estimates = state.routes[slot], state.estimates
-    least, per_km = _price_floor(state, order, route)
-    best = NOBODY
-    if least >= limit:
-        return limit, best
-    _estimate_places(state, order, slot, per_km)
+    least, best = 0.0, NOBODY
+    if state.problem.has_shortcuts:
+        _bound_places(state, order, slot)
+    else:
+        least, per_km = _price_floor(state, order, route)
+        if least >= limit:
+            return limit, best
+        _estimate_places(state, order, slot, per_km)
     while True:
         lowest, estimate = 0, estimates[0].price
         for index in range(1, route.size + 1):
@@ -142,6 +152,49 @@ def _estimate_places(state: State, order: int, slot: int, per_km: float) -> None
         broken = per_minute_over * minutes_over + per_km_over * max(0.0, detour - spare_km)
         estimates[index].price, estimates[index].after = per_km * detour + broken, node
         node = visit.next
+
+
+@kernel
+def _bound_places(state: State, order: int, slot: int) -> None:
+    """As `_estimate_places`, where a stop may shorten a route, and km say nothing of minutes."""
+    problem, route, penalty = state.problem, state.routes[slot], state.goal[0].penalty
+    visits, estimates, symmetric = state.visits, state.estimates, problem.symmetric
+    vehicle, tariff = problem.vehicles[route.vehicle], state.tariffs[route.vehicle]
+    rates, quickest = tariff.rates, 1 / problem.best_factor
+    service, _, earliest, latest = stop_at(problem.sites[order], route)
+    node = anchor_of(state, slot)
+    for index in range(route.size + 1):
+        visit = visits[unsigned(node)]
+        row, column = unsigned(order), unsigned(visit.next_site)
+        km = _inbound(problem.km, symmetric, visit.site, order) + float(problem.km[row, column])
+        minutes_in = quickest * _inbound(problem.minutes, symmetric, visit.site, order)
+        minutes_out = quickest * float(problem.minutes[row, column])
+        longer = minutes_in + service + minutes_out - visit.minutes
+        longer = min(longer, max(0.0, longer - route.waiting))
+        over = max(0.0, route.minutes + longer - vehicle.max_minutes)
+        if problem.has_windows:
+            head, tail = visit.head, visits[unsigned(visit.next)].tail
+            arrive = head.earliest + head.duration - head.warp + minutes_in
+            onward = min(max(arrive, earliest), latest) + service + minutes_out
+            late = max(0.0, arrive - latest) + max(0.0, onward - tail.latest)
+            over += late + head.warp + tail.warp
+        on_board = route.kg - visit.dropped_kg
+        saved = rates.energy * (visit.energy + on_board * visit.energy_per_kg)
+        price = tariff.floor * km + rates.minute * longer - rates.km * visit.km - saved
+        price -= rates.kg_km * on_board * max(0.0, visit.km - km)
+        km_over = max(0.0, route.km + km - visit.km - vehicle.max_km)
+        price += penalty[RANGE] * (km_over - route.excess[RANGE])
+        price += penalty[TIME] * (max(0.0, over - SAME_PRICE) - route.excess[TIME])
+        price += penalty[ROAD] * _more_closed_legs(state, order, visit)
+        estimates[index].price, estimates[index].after = price, node
+        node = visit.next
+
+
+@inline
+def _more_closed_legs(state: State, order: int, visit: Record) -> int:
+    problem, origin, target = state.problem, visit.site, visit.next_site
+    new = is_closed(problem, origin, order) + is_closed(problem, order, target)
+    return new - is_closed(problem, origin, target)
 
 
 @inline

@@ -11,15 +11,16 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from mdgvrp_core.engine.records import NOBODY, PIECE, SITE, VEHICLE, Table, table
+from mdgvrp_core.engine.records import NOBODY, PIECE, SITE, VEHICLE, WAY, Table, table
 from mdgvrp_core.model.day import Day, Order, Vehicle
 from mdgvrp_core.model.departure import expects_daytime, opens_by_day, states_a_start
 from mdgvrp_core.model.fuel import consumption
+from mdgvrp_core.model.legs import has_shortcuts
 from mdgvrp_core.roads.matrix import Matrix, fill_road_matrices
+from mdgvrp_core.roads.ways import bridge_closed_legs, ways_from_depots
 
 NEIGHBOURS = 80
 EDGE_NEIGHBOURS = 5
-NO_ROAD = 1e6  # the km and minutes of a closed leg
 UNLIMITED = 1e12  # infinity, but safe to subtract from itself
 NO_DEADLINE = 1e7  # likewise for minutes, where more digits must survive
 
@@ -37,6 +38,8 @@ class Problem(NamedTuple):
     vehicles: Table
     km: Matrix
     minutes: Matrix
+    closed: NDArray[np.bool_]  # the legs with no road; empty if there are none
+    ways: Table  # by order; empty unless it `has_shortcuts`
     near: NDArray[np.int32]  # for each order: itself, then other orders by distance
     near_depots: NDArray[np.int32]  # for each order: the depots' sites by distance
     has_skills: NDArray[np.bool_]  # by skill group and vehicle
@@ -44,10 +47,14 @@ class Problem(NamedTuple):
     supplies: NDArray[np.float64]  # by depot and limited resource
     cruise_paces: NDArray[np.float64]  # least minutes a km; the first, 0, is no cap
     traffic: Table  # empty without traffic
+    best_factor: float  # of the traffic's speed
     free_pace: float  # the minutes that a km takes at best
     edge_km: float  # of a leg between near neighbours, which sets the scale of the search
     edge_minutes: float
+    fleet_kg: float  # what all vehicles together can load
+    fleet_m3: float
     has_windows: bool
+    has_shortcuts: bool  # a way by another stop may be shorter or quicker than the direct leg
     symmetric: bool
 
 
@@ -63,22 +70,29 @@ def build_problem(day: Day, orders: Sequence[Order]) -> Problem:
     """The arrays of `day`, which has at least one order, with its `orders` numbered as given."""
     count = len(orders)
     km, minutes = _matrices(day, orders)
+    ways = _ways(km[:-1, :-1], minutes[:-1, :-1], orders) if has_shortcuts(day) else table(WAY, 0)
+    closed = _open_closed_legs(day, km, minutes)
     depot_km = np.minimum(km[count:-1, :count].T, km[:count, count:-1])
     groups = list(dict.fromkeys(order.skills for order in orders))
     needs, supplies = _resources(day, orders)
     sites = _sites(day, orders, {skills: number for number, skills in enumerate(groups)})
-    sites.depot_km[:count] = depot_km.min(axis=1, initial=NO_ROAD)
+    sites.depot_km[:count] = depot_km.min(axis=1, initial=UNLIMITED)
+    sites.supplies[:count] = needs.sum(axis=1)
     has_skills = [[skills <= vehicle.skills for vehicle in day.vehicles] for skills in groups]
     pieces = day.traffic.pieces if day.traffic else ()
+    best_factor = max(factor for _, factor in day.traffic.knots) if day.traffic else 1.0
+    vehicles = _vehicles(day)
     near = _neighbours(km[:count, :count])
     edge_km, edge_minutes = _edge(km, minutes, near, float(np.median(sites.depot_km[:count])))
     return Problem(
         orders=count,
         slots=max(1, min(count, sum(vehicle.count for vehicle in day.vehicles))),
         sites=sites,
-        vehicles=_vehicles(day),
+        vehicles=vehicles,
         km=km,
         minutes=minutes,
+        closed=closed,
+        ways=ways,
         near=near,
         near_depots=np.ascontiguousarray(count + depot_km.argsort(kind="stable"), np.int32),
         has_skills=np.array(has_skills, np.bool_),
@@ -86,10 +100,14 @@ def build_problem(day: Day, orders: Sequence[Order]) -> Problem:
         supplies=supplies,
         cruise_paces=np.array([0.0, *(60 / kmh for kmh in day.settings.cruise_options_kmh)]),
         traffic=np.array([tuple(piece) for piece in pieces], PIECE).view(np.recarray),
-        free_pace=_free_pace(km, minutes) / max((piece.factor for piece in pieces), default=1.0),
+        best_factor=float(best_factor),
+        free_pace=_free_pace(km, minutes) / best_factor,
         edge_km=edge_km,
         edge_minutes=edge_minutes,
+        fleet_kg=float(vehicles["count"] @ vehicles.max_kg),
+        fleet_m3=float(vehicles["count"] @ vehicles.max_m3),
         has_windows=bool(pieces) or any(o.earliest > 0 or o.latest < np.inf for o in orders),
+        has_shortcuts=has_shortcuts(day),
         symmetric=day.road_table is None or (_is_symmetric(km) and _is_symmetric(minutes)),
     )
 
@@ -98,11 +116,27 @@ def _matrices(day: Day, orders: Sequence[Order]) -> tuple[Matrix, Matrix]:
     sites = [*orders, *day.depots]
     km, minutes = (np.zeros((len(sites) + 1, len(sites) + 1), np.float32) for _ in range(2))
     fill_road_matrices(day, sites, km[:-1, :-1], minutes[:-1, :-1])
-    if day.road_table:
-        for matrix in (km, minutes):
-            np.minimum(matrix, NO_ROAD, out=matrix)
-            np.fill_diagonal(matrix, 0)
+    np.fill_diagonal(km, 0)
+    np.fill_diagonal(minutes, 0)
     return km, minutes
+
+
+def _ways(km: Matrix, minutes: Matrix, orders: Sequence[Order]) -> Table:
+    ways, service = table(WAY, len(orders)), np.array([o.service_min for o in orders], np.float64)
+    ways.km_out = ways_from_depots(km, 0 * service).length
+    ways.km_back = ways_from_depots(km.T, 0 * service).length
+    ways.minutes_out, ways.before = ways_from_depots(minutes, service)
+    ways.minutes_back, ways.after = ways_from_depots(minutes.T, service)
+    return ways
+
+
+def _open_closed_legs(day: Day, km: Matrix, minutes: Matrix) -> NDArray[np.bool_]:
+    """Make both matrices finite. Gives the legs that were not."""
+    if not (day.road_table and (closed := np.isinf(km)).any()):
+        return np.zeros((0, 0), np.bool_)
+    for matrix in (km, minutes):
+        bridge_closed_legs(matrix[:-1, :-1], closed[:-1, :-1])
+    return closed
 
 
 def _is_symmetric(matrix: Matrix) -> bool:
@@ -111,7 +145,7 @@ def _is_symmetric(matrix: Matrix) -> bool:
 
 def _free_pace(km: Matrix, minutes: Matrix) -> float:
     sample = slice(None, None, max(1, len(km) // 20))
-    driven = (km[sample] > 0) & (km[sample] < NO_ROAD)
+    driven = km[sample] > 0
     paces = minutes[sample][driven] / km[sample][driven]
     return float(paces.min()) if paces.size else 0.0
 
@@ -132,12 +166,11 @@ def _edge(
 ) -> tuple[float, float]:
     """The mean km and minutes from an order to its nearest neighbours."""
     legs = np.arange(len(near))[:, None], near[:, 1 : 1 + EDGE_NEIGHBOURS]
-    is_open = km[legs] < NO_ROAD
     # Where orders share addresses, their distance from the depots gives the scale.
-    least = max(1e-3, 0.01 * (depot_km % NO_ROAD))
-    if not is_open.any():
+    least = max(1e-3, 0.01 * depot_km)
+    if len(near) == 1:
         return least, least
-    mean_km, mean_minutes = (float(matrix[legs][is_open].mean()) for matrix in (km, minutes))
+    mean_km, mean_minutes = (float(matrix[legs].mean()) for matrix in (km, minutes))
     return max(least, mean_km), max(least, mean_minutes)
 
 
@@ -181,7 +214,7 @@ def _vehicle(day: Day, vehicle: Vehicle, depots: dict[str, int]) -> tuple[object
         "states_a_start": states_a_start(vehicle),
         "max_kg": min(vehicle.capacity_kg + SPARE_AMOUNT, UNLIMITED),
         "max_m3": min(vehicle.capacity_m3 + SPARE_AMOUNT, UNLIMITED),
-        "max_km": min(vehicle.max_km + SPARE_KM, NO_ROAD / 2),  # so a closed leg breaks a limit
+        "max_km": min(vehicle.max_km + SPARE_KM, UNLIMITED),
         "max_minutes": min(60 * vehicle.max_hours + SPARE_MIN, NO_DEADLINE),
         "shift_start": vehicle.shift_start,
         "shift_end": min(vehicle.shift_end + SPARE_MIN, NO_DEADLINE),

@@ -10,8 +10,8 @@ Table = Any  # an array of rows
 NOBODY = -1  # in place of a node, a route, a vehicle or a depot
 
 # The limits that the search may break for a penalty.
-WEIGHT, VOLUME, RANGE, TIME, SUPPLY = range(5)
-LIMITS = 5
+WEIGHT, VOLUME, RANGE, TIME, ROAD, SUPPLY = range(6)
+LIMITS = 6
 
 # A plan's figures, in the order of `model.plan.AXES`.
 COST, CO2, KM, HOURS, BALANCE = range(5)
@@ -32,7 +32,7 @@ def table(dtype: np.dtype[np.void], rows: int) -> Table:
 # expects the daytime, and for a depot, that it opens by day.
 SITE = row(
     "skill_group home_route home_vehicle home_depot either_night by_day",
-    "kg m3 service earliest latest elevation priority revenue depot_km loading_per_kg",
+    "kg m3 supplies service earliest latest elevation priority revenue depot_km loading_per_kg",
 )
 
 VEHICLE = row(
@@ -44,6 +44,9 @@ VEHICLE = row(
 
 # What a vehicle's work is worth under the goal. `floor` is about the least for a km of detour.
 TARIFF = row(real="floor", rates=RATES)
+
+# An order's shortest ways from and to any depot, and its neighbours on the quickest of them.
+WAY = row("before after", "km_out minutes_out km_back minutes_back")
 
 PIECE = row(real="start end factor slope")  # of the traffic curve
 
@@ -64,17 +67,19 @@ ROUTE = row(
     excess=np.dtype((np.float64, SUPPLY)),
 )
 
-# Sums over all routes.
+# Sums over all routes. `served_sum` adds up the orders' numbers, to tell one choice from another.
 TOTALS = row(
-    "routes served moved broken overdrawn",
-    "value cost co2 km km_squared minutes priority revenue",
+    "routes served served_sum moved broken overdrawn",
+    "value cost co2 km km_squared minutes kg m3 supplies priority revenue",
     excess=np.dtype((np.float64, LIMITS)),
 )
 
 GOAL = row(
-    "first_axis second_axis untangle strict",
+    "first_axis second_axis untangle strict optional",
     # Past a cap on an axis, each unit of it adds that axis's steepness to the objective.
-    "first_cap second_cap first_steepness second_steepness least_opening least_floor",
+    "first_cap second_cap first_steepness second_steepness least_opening least_floor "
+    # With optional orders: see `prizes`. A unit of revenue weighs `revenue_worth` of priority.
+    "priority_prize revenue_prize least_priority least_revenue revenue_worth",
     weights=np.dtype((np.float64, FIGURES)),
     penalty=np.dtype((np.float64, LIMITS)),
     least_penalty=np.dtype((np.float64, LIMITS)),
@@ -83,4 +88,4 @@ GOAL = row(
 ESTIMATE = row("after", "price")  # of inserting an order after a node
 
 # The running search's counters.
-COUNTERS = row("touched removed stamp scanned refitting", random=np.uint64)
+COUNTERS = row("touched removed stamp step scanned refitting overfilling", random=np.uint64)

@@ -3,15 +3,18 @@
 from mdgvrp_core.engine.books import touch
 from mdgvrp_core.engine.chance import below, chance, uniform
 from mdgvrp_core.engine.editing import can_serve
+from mdgvrp_core.engine.exchange import eject, insert_if_worth_it
 from mdgvrp_core.engine.insertion import Place, find_place, insert
-from mdgvrp_core.engine.jit import inline, kernel
+from mdgvrp_core.engine.jit import inline, kernel, spliced
+from mdgvrp_core.engine.prizes import is_choosing, worth_for_room
 from mdgvrp_core.engine.records import NOBODY, Record
 from mdgvrp_core.engine.refit import refit, refit_touched
 from mdgvrp_core.engine.refresh import refresh
 from mdgvrp_core.engine.state import State
 from mdgvrp_core.model.traffic import DAY_MIN
 
-PRIORITY_FIRST_CHANCE = 0.7  # when not every order fits
+PRIORITY_FIRST_CHANCE = 0.7  # within hard limits
+WORTH_FIRST_CHANCE = 0.3  # with optional orders
 
 
 @kernel
@@ -21,19 +24,21 @@ def recreate(state: State, blink: float, open_route: bool) -> None:
     Greed alone would seldom pay for a new vehicle, since one order bears all its cost.
     """
     counters = state.counters[0]
-    _sort_queue(state)
+    sort_queue(state)
     if counters.refitting and chance(state, 0.5):
         refit_touched(state)
     for index in range(counters.removed):
         order = state.removed[index]
         if open_route and index == 0 and _open_random_route(state, order):
             continue
-        if insert(state, order, find_place(state, order, blink)) and counters.refitting:
+        if _put_back(state, order, blink) and counters.refitting:
             slot = state.visits[order].route
             if state.routes[slot].broken_at != NOBODY:
                 refit(state, slot)
     if counters.refitting:
         refit_touched(state)
+    if is_choosing(state):
+        eject(state)
     counters.removed = 0
 
 
@@ -63,7 +68,14 @@ def random_vehicle(state: State, order: int) -> int:
     return best
 
 
-@inline
+@spliced
+def _put_back(state: State, order: int, blink: float) -> bool:
+    if is_choosing(state):
+        return insert_if_worth_it(state, order, blink)
+    return insert(state, order, find_place(state, order, blink))
+
+
+@spliced
 def _open_random_route(state: State, order: int) -> bool:
     vehicle = random_vehicle(state, order)
     if state.spare[vehicle] <= 0 or not can_serve(state, vehicle, order):
@@ -80,14 +92,17 @@ def _open_random_route(state: State, order: int) -> bool:
 
 
 @kernel
-def _sort_queue(state: State) -> None:
+def sort_queue(state: State) -> None:
     removed, keys = state.removed, state.keys
     rule = below(state, 15 if state.problem.has_windows else 11)
     by_priority = state.goal[0].strict and chance(state, PRIORITY_FIRST_CHANCE)
+    by_worth = is_choosing(state) and chance(state, WORTH_FIRST_CHANCE)
     for index in range(state.counters[0].removed):
         order = removed[index]
         site = state.problem.sites[order]
-        key = _worth_key(state, site, rule) if by_priority else _key(state, site, rule)
+        key = _priority_key(state, site, rule) if by_priority else _key(state, site, rule)
+        if by_worth:
+            key = -worth_for_room(state, order) * (1 + uniform(state) / 2)
         while index and keys[index - 1] > key:
             removed[index], keys[index] = removed[index - 1], keys[index - 1]
             index -= 1
@@ -111,7 +126,7 @@ def _key(state: State, site: Record, rule: int) -> float:
 
 
 @inline
-def _worth_key(state: State, site: Record, rule: int) -> float:
+def _priority_key(state: State, site: Record, rule: int) -> float:
     """By priority and then revenue, or by priority for each kg."""
     noise = 1 + uniform(state) / 2
     if rule < 5:

@@ -6,7 +6,7 @@ It also leaves on each visit the running sums and segments that price an inserti
 from mdgvrp_core.engine.books import anchor_of, book
 from mdgvrp_core.engine.driving import set_leg, steady_leg
 from mdgvrp_core.engine.jit import inline, kernel, unsigned
-from mdgvrp_core.engine.records import RANGE, TIME, VOLUME, WEIGHT, Record
+from mdgvrp_core.engine.records import RANGE, ROAD, TIME, VOLUME, WEIGHT, Record
 from mdgvrp_core.engine.state import State
 from mdgvrp_core.engine.timing import join_segments, time_in_traffic
 
@@ -40,6 +40,7 @@ def measure(state: State, slot: int, may_retime: bool) -> None:
     route.excess[VOLUME] = max(0.0, route.m3 - vehicle.max_m3)
     route.excess[RANGE] = max(0.0, route.km - vehicle.max_km)
     route.excess[TIME] = route.warp + max(0.0, route.minutes - vehicle.max_minutes)
+    route.excess[ROAD] = _closed_legs(state, slot) if len(state.problem.closed) else 0
     if route.size:
         book(state, slot)
 
@@ -86,6 +87,15 @@ def _sum_legs(state: State, slot: int) -> tuple[float, float, float]:
         energy, kg_km = energy + site.kg * energy_per_kg, kg_km + site.kg * km
     route.size, route.moved, route.kg, route.m3, route.km = size, moved, kg, m3, km
     return energy, kg_km, busy
+
+
+@inline
+def _closed_legs(state: State, slot: int) -> int:
+    visit, count = state.visits[anchor_of(state, slot)], 0
+    for _ in range(state.routes[slot].size + 1):
+        count += state.problem.closed[visit.site, visit.next_site]
+        visit = state.visits[visit.next]
+    return count
 
 
 @inline

@@ -40,7 +40,7 @@ def stop_at(site: Record, route: Record) -> Segment:
     if site.either_night:
         works_tonight = route.start >= NOON and route.end >= earliest + DAY_MIN
         if works_tonight and latest < route.start:
-            earliest, latest = earliest + DAY_MIN * (earliest > 0), latest + DAY_MIN
+            earliest, latest = earliest + DAY_MIN, latest + DAY_MIN
     return Segment(site.service, 0.0, earliest, latest)
 
 

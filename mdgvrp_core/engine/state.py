@@ -45,7 +45,8 @@ class State(NamedTuple):
     touched: Indices  # the routes changed since the plan was kept
     removed: Indices  # the orders that wait to be inserted
     broken: Indices  # the routes that break a limit
-    hopeless: NDArray[np.bool_]  # by order: no vehicle could serve it, even alone
+    hopeless: NDArray[np.bool_]  # by order: no plan could serve it
+    queued_at: Indices  # by order that is left out: the last step that queued it
     sequences: Indices  # three rows to build routes in
     keys: NDArray[np.float64]  # by order, to sort on
     candidates: Indices  # the routes in which to try an order
@@ -76,6 +77,7 @@ def new_state(problem: Problem, seed: int | tuple[int, ...]) -> State:
         removed=np.zeros(orders, np.int64),
         broken=np.zeros(slots, np.int64),
         hopeless=np.zeros(orders, np.bool_),
+        queued_at=np.zeros(orders, np.int64),
         sequences=np.zeros((3, orders), np.int64),
         keys=np.zeros(orders),
         candidates=np.zeros(slots, np.int64),

@@ -54,12 +54,15 @@ def _retime(state: State, slot: int, attempts: int, by_day: bool) -> None:
     route = state.routes[slot]
     first_tick = ceil(route.start * TICKS_PER_MINUTE)
     route.depart = max(route.depart, first_tick / TICKS_PER_MINUTE)
+    on_time = -1.0  # the last departure that was
     for attempt in range(attempts + 1):
         _drive_through_traffic(state, slot)
         whole = join_segments(state, slot)
         if attempt == attempts:
-            return
+            break
         soonest, latest = _daytime(state, slot, whole) if by_day else (0.0, NO_DEADLINE)
+        if route.warp == 0 and route.depart >= soonest - CLOSE_ENOUGH_MIN:
+            on_time = route.depart
         wanted = max(min(route.depart, latest), soonest, whole.earliest)
         # The legs will shift with the departure, so keep a little short of the latest one.
         wanted = min(wanted, whole.latest - CLOSE_ENOUGH_MIN / 2)
@@ -67,8 +70,12 @@ def _retime(state: State, slot: int, attempts: int, by_day: bool) -> None:
         needlessly_late = route.warp > whole.warp + 1e-9 and wanted < route.depart
         too_soon = route.depart < USUAL_START <= soonest
         if abs(wanted - route.depart) < CLOSE_ENOUGH_MIN and not (needlessly_late or too_soon):
-            return
+            break
         route.depart = wanted
+    if route.warp > 0 and on_time >= 0:  # waiting less has led into a jam
+        route.depart = on_time
+        _drive_through_traffic(state, slot)
+        join_segments(state, slot)
 
 
 @inline

@@ -1,7 +1,9 @@
 """The Pareto front: which plans belong on it, and which one a pair of weights picks."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from math import fsum, inf
+from operator import itemgetter
+from typing import TypeVar
 
 import numpy as np
 
@@ -9,6 +11,9 @@ from mdgvrp_core.model.day import Day
 from mdgvrp_core.model.plan import Axis, Plan
 
 SAME_FIGURE = 1e-9  # relative: figures this close differ by rounding alone
+
+Item = TypeVar("Item")
+Figures = tuple[float, float, float]  # the two axes, and km
 
 
 def shortfall(day: Day, plan: Plan) -> tuple[float, float, int]:
@@ -25,14 +30,27 @@ def pareto_front(day: Day, plans: Iterable[Plan], axes: Sequence[Axis]) -> tuple
     least = min((lost for lost, _ in ranked), default=None)
     fullest = [plan for lost, plan in ranked if lost == least]
     first, last = axes[0], axes[-1]
-    front: list[Plan] = []
-    for plan in sorted(fullest, key=lambda p: (p.figure(first), p.figure(last), p.cost, p.co2_kg)):
-        if front and not _clearly_less(plan.figure(last), front[-1].figure(last)):
-            continue
-        if front and not _clearly_less(front[-1].figure(first), plan.figure(first)):
-            front.pop()
-        front.append(plan)
-    return tuple(front)
+    fullest.sort(key=lambda plan: (plan.cost, plan.co2_kg))
+    return tuple(unbeaten(fullest, lambda plan: (plan.figure(first), plan.figure(last), plan.km)))
+
+
+def unbeaten(
+    plans: Iterable[Item], figures: Callable[[Item], Figures], same: float = SAME_FIGURE
+) -> list[Item]:
+    """The plans that none beats on both axes, by the first axis. Km breaks ties."""
+    front: list[tuple[Figures, Item]] = []
+    for own, plan in sorted(((figures(plan), plan) for plan in plans), key=itemgetter(0)):
+        if front:
+            (first, second, km), (other_first, other_second, other_km) = own, front[-1][0]
+            same_first = other_first >= first - same * max(1.0, first)
+            margin = same * max(1.0, other_second)
+            wins_tie = same_first and second <= other_second + margin and km < other_km
+            if second >= other_second - margin and not wins_tie:
+                continue
+            if same_first:
+                front.pop()
+        front.append((own, plan))
+    return [plan for _, plan in front]
 
 
 def pick_index(
@@ -49,7 +67,3 @@ def pick_index(
     weighted = scaled * (alpha, beta) / (max(alpha, beta) or 1.0)
     distance = np.linalg.norm(weighted, ord=p, axis=1)
     return int(np.lexsort((scaled.sum(axis=1), weighted.sum(axis=1), distance.round(12)))[0])
-
-
-def _clearly_less(figure: float, other: float) -> bool:
-    return figure < other - SAME_FIGURE * max(1.0, abs(other))

@@ -13,7 +13,7 @@ from mdgvrp_core.engine.pricing import TOO_DEAR
 from mdgvrp_core.engine.records import RANGE, VOLUME, WEIGHT
 from mdgvrp_core.model.evaluate import evaluate_route
 from mdgvrp_core.model.plan import Route
-from tests.days import plain_day, random_routes, rules_day
+from tests.days import plain_day, random_routes, rules_day, with_one_way_roads
 from tests.engine.bench import (
     Bench,
     days,
@@ -84,7 +84,7 @@ def test_the_objective_is_the_weighted_sum_of_the_evaluators_figures(day, weight
 
 
 @some
-@given(days(traffic=False, closed=0), weights, seeds, st.data())
+@given(days(traffic=False), weights, seeds, st.data())
 def test_a_places_price_is_the_real_change(day, weights, seed, data):
     bench = Bench(day, weights, seed)
     bench.anneal(30)
@@ -109,13 +109,18 @@ def test_the_chosen_places_price_is_the_real_change_a_new_route_included(day, we
 
 
 @some
-@given(seeds, st.sampled_from([{"km": 1}, {"cost": 1}]))
-def test_pricing_best_first_finds_what_trying_every_place_finds(seed, weights):
-    bench = Bench(plain_day(25, seed), weights, seed)
+@given(seeds, st.sampled_from([{"km": 1}, {"cost": 1}]), st.booleans())
+def test_pricing_best_first_finds_what_trying_every_place_finds(seed, weights, by_table):
+    day = with_one_way_roads(rules_day(25, seed), seed) if by_table else plain_day(25, seed)
+    bench = Bench(day, weights, seed)
     bench.anneal(30)
     route_of = bench.state.visits.route.copy()
     for order in range(0, 25, 5):
-        for slot in set(route_of[:25].tolist()) - {route_of[order]}:
+        others = set(route_of[:25].tolist()) - {route_of[order], -1}
+        for slot in others if route_of[order] >= 0 else ():
+            vehicle = day.vehicles[bench.state.routes.vehicle[slot]]
+            if not bench.coding.orders[order].skills <= vehicle.skills:
+                continue
             nodes = np.flatnonzero(route_of == slot).tolist()
             least = min(try_place(bench.state, order, after)[0] for after in nodes)
             assert least_price(bench.state, order, slot) == pytest.approx(least, **close)

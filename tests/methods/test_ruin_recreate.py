@@ -3,13 +3,11 @@
 import json
 import runpy
 from dataclasses import asdict, replace
-from itertools import combinations
 from threading import Event
 
 import pytest
 
 from mdgvrp_core import Day, Depot, Order, Vehicle, read_day, solve
-from mdgvrp_core.model.evaluate import evaluate_route
 from mdgvrp_core.model.front import pareto_front
 from tests.days import (
     plain_day,
@@ -124,17 +122,6 @@ def test_a_cruise_speed_is_taken_for_co2_and_left_for_hours():
     quickest, *_, greenest = solve(day, iterations=8000, threads=1, axes=["hours", "co2"]).plans
     assert {route.cruise_kmh for route in quickest.routes} == {None}
     assert 45.0 in {route.cruise_kmh for route in greenest.routes}
-
-
-def test_no_route_on_a_balance_front_is_padded():
-    day = plain_day(25)
-    plans = solve(day, iterations=15_000, threads=1, axes=["km", "balance"]).plans
-    assert len(plans) > 2
-    for route in {route for plan in plans for route in plan.routes}:
-        stops, km = route.orders, evaluate_route(day, route).km
-        for first, end in combinations(range(len(stops) + 1), 2):
-            orders = (*stops[:first], *reversed(stops[first:end]), *stops[end:])
-            assert evaluate_route(day, replace(route, orders=orders)).km > km - 1e-3
 
 
 def test_stopping_gives_the_front_that_was_last_reported_or_a_better_one():

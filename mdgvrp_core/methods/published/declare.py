@@ -26,7 +26,8 @@ def declare(
 
     @cache
     def compile_kernels() -> None:
-        run(Task(day=SMALLEST_DAY, axes=("cost",), iterations=50), defaults)
+        for axes in (("cost",), ("km", "balance")):
+            run(Task(day=SMALLEST_DAY, axes=axes, iterations=50), defaults)
 
     return Method(
         name=name,

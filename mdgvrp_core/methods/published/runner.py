@@ -7,6 +7,7 @@ from threading import Event
 
 from mdgvrp_core.engine.coding import Coding
 from mdgvrp_core.methods.published.lane import Lane
+from mdgvrp_core.methods.published.unpadding import Unpadder
 from mdgvrp_core.methods.reporting import REPORT_SECONDS, report_on
 from mdgvrp_core.model.task import Outcome, Report, Task
 
@@ -20,6 +21,8 @@ def run(task: Task, drive: Callable[[Lane], None], *, make_room: bool) -> Outcom
     own_task = replace(task, stop=halt)
     lanes = [Lane(coding, own_task, number, make_room) for number in range(task.threads)]
 
+    unpadded = Unpadder(coding.problem, task)
+
     def work(lane: Lane) -> None:
         lane.adopt(start)
         drive(lane)
@@ -29,12 +32,12 @@ def run(task: Task, drive: Callable[[Lane], None], *, make_room: bool) -> Outcom
         futures = [pool.submit(work, lane) for lane in lanes]
         try:
             while not task.stop.is_set() and wait(futures, REPORT_SECONDS).not_done:
-                task.report(_report(lanes, min(lane.spent() for lane in lanes)))
+                task.report(_report(lanes, unpadded, min(lane.spent() for lane in lanes)))
         finally:
             halt.set()
     for future in futures:
         future.result()
-    last = _report(lanes, 1.0)
+    last = _report(lanes, unpadded, 1.0)
     task.report(last)
     return last.outcome()
 
@@ -49,8 +52,11 @@ def run_constructor(task: Task, constructor: Callable[[Lane], None], *, make_roo
     return run(replace(task, threads=1), drive, make_room=make_room)
 
 
-def _report(lanes: list[Lane], fraction: float) -> Report:
+def _report(lanes: list[Lane], unpadded: Unpadder, fraction: float) -> Report:
     first, plans = lanes[0], [plan for lane in lanes for plan in lane.published]
     details = first.details | {"iterations": sum(lane.iterations for lane in lanes)}
     off_front = [genome for lane in lanes for genome in lane.off_front]
+    if "balance" in first.task.axes:
+        plans = [unpadded(plan.genome) for plan in plans]
+        off_front = [unpadded(genome).genome for genome in off_front]
     return report_on(first.task, first.coding, plans, fraction, details, off_front)

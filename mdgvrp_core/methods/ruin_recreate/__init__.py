@@ -9,9 +9,9 @@ from mdgvrp_core.model.task import Outcome, Task
 
 def search(task: Task, parameters: Parameters) -> Outcome:
     # Imported here, so that listing the methods does not wait for numba.
-    from mdgvrp_core.methods.ruin_recreate.strategy import plan
+    from mdgvrp_core.methods.ruin_recreate.addresses import plan_by_address
 
-    return plan(task, parameters)
+    return plan_by_address(task, parameters)
 
 
 @cache

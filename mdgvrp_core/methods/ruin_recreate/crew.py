@@ -6,6 +6,9 @@ from dataclasses import replace
 from threading import Event
 from typing import TypeVar
 
+import numpy as np
+from numpy.typing import NDArray
+
 from mdgvrp_core.engine.coding import Coding
 from mdgvrp_core.engine.found import Found, merge
 from mdgvrp_core.engine.goal import set_limits, set_weights
@@ -25,7 +28,7 @@ class Crew:
         self.task, self.parameters = task, parameters
         self.coding = Coding(task.day)
         self.problem = self.coding.problem
-        self.strict = True  # limits are hard, and orders may stay unassigned
+        self.leaves_out = True  # orders may stay unassigned
         self._halt = Event()
         self._threads = ThreadPoolExecutor(task.threads + 1)
         own_task = replace(task, stop=self._halt)
@@ -58,10 +61,22 @@ class Crew:
         for worker in self.workers:
             set_weights(worker.state, weights)
 
-    def set_strict(self, strict: bool) -> None:
-        self.strict = strict
+    def set_limits(self, *, strict: bool, optional: bool = False) -> None:
+        self.leaves_out = strict or optional
         for worker in self.workers:
-            set_limits(worker.state, strict=strict)
+            set_limits(worker.state, strict=strict, optional=optional)
+
+    def hold_back(self, share: float) -> None:
+        """Keep `share` of the budget out of reach, until this is called again."""
+        for worker in self.workers:
+            worker.reserve = share
+
+    def left_out(self) -> NDArray[np.bool_]:
+        """By order, whether the front's first plan leaves it out though it is not hopeless."""
+        return (self.front()[0].genome[: self.problem.orders] < 0) & ~self.workers[0].state.hopeless
+
+    def serves_all(self) -> bool:
+        return any(worker.serves_all() for worker in self.workers)
 
     def spent(self) -> float:
         return max(worker.spent() for worker in self.workers)
@@ -75,7 +90,8 @@ class Crew:
 
     def _report(self) -> Report:
         details = {"iterations": sum(worker.iterations for worker in self.workers)}
-        report = report_on(self.task, self.coding, self.front(), self.spent(), details)
+        fraction = self.spent() * (1 - self.workers[0].reserve)
+        report = report_on(self.task, self.coding, self.front(), fraction, details)
         self.task.report(report)
         if self.task.stop.is_set():
             self._halt.set()

@@ -32,7 +32,7 @@ class Division(NamedTuple):
 
 def cool_in_regions(crew: Crew) -> None:
     parameters, first, plan = crew.parameters, crew.workers[0], crew.front()[0].genome
-    if len(crew.workers) == 1 or crew.strict or crew.task.steady or _count_regions(crew, plan) < 2:
+    if crew.leaves_out or crew.task.steady or _count_regions(crew, plan) < 2:
         crew.round(lambda worker, _: worker.improve(plan, parameters.hot, 1.0))
         return
     rounds = min(max(int(crew.steps_per_order() / ROUND_STEPS), LEAST_ROUNDS), MOST_ROUNDS)

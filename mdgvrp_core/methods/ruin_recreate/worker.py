@@ -14,6 +14,7 @@ from mdgvrp_core.engine.found import Found, Rank, contents, rank_of
 from mdgvrp_core.engine.goal import set_axes
 from mdgvrp_core.engine.problem import Problem
 from mdgvrp_core.engine.records import table
+from mdgvrp_core.engine.reseed import scatter
 from mdgvrp_core.engine.state import Genome, empty_genome, new_state
 from mdgvrp_core.methods.ruin_recreate.parameters import Parameters
 from mdgvrp_core.model.task import Task
@@ -42,6 +43,7 @@ class Worker:
         set_axes(state, task.axes)
         annealing = table(ANNEALING, 1)
         annealing.blink = parameters.blink
+        annealing.exchanging = 1.0
         annealing.refit_share = parameters.refits
         annealing.feasible_share = parameters.feasible_share
         archive = new_archive(state, 2 * task.most_plans if len(task.axes) > 1 else 2)
@@ -49,6 +51,7 @@ class Worker:
         self.search = Search(state, archive, annealing, empty_genome(problem), focus)
         self.published: list[Found] = []  # replaced whole, so other threads may read it
         self.iterations = 0
+        self.reserve = 0.0  # a share of the budget that is held back, and not counted in it
         self._annealing = annealing.view(np.ndarray)[0]  # quicker to read and set than a recarray
         self._began = self._published_at = time.monotonic()
         self._per_second = 2000.0
@@ -59,15 +62,18 @@ class Worker:
         if self.task.stop.is_set():
             return 1.0
         if self.task.iterations:
-            return self.iterations / self.task.iterations
-        return (time.monotonic() - self._began) / max(1e-9, self.task.deadline - self._began)
+            return self.iterations / self.budget()
+        return (time.monotonic() - self._began) / self._seconds()
 
     def budget(self) -> float:
         """The iterations of the whole budget: as given, or else at the pace so far."""
-        return self.task.iterations or self._per_second * (self.task.deadline - self._began)
+        if self.task.iterations:
+            return self.task.iterations * (1 - self.reserve)
+        return self._per_second * self._seconds()
 
     def begin(self, start: Genome) -> None:
-        begin(self.search, start, not self.state.goal["strict"][0])
+        goal = self.state.goal
+        begin(self.search, start, not (goal["strict"][0] or goal["optional"][0]))
 
     def cool(
         self, hot: float, cold: float, until: float, is_done: Callable[[], bool] = lambda: False
@@ -86,6 +92,10 @@ class Worker:
         self.begin(start)
         self.cool(hot, self.parameters.cold, until)
         return self.best()
+
+    def scattered(self, plan: Genome) -> Genome:
+        scatter(self.state, plan)
+        return self.state.kept.copy()
 
     def breed(self, mother: Genome, father: Genome) -> Member:
         """A child, annealed where it is new; one that is just its mother is shaken up instead."""
@@ -143,11 +153,15 @@ class Worker:
         self._annealing["longest_string"] = parameters.longest_string
         self._annealing["route_move_share"] = parameters.route_moves
 
+    def _seconds(self) -> float:
+        return max(1e-9, self.task.deadline - self._began) * (1 - self.reserve)
+
     def _next_slice(self, left: float, whole: float) -> tuple[int, float]:
         """The iterations of the next slice, and the share of the budget that they should take."""
-        if budget := self.task.iterations:
+        if self.task.iterations:
+            budget = self.budget()
             iterations = max(1, min(SLICE_ITERATIONS, round(left * budget)))
             return iterations, min(left, iterations / budget)
-        seconds = self.task.deadline - self._began
+        seconds = self._seconds()
         share = min(left, whole / 4, SLICE_SECONDS / seconds)
         return max(1, round(share * seconds * self._per_second)), share

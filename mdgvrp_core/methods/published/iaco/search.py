@@ -64,3 +64,5 @@ def _run_colony(
     lane.advance(send_ants, colony, until - ROOM_SHARE * (until - lane.spent()))
     lane.publish()
     lane.resume(Lane.complete, until)
+    if lane.problem.has_shortcuts:  # an ant takes only a stop from which it could drive home
+        lane.complete()

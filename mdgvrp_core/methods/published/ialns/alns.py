@@ -15,7 +15,6 @@ from mdgvrp_core.engine.editing import queue
 from mdgvrp_core.engine.genome import keep, load, undo
 from mdgvrp_core.engine.jit import entry, inline, kernel
 from mdgvrp_core.engine.objective import is_feasible, objective
-from mdgvrp_core.engine.problem import NO_ROAD
 from mdgvrp_core.engine.records import NOBODY, Table, row, table
 from mdgvrp_core.engine.state import State
 from mdgvrp_core.methods.published.bench import LEAST_GAIN, Bench, note, worsening
@@ -54,7 +53,7 @@ def new_alns(lane: Lane, parameters: Parameters, tabu: bool) -> Alns:
     removals = int(np.clip(round(parameters.removal_share * problem.orders), 1, MOST_REMOVED))
     km = problem.km[:: 1 + problem.orders // 500]
     rules.tabu, rules.removals = tabu, removals
-    rules.noise_km = parameters.noise * km.max(where=km < NO_ROAD, initial=0)
+    rules.noise_km = parameters.noise * km.max()
     operators = table(OPERATOR, OPERATORS)
     operators.weight = 1.0
     tables = new_repair(max(removals, parameters.small_day_removals) + MOST_RETRIED, problem.slots)
