@@ -2,20 +2,28 @@
 
 import json
 from dataclasses import replace
-from itertools import combinations
+from itertools import combinations, pairwise
 from threading import Event
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from benchmarks.balance import is_padded
 from mdgvrp_core.methods.catalogue import METHODS
 from mdgvrp_core.model.day import Day, Depot, Order, Vehicle
 from mdgvrp_core.model.evaluate import evaluate_plan
 from mdgvrp_core.model.plan import AXES
 from mdgvrp_core.planning.moves import moved_orders
 from mdgvrp_core.planning.solve import solve
-from tests.days import plain_day, rules_day, with_cruise_options, with_one_way_roads, with_traffic
+from tests.days import (
+    plain_day,
+    rules_day,
+    with_cruise_options,
+    with_listed_roads,
+    with_one_way_roads,
+    with_traffic,
+)
 
 PUBLISHED = [name for name in METHODS if name not in ("ruin-recreate", "exact")]
 SEARCHING = [name for name in PUBLISHED if name not in ("nearest", "savings")]
@@ -214,3 +222,49 @@ def test_parameters_work_at_the_ends_of_their_ranges(method, end):
     result = plan(plain_day(9), method, parameters=ends, iterations=25)
     assert_sound(result)
     assert not left_out(result)
+
+
+@pytest.mark.parametrize("method", ["ruin-recreate", *PUBLISHED])
+@pytest.mark.parametrize("vary", [lambda day: day, with_one_way_roads, with_traffic])
+def test_no_route_on_a_balance_front_is_padded(method, vary):
+    day = vary(rules_day(24, seed=5))
+    budget = {"iterations": 6000} if method == "ruin-recreate" else {}
+    result = plan(day, method, axes=["km", "balance"], **budget)
+    assert_sound(result)
+    plans = [*result.plans, *filter(None, [result.compromise])]
+    assert not [route for found in plans for route in found.routes if is_padded(day, route)]
+
+
+def flat_day(orders, **van):
+    return Day(
+        depots=(Depot(id="hub", x=0, y=0),),
+        orders=tuple(orders),
+        vehicles=(Vehicle(id="van", **van),),
+        geographic=False,
+    )
+
+
+@every_method
+def test_rings_of_one_way_roads_are_driven_though_no_stop_can_be_served_alone(method):
+    rings = [["hub", *(f"{ring}{n}" for n in range(4)), "hub"] for ring in "AB"]
+    day = flat_day((Order(id=name, x=1, y=1) for r in rings for name in r[1:-1]), count=2)
+    legs = {leg: (5, 6) for ring in rings for leg in pairwise(ring)}
+    result = plan(with_listed_roads(day, legs), method)
+    assert (left_out(result), result.plans[0].km) == ([], 50)
+
+
+@every_method
+def test_a_window_is_met_by_way_of_another_stop_where_the_direct_road_is_slow(method):
+    day = flat_day([Order(id="B", x=9, y=0, latest=510), Order(id="A", x=4, y=0)], shift_start=480)
+    legs = {("hub", "A"): (10, 10), ("A", "B"): (10, 10), ("hub", "B"): (20, 60)}
+    legs |= {(target, origin): leg for (origin, target), leg in legs.items()}
+    (route,) = plan(with_listed_roads(day, legs), method).plans[0].routes
+    assert route.orders == ("A", "B")
+
+
+@pytest.mark.parametrize("method", ["ruin-recreate", "exact", "ialns", "isa", "cbga-vns"])
+def test_km_break_the_tie_where_driving_costs_nothing(method):
+    corners = [(0, 3), (4, 6), (4, 0), (0, 6), (4, 3), (2, 0), (2, 6)]  # with the hub, a rectangle
+    orders = (Order(id=f"C{n}", x=x, y=y) for n, (x, y) in enumerate(corners))
+    (found,) = plan(flat_day(orders, count=2, fixed_cost=100, co2_g_per_km=0), method).plans
+    assert (found.cost, found.km) == pytest.approx((100, 20))

@@ -10,11 +10,12 @@ from operator import methodcaller
 
 from mdgvrp_core.methods.exact.first_plan import first_plan
 from mdgvrp_core.methods.exact.formulation import Formulation
+from mdgvrp_core.methods.exact.network import Network
 from mdgvrp_core.methods.exact.proof import FINEST_STEP_PERCENT, Proof
 from mdgvrp_core.methods.exact.prover import Cap, Goal, Prover, tolerance
 from mdgvrp_core.model.day import Order
 from mdgvrp_core.model.front import pareto_front
-from mdgvrp_core.model.plan import Plan
+from mdgvrp_core.model.plan import Axis, Plan
 from mdgvrp_core.model.task import Outcome, Report, Task
 
 REPORT_EVERY_S = 0.25
@@ -50,6 +51,8 @@ class Sweep:
         self._find_ends()
         if self.proof.serves_most and len(self.proof.ends) == len(self.goals):
             self.proof.walked = len(self.goals) == 1 or self._walk(*self.goals.values())
+        if any(_drives_free(layer.network, self.task.axes) for layer in self.model.layers):
+            self._break_ties()
         return self._outcome()
 
     def _lose_least(self, loss: Callable[[Order], float]) -> bool:
@@ -92,6 +95,14 @@ class Sweep:
             self.walked = (top - second.of(plan)) / (top - floor)
         return True
 
+    def _break_ties(self) -> None:
+        """For each plan of the front, look for the shortest that is as good."""
+        km = Goal(self.model.figure("km"), methodcaller("figure", "km"))
+        for plan in self._front():
+            figures = ((goal, goal.of(plan)) for goal in self.goals.values())
+            caps = [Cap(goal, figure + tolerance(figure)) for goal, figure in figures]
+            self.prover.minimise(km, [*self.serving, *caps])
+
     def _step_below(self, figure: float, percent: float) -> float:
         whole = figure + self.task.kept.get(self.task.axes[-1], 0.0)
         return figure - max(LEAST_STEP, percent / 100 * whole)
@@ -114,3 +125,14 @@ class Sweep:
         front = self._front()
         details = self.proof.details(front) | {"nodes": self.prover.nodes}
         return Outcome([plan.routes for plan in front], details)
+
+
+def _drives_free(network: Network, axes: Sequence[Axis]) -> bool:
+    """Whether a vehicle could drive further and leave all of `axes` as they are."""
+    fuel = network.burn.fuel
+    per_km = {
+        "km": 1.0,
+        "cost": network.vehicle.cost_per_km + fuel.price,
+        "co2": fuel.tailpipe_kg + fuel.upstream_kg,
+    }
+    return not any(per_km.get(axis) for axis in axes)
