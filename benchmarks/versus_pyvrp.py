@@ -111,17 +111,20 @@ def _compare_fronts(aside: Executor, days: list[Day], seconds: float, seed: int)
         "PyVRP's matched or beaten",
         "cheapest: less cost",
         "greenest: less CO2",
+        "less cost, with all PyVRP's time on cost",
     )
     heading(f"Fronts in {seconds:g} s", *columns)
     savings = []
     for day in days:
         running = aside.submit(_peer_front, day, seconds, seed)
         ours, theirs = solve(day, seconds=seconds, seed=seed, threads=1).plans, running.result()
-        if ours[0].unassigned or not theirs:
-            line(day.name, len(ours), "a solver left orders out", "", "")
+        focused = aside.submit(_peer_plan, day, seconds, seed).result()
+        if ours[0].unassigned or not (theirs and focused):
+            line(day.name, len(ours), "a solver left orders out", "", "", "")
             continue
         beaten = sum(any(a.cost <= b.cost and a.co2_kg <= b.co2_kg for a in ours) for b in theirs)
         savings.append([_saving(ours, theirs, figure) for figure in ("cost", "co2_kg")])
+        savings[-1].append(_saving(ours, [focused], "cost"))
         line(day.name, len(ours), f"{beaten} of {len(theirs)}", *map("{:.1%}".format, savings[-1]))
     line("mean", "", "", *(f"{mean(column):.1%}" for column in zip(*savings, strict=True)))
 
