@@ -2,7 +2,8 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-INSTANCES ?= ../shared/public
+# Public benchmark instances: docs/performance.md says where to get them.
+INSTANCES ?= instances
 
 .PHONY: run test compile test-bounds lint bench bench-quick
 

@@ -2,10 +2,9 @@
 
     python -m benchmarks.methods CORDEAU_FOLDER [TABLE ...]
 
-The folder holds Cordeau's instances as p01.txt and so on, best_known.csv (instance, km) and
-published_balance_fronts.csv (instance, km, balance_km). The tables are small, annealing, genetic
-and baselines; all by default. Budgets are iterations on one thread, so that only the CPU seconds
-depend on the machine.
+The folder holds Cordeau's instances as p01.txt and so on, and published_balance_fronts.csv
+(instance, km, balance_km). The tables are small, annealing, genetic and baselines; all by default.
+Budgets are iterations on one thread, so that only the CPU seconds depend on the machine.
 """
 
 import csv
@@ -16,6 +15,7 @@ from math import inf
 from pathlib import Path
 from statistics import fmean, stdev
 
+from benchmarks.instances import CORDEAU_KM
 from benchmarks.tables import header, line
 from mdgvrp_core import read_day, solve
 from mdgvrp_core.methods.catalogue import METHODS
@@ -130,7 +130,7 @@ def annealing(folder: Path) -> None:
     header("instance", "best known", "paper", "`isa`", "as published", "CPU s of each")
     for name, papers_km in DAGNE_KM.items():
         runs = default_and_published(folder, name, "isa", ANNEALING_BUDGET, ["km"])
-        lengths = best_known(folder, name), papers_km, *(least(r, "km") for r, _ in runs)
+        lengths = CORDEAU_KM[name], papers_km, *(least(r, "km") for r, _ in runs)
         line(name, *map(length, lengths), ", ".join(f"{cpu:.1f}" for _, cpu in runs))
 
 
@@ -142,7 +142,7 @@ def genetic(folder: Path) -> None:
     header("instance", "best known", "paper", *ours, "CPU s of each")
     for name, points in fronts.items():
         runs = default_and_published(folder, name, "cbga-vns", GENETIC_BUDGET, ["km", "balance"])
-        cells = [length(best_known(folder, name)), length(min(points)[0])]
+        cells = [length(CORDEAU_KM[name]), length(min(points)[0])]
         for result, _ in runs:
             cells += [length(least(result, "km")), f"{matched(result, points)} of {len(points)}"]
         line(name, *cells, ", ".join(f"{cpu:.1f}" for _, cpu in runs))
@@ -181,10 +181,6 @@ def spread(values: Sequence[float]) -> str:
 
 def rows(file: Path) -> list[dict[str, str]]:
     return list(csv.DictReader(file.read_text().splitlines()))
-
-
-def best_known(folder: Path, name: str) -> float:
-    return next(float(r["km"]) for r in rows(folder / "best_known.csv") if r["instance"] == name)
 
 
 def main(arguments: Sequence[str]) -> None:

@@ -15,7 +15,7 @@ from benchmarks.scale import microseconds_an_iteration
 from benchmarks.tables import heading, line
 from mdgvrp_core import Day, Plan, read_day, solve
 from mdgvrp_core.model.evaluate import evaluate_plan
-from mdgvrp_core.roads.traffic_presets import TRAFFIC_PRESETS
+from mdgvrp_core.model.traffic import TRAFFIC_PRESETS
 
 CRUISE_OPTIONS_KMH = (45.0, 55.0, 65.0)
 CRUISE_SEEDS, CRUISE_ITERATIONS = 3, 60_000

@@ -2,7 +2,7 @@
 
     python -m benchmarks.versus_pyvrp FOLDER [--quick] [--days DAY ...] [--plot FILE.png]
 
-FOLDER holds the public instances, as `instances.py` describes. Every plan of either solver is
+FOLDER holds the public instances, as docs/performance.md says. Every plan of either solver is
 scored by the evaluator, and counts only if it serves every order and breaks no rule.
 """
 

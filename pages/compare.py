@@ -18,9 +18,9 @@ VIEWS = {
     "Methods": compare_methods,
 }
 
-desk = open_page()
+workspace = open_page()
 with st.container(horizontal=True, vertical_alignment="center"):
-    st.title(plain(f"Compare: {desk.day.name or 'today'}"), anchor=False, width="stretch")
+    st.title(plain(f"Compare: {workspace.day.name or 'today'}"), anchor=False, width="stretch")
     view = st.segmented_control(
         "What to compare",
         VIEWS,
@@ -28,4 +28,4 @@ with st.container(horizontal=True, vertical_alignment="center"):
         label_visibility="collapsed",
         **remembered("compare.view", "What-ifs"),
     )
-VIEWS[view](desk)
+VIEWS[view](workspace)

@@ -6,16 +6,16 @@ from pages.parts.frame import link_to, open_page
 from pages.parts.history.run_list import run_list
 from pages.parts.history.run_trends import compare_runs, trend_charts
 
-desk = open_page()
+workspace = open_page()
 st.title("History", anchor=False)
 
-runs = desk.runner.history()
+runs = workspace.runner.history()
 if not runs:
     st.info("Each time you plan routes, the run is saved here with its day and your edits.")
     link_to("plan", "Go to the Plan page")
     st.stop()
 
 trend_charts(runs)
-ticked = run_list(desk, runs)
+ticked = run_list(workspace, runs)
 if len(ticked) > 1:
-    compare_runs(desk, ticked)
+    compare_runs(workspace, ticked)

@@ -2,12 +2,11 @@
 
 import streamlit as st
 
-from mdgvrp_core.export.downloads import DOWNLOADS
-from mdgvrp_core.export.handout import Handout
-from mdgvrp_core.model.wording import counted
-from mdgvrp_core.planning.today.score import broken_rules
-from mdgvrp_core.roads.warnings import road_warnings
-from mdgvrp_core.runs.desk import Desk
+from mdgvrp_core.facade.days import counted
+from mdgvrp_core.facade.outputs import DOWNLOADS, Handout
+from mdgvrp_core.facade.planning import broken_rules
+from mdgvrp_core.facade.roads import road_warnings
+from mdgvrp_core.facade.runs import Workspace
 from pages.parts.charts import preload_charts
 from pages.parts.data.handover import sent_to_plan, unfinished_notice
 from pages.parts.downloads import download_button
@@ -25,30 +24,30 @@ from pages.parts.roads_gate import coming_source, day_to_plan, show_road_warning
 from pages.parts.text import plain
 
 
-def top_bar(desk: Desk) -> bool:
+def top_bar(workspace: Workspace) -> bool:
     """Returns whether Plan routes was pressed."""
-    day, run = desk.day, desk.run
+    day, run = workspace.day, workspace.run
     searching = bool(run and run.active)
     with st.container(horizontal=True, vertical_alignment="center"):
         with st.container(horizontal=True, vertical_alignment="center", wrap=False, key="day_name"):
             st.title(plain(day.name or "Today"), anchor=False, width="content", wrap=False)
-            sample = "Synthetic sample · " if desk.has_sample_day else ""
+            sample = "Synthetic sample · " if workspace.has_sample_day else ""
             st.caption(plain(f"{sample}Distances – {coming_source(day)}"), wrap=False)
         with st.container(width=450):
             if searching:
-                run_progress(desk)
+                run_progress(workspace)
             else:
-                compile_notice(desk)
+                compile_notice(workspace)
         with st.popover("Search options", icon=":material/tune:"), st.container(width=560):
-            search_options(desk)
+            search_options(workspace)
         return st.button("Plan routes", type="primary", icon=":material/route:", disabled=searching)
 
 
 @st.fragment
-def board(desk: Desk) -> None:
+def board(workspace: Workspace) -> None:
     """All that depends on the picked plan. A slider redraws this, and nothing else."""
-    result, plan = desk.result, desk.plan
-    day = result.day if result else desk.day
+    result, plan = workspace.result, workspace.plan
+    day = result.day if result else workspace.day
     handout = Handout(result, plan, own_plan(day)) if result and plan else None
     if handout:
         plan_figures(handout.result, handout.plan)
@@ -59,7 +58,7 @@ def board(desk: Desk) -> None:
         plan_map(day, plan, key="map")
     with right, st.container(key="beside_map", border=True, gap="xsmall"):
         if handout:
-            trade_card(desk, handout)
+            trade_card(workspace, handout)
         else:
             welcome(day)
             preload_charts()
@@ -85,15 +84,15 @@ def details(handout: Handout) -> None:
                 download_button(handout, file_name, width="stretch")
 
 
-desk = open_page()
-pressed = top_bar(desk) or sent_to_plan()
+workspace = open_page()
+pressed = top_bar(workspace) or sent_to_plan()
 with st.container():  # always there, so that a notice does not rebuild the map below it
-    if day := day_to_plan(desk.day, pressed, key="plan"):
-        desk.start(chosen_request(desk), day)
+    if day := day_to_plan(workspace.day, pressed, key="plan"):
+        workspace.start(chosen_request(workspace), day)
         st.rerun()
-    unfinished_notice(desk)
-    run_ending(desk)
-    if not desk.run:
-        precheck_panel(desk.day)
-    show_road_warnings(road_warnings(desk.day))
-board(desk)
+    unfinished_notice(workspace)
+    run_ending(workspace)
+    if not workspace.run:
+        precheck_panel(workspace.day)
+    show_road_warnings(road_warnings(workspace.day))
+board(workspace)

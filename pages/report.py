@@ -2,11 +2,19 @@
 
 import streamlit as st
 
-from mdgvrp_core.export import report
-from mdgvrp_core.export.assumptions import assumptions
-from mdgvrp_core.export.handout import Handout
-from mdgvrp_core.export.words import day_in_brief
-from mdgvrp_core.model.wording import counted
+from mdgvrp_core.facade.days import counted
+from mdgvrp_core.facade.outputs import (
+    Handout,
+    assumptions,
+    breakdowns,
+    co2_by_stage,
+    comparison_table,
+    comparisons,
+    costs_by_kind,
+    day_in_brief,
+    headlines,
+    standing,
+)
 from pages.parts.charts import show_chart
 from pages.parts.downloads import download_button
 from pages.parts.frame import need_plan, open_page
@@ -20,7 +28,7 @@ from pages.parts.text import plain
 
 def summary(handout: Handout) -> None:
     with st.container(key="headline", horizontal=True):
-        for label, value, detail in report.headlines(handout):
+        for label, value, detail in headlines(handout):
             st.metric(label, plain(value), delta_description=plain(detail))
     if warnings := handout.warnings:
         show_list(st.error, f"This plan breaks {counted(len(warnings), 'rule')}.", warnings)
@@ -28,11 +36,11 @@ def summary(handout: Handout) -> None:
 
 def savings(handout: Handout) -> None:
     st.subheader("What it saves", anchor=False)
-    for comparison in report.comparisons(handout):
+    for comparison in comparisons(handout):
         st.markdown(f"**{plain(comparison.difference)}** {plain(comparison.verdict)}")
-    if standing := report.standing(handout):
-        st.markdown(plain(standing))
-    header, rows = report.comparison_table(handout)
+    if sentence := standing(handout):
+        st.markdown(plain(sentence))
+    header, rows = comparison_table(handout)
     columns = zip(header, *rows, strict=True)
     st.table(
         {name or " ": list(map(plain, cells)) for name, *cells in columns}, border="horizontal"
@@ -53,7 +61,7 @@ def front(handout: Handout) -> None:
 def sources(handout: Handout) -> None:
     day = handout.day
     st.subheader("Where cost and CO2 come from", anchor=False)
-    for title, parts in report.breakdowns(handout).items():
+    for title, parts in breakdowns(handout).items():
         left, right = st.columns(2, gap="large")
         with left:
             share_chart(day, f"Cost by {title.lower()}", "cost", {p.name: p.cost for p in parts})
@@ -61,16 +69,16 @@ def sources(handout: Handout) -> None:
             share_chart(day, f"CO2 by {title.lower()}", "co2", {p.name: p.co2_kg for p in parts})
     left, right = st.columns(2, gap="large")
     with left:
-        share_chart(day, "Cost by kind", "cost", report.costs_by_kind(handout))
+        share_chart(day, "Cost by kind", "cost", costs_by_kind(handout))
     with right:
-        share_chart(day, "CO2 by where it is emitted", "co2", report.co2_by_stage(handout))
+        share_chart(day, "CO2 by where it is emitted", "co2", co2_by_stage(handout))
 
 
-desk = open_page()
+workspace = open_page()
 top = st.container(horizontal=True, vertical_alignment="center")
-top.title(plain(f"Report: {desk.day.name or 'today'}"), anchor=False, width="content")
-top.caption(day_in_brief(desk.day), width="stretch")
-result, plan = need_plan(desk)
+top.title(plain(f"Report: {workspace.day.name or 'today'}"), anchor=False, width="content")
+top.caption(day_in_brief(workspace.day), width="stretch")
+result, plan = need_plan(workspace)
 handout = Handout(result, plan, own_plan(result.day))
 with top:
     download_button(handout, "order_co2.csv")

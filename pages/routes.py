@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from mdgvrp_core.export.handout import Handout
+from mdgvrp_core.facade.outputs import Handout
 from pages.parts.downloads import download_button
 from pages.parts.frame import need_plan, open_page
 from pages.parts.left_out import left_out_table
@@ -16,15 +16,15 @@ from pages.parts.state import remembered
 
 HAND_OUTS = ("route_sheets.csv", "route_sheets.xlsx", "driver_pages.html", "routes.geojson")
 
-desk = open_page()
+workspace = open_page()
 top_bar = st.container(horizontal=True, vertical_alignment="center")
 top_bar.title("Routes", anchor=False, width="content")
-result, plan = need_plan(desk)
+result, plan = need_plan(workspace)
 handout = Handout(result, plan)
 
 with top_bar:
-    edit_summary(desk, handout)
-    undo_button(desk)
+    edit_summary(workspace, handout)
+    undo_button(workspace)
     with st.popover("Hand out", icon=":material/print:", type="primary"):
         for file_name in HAND_OUTS:
             download_button(handout, file_name, width="stretch")
@@ -34,16 +34,16 @@ with st.container():  # keeps its place when it is empty, so that the tabs are n
 overview, detail, replan = st.tabs([TIMELINE, DETAIL, REPLAN], **remembered(VIEW, TIMELINE))
 if overview.open:
     with overview:
-        timeline(desk, handout)
+        timeline(workspace, handout)
         if plan.unassigned:
             st.subheader("On no route", anchor=False)
             left_out_table(result.day, plan.unassigned)
 if detail.open:
     with detail:
-        route_detail(desk, handout)
+        route_detail(workspace, handout)
 if replan.open:
-    news, outcome = replan.columns(2, gap="large")
-    with news:
-        replan_panel(desk, handout)
+    changes, outcome = replan.columns(2, gap="large")
+    with changes:
+        replan_panel(workspace, handout)
     with outcome:
-        what_moved(desk, handout)
+        what_moved(workspace, handout)

@@ -1,3 +1,4 @@
+import os
 from pathlib import Path
 
 import pytest
@@ -16,12 +17,11 @@ settings.load_profile("seeded")
 
 
 @pytest.fixture(scope="session")
-def shared():
-    """Reference days, public data and the independent checker, kept beside the checkout."""
-    folder = Path(__file__).parents[2] / "shared"
-    if not folder.is_dir():
-        pytest.skip("there is no ../shared folder with reference data")
-    return folder
+def reference():
+    """A folder of reference days, public data and an independent checker: see CONTRIBUTING.md."""
+    if not (folder := os.environ.get("MDGVRP_REFERENCE")):
+        pytest.skip("MDGVRP_REFERENCE names no folder of reference data")
+    return Path(folder).resolve(strict=True)
 
 
 @pytest.fixture(scope="session", autouse=True)

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from mdgvrp_core.batch.apart import CrashError, call_apart
+from mdgvrp_core.batch.isolation import CrashError, call_in_child
 from mdgvrp_core.model.day import Day
 from mdgvrp_core.model.errors import UserError
 
@@ -29,7 +29,7 @@ class Ending:
 
 def run_job(job: Job) -> Ending:
     try:
-        return call_apart(_plan_or_explain, job)
+        return call_in_child(_plan_or_explain, job)
     except CrashError as crash:
         return failed(crash)
 
@@ -54,11 +54,12 @@ def _plan(job: Job) -> Ending:
     from mdgvrp_core.export.downloads import make_all
     from mdgvrp_core.export.handout import Handout
     from mdgvrp_core.model.legs import distance_source
+    from mdgvrp_core.planning.choice import Choice
     from mdgvrp_core.planning.solve import solve
 
     began = time.monotonic()
     result = solve(job.day, **job.options)
-    plan = result.pick(*job.weights)
+    plan = Choice(alpha=job.weights[0], beta=job.weights[1]).plan_in(result)
     amounts = {name: getattr(plan, name) for name in ("cost", "co2_kg", "km", "hours")}
     amounts["least_cost"] = min(other.cost for other in result.plans)
     amounts["least_co2_kg"] = min(other.co2_kg for other in result.plans)

@@ -9,8 +9,8 @@ from pathlib import Path
 from typing import Any, Literal
 
 from mdgvrp_core.batch.job import Ending
-from mdgvrp_core.export.cells import csv_bytes
 from mdgvrp_core.export.files import check_folder, write_files
+from mdgvrp_core.export.tables import csv_bytes
 from mdgvrp_core.planning.what_if import WhatIf
 
 SUMMARY = "summary.csv"

@@ -6,7 +6,7 @@ from concurrent.futures import Executor, ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from typing import NamedTuple
 
-from mdgvrp_core.batch.apart import end_children
+from mdgvrp_core.batch.isolation import end_children
 from mdgvrp_core.model.errors import UserError
 
 CONNECT_SECONDS = 15

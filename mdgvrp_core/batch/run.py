@@ -13,7 +13,7 @@ from itertools import groupby, islice
 from pathlib import Path
 from typing import Any
 
-from mdgvrp_core.batch.apart import CrashError, call_apart
+from mdgvrp_core.batch.isolation import CrashError, call_in_child
 from mdgvrp_core.batch.job import Ending, Job, failed, run_job
 from mdgvrp_core.batch.ledger import Entry, Ledger
 from mdgvrp_core.batch.pools import Pool
@@ -80,7 +80,7 @@ def _jobs(
 ) -> Iterator[tuple[Entry, Job]]:
     for path, entries in groupby(ledger.entries, lambda entry: entry.path):
         try:
-            read = call_apart(_read, (path, recipe))
+            read = call_in_child(_read, (path, recipe))
         except CrashError as crash:
             read = failed(crash)
         for entry in entries:

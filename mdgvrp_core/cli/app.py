@@ -29,7 +29,7 @@ def app(
     browser: Annotated[bool, typer.Option(help="Open the dashboard in a browser.")] = True,
 ) -> None:
     """Open the dashboard."""
-    from mdgvrp_core.runs.host import LOOPBACK, declare_shared
+    from mdgvrp_core.roads.servers import LOOPBACK, declare_shared
     from mdgvrp_core.runs.runner import the_runner
 
     _check_free(address, port or 0)

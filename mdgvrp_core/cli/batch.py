@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Argument, Exit, Option
 
-from mdgvrp_core.cli import choice, options
+from mdgvrp_core.cli import options
+from mdgvrp_core.cli.pick_options import Alpha, Beta, PickOptions
 from mdgvrp_core.cli.terminal import FAILED, complain, err, note, progress_bar, say, show_table
 from mdgvrp_core.model.errors import UserError
 from mdgvrp_core.model.wording import counted
@@ -46,8 +47,8 @@ def batch(
     ] = None,
     front: options.Front = None,
     objective: options.Objective = None,
-    alpha: choice.Alpha = None,
-    beta: choice.Beta = None,
+    alpha: Alpha = None,
+    beta: Beta = None,
     method: options.MethodName = None,
     settings: options.Settings = None,
     as_published: options.AsPublished = False,
@@ -70,7 +71,7 @@ def batch(
     search = {"seconds": seconds, "iterations": iterations, "threads": threads, "axes": axes}
     recipe = Recipe(
         options=search | {"method": chosen.name, "parameters": parameters},
-        weights=choice.Choice(alpha, beta, None, None, None).weights,
+        weights=PickOptions(alpha, beta, None, None, None).weights,
         answers=load_answers(mapping, answers or ()),
         estimates=estimates,
     )

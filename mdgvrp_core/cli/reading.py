@@ -6,10 +6,10 @@ from pathlib import Path
 from mdgvrp_core.cli.terminal import note, progress_bar
 from mdgvrp_core.intake import limits
 from mdgvrp_core.intake.answers import load_answers
-from mdgvrp_core.intake.problems import BadInput, Problem
+from mdgvrp_core.intake.problems import BadInput, InputProblem
 from mdgvrp_core.intake.read import read_path
 from mdgvrp_core.model.day import Day
-from mdgvrp_core.planning.today.sheet import RouteSheet, read_sheet
+from mdgvrp_core.planning.scoring.sheet import SheetRoutes, read_sheet
 from mdgvrp_core.roads.measure import on_estimates, with_roads
 from mdgvrp_core.roads.servers import ServerError
 from mdgvrp_core.roads.warnings import road_warnings
@@ -38,13 +38,15 @@ def measured(day: Day, estimates: bool) -> Day:
     return day
 
 
-def load_sheet(day: Day, path: Path) -> RouteSheet:
+def load_sheet(day: Day, path: Path) -> SheetRoutes:
     try:
         with path.open("rb") as file:
             data = file.read(limits.MOST_BYTES + 1)
     except OSError as error:
         message = f"It cannot be read: {error.strerror}."
-        raise BadInput([Problem(str(path), message, "Give the path of a route sheet.")]) from error
+        raise BadInput(
+            [InputProblem(str(path), message, "Give the path of a route sheet.")]
+        ) from error
     sheet = read_sheet(day, path.name, data)
     for remark in sheet.notes:
         note(remark)

@@ -25,9 +25,9 @@ def score(
     """Evaluate your own routes, and name each broken rule."""
     from mdgvrp_core.cli import reading, summary, writing
     from mdgvrp_core.export.handout import Handout
-    from mdgvrp_core.export.words import SCORED
+    from mdgvrp_core.export.summaries import SCORED
     from mdgvrp_core.model.result import Result
-    from mdgvrp_core.planning.today.score import broken_rules, score_sheet
+    from mdgvrp_core.planning.scoring.score import broken_rules, score_sheet
 
     day = reading.load_day(day_path, mapping, answers)
     sheet = reading.load_sheet(day, sheet_path)

@@ -9,7 +9,15 @@ from typing import TYPE_CHECKING, Annotated
 from typer import Exit, Option
 
 from mdgvrp_core.cli import options
-from mdgvrp_core.cli.choice import Alpha, Beta, CarbonPrice, Choice, Co2Cap, Compromise, Power
+from mdgvrp_core.cli.pick_options import (
+    Alpha,
+    Beta,
+    CarbonPrice,
+    Co2Cap,
+    Compromise,
+    PickOptions,
+    Power,
+)
 from mdgvrp_core.cli.terminal import FAILED, complain, note, say
 from mdgvrp_core.model.errors import UserError
 
@@ -52,14 +60,14 @@ def solve(
     estimates: options.Estimates = False,
 ) -> None:
     """Plan a day, and write the front and the route sheets."""
-    choice = Choice(alpha, beta, p, carbon_price, co2_cap, compromise)
+    choice = PickOptions(alpha, beta, p, carbon_price, co2_cap, compromise)
     axes = options.axes_of(front, objective)
     chosen, parameters = options.search_method(method, settings, as_published, axes)
     choice.check_search(chosen, axes)
 
     from mdgvrp_core.cli import reading, summary, writing
     from mdgvrp_core.export.handout import Handout
-    from mdgvrp_core.planning.today.score import score_sheet
+    from mdgvrp_core.planning.scoring.score import score_sheet
 
     day = reading.load_day(day_path, mapping, answers)
     kept = _kept_routes(day, keep) if keep else ()

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from mdgvrp_core.cli.terminal import say, show_table
-from mdgvrp_core.export import words
+from mdgvrp_core.export import summaries
 from mdgvrp_core.export.handout import Handout
 from mdgvrp_core.export.report import comparisons
 from mdgvrp_core.model.clock import clock
@@ -19,7 +19,7 @@ MOST_UNASSIGNED_SHOWN = 10
 
 
 def show_day(day: Day) -> None:
-    say(f"{day.name or 'The day'}: {words.day_in_brief(day)}", style="bold")
+    say(f"{day.name or 'The day'}: {summaries.day_in_brief(day)}", style="bold")
     say(f"Distances: {distance_source(day)}")
     say()
 
@@ -29,7 +29,7 @@ def show_front(handout: Handout, how: str) -> None:
     result, chosen, today = handout.result, handout.plan, handout.today
     plans, named = result.plans, [("Chosen", chosen)]
     if len(plans) > 1:
-        first, last = (words.BEST_ON_AXIS[axis].capitalize() for axis in result.axes)
+        first, last = (summaries.BEST_ON_AXIS[axis].capitalize() for axis in result.axes)
         named = [(first, plans[0]), *named, (last, plans[-1])]
         number = f"plan {plans.index(chosen) + 1}, " if chosen in plans else ""
         say(f"The front has {len(plans)} plans. Chosen: {number}{how}.")
@@ -37,22 +37,24 @@ def show_front(handout: Handout, how: str) -> None:
     if result.compromise and result.compromise != chosen:
         named.append(("Compromise", result.compromise))
     show_figures(result, [*named, ("Today", today)] if today else named)
-    say(words.trade_sentence(result, chosen), style="bold green")
+    say(summaries.trade_sentence(result, chosen), style="bold green")
     if today:
         comparison = comparisons(handout)[0]
         say(f"{comparison.difference} {comparison.verdict}", style="bold green")
-    remarks = words.compromise_remark(result, chosen), words.single_point_hint(result)
+    remarks = summaries.compromise_remark(result, chosen), summaries.single_point_hint(result)
     for remark in filter(None, (*remarks, result.details.get("note"))):
         say(remark)
+    if warning := result.details.get("warning"):
+        say(warning, "red")
 
 
 def show_figures(result: Result, named: Sequence[tuple[str, Plan]]) -> None:
     axes = dict.fromkeys((*USUAL_AXES, *result.axes))
     names, plans = zip(*named, strict=True)
-    columns = [words.figures(result.day, a, [plan.figure(a) for plan in plans]) for a in axes]
+    columns = [summaries.figures(result.day, a, [plan.figure(a) for plan in plans]) for a in axes]
     routes = [f"{len(plan.routes):,}" for plan in plans]
     show_table(
-        ["", *map(words.axis_name, axes), "Routes"], zip(names, *columns, routes, strict=True)
+        ["", *map(summaries.axis_name, axes), "Routes"], zip(names, *columns, routes, strict=True)
     )
     say()
 
@@ -68,8 +70,8 @@ def show_routes(handout: Handout) -> None:
         "Stops": [str(len(s.route.orders)) for s in shown],
         "Time": [f"{clock(s.depart)}-{clock(s.end)}" for s in shown],
         "km": [f"{s.km:,.0f}" for s in shown],
-        "Cost": words.figures(day, "cost", [s.cost for s in shown]),
-        "CO2": words.figures(day, "co2", [s.co2_kg for s in shown]),
+        "Cost": summaries.figures(day, "cost", [s.cost for s in shown]),
+        "CO2": summaries.figures(day, "co2", [s.co2_kg for s in shown]),
     }
     show_table(list(columns), zip(*columns.values(), strict=True), text_columns=3)
     _show_rest(len(handout.schedules) - len(shown), "route_sheets.csv")
@@ -79,8 +81,8 @@ def show_routes(handout: Handout) -> None:
 def show_orders(day: Day, plan: Plan) -> None:
     """What the orders bring in, and which are left out."""
     if plan.revenue:
-        profit = words.money(day, plan.revenue - plan.cost)
-        say(f"Revenue {words.money(day, plan.revenue)}, profit {profit}.")
+        profit = summaries.money(day, plan.revenue - plan.cost)
+        say(f"Revenue {summaries.money(day, plan.revenue)}, profit {profit}.")
     if not plan.unassigned:
         say("Every order is served." if day.orders else "The day has no orders.")
         return

@@ -3,33 +3,31 @@
 from math import log
 from typing import NamedTuple
 
-import numpy as np
-
 from mdgvrp_core.engine.archive import Archive, offer
-from mdgvrp_core.engine.borrow import borrow
-from mdgvrp_core.engine.chance import below, chance, uniform
 from mdgvrp_core.engine.editing import queue
 from mdgvrp_core.engine.exchange import offer_left_out
-from mdgvrp_core.engine.genome import keep, load, save, undo
+from mdgvrp_core.engine.genome import commit, load_plan, save_plan, undo
 from mdgvrp_core.engine.insertion import find_place, insert
 from mdgvrp_core.engine.jit import entry, inline, kernel, spliced
 from mdgvrp_core.engine.objective import compare_rank, is_feasible, objective, value_per_stop
-from mdgvrp_core.engine.penalties import adapt_penalties, note_excess
+from mdgvrp_core.engine.penalties import Feasibility, adapt_penalties, note_excess
+from mdgvrp_core.engine.pointers import by_pointer
 from mdgvrp_core.engine.prizes import (
     has_prizes,
-    is_choosing,
+    is_selecting,
     overfills_fleet,
     room_price,
     serves_too_little,
     set_floor,
 )
-from mdgvrp_core.engine.records import LIMITS, NOBODY, Record, Table, row
+from mdgvrp_core.engine.random_numbers import random_below, uniform, with_probability
+from mdgvrp_core.engine.records import NOBODY, Ranked, Record, Records
 from mdgvrp_core.engine.recreate import recreate
 from mdgvrp_core.engine.reseed import reseed
 from mdgvrp_core.engine.route_moves import change_pace, change_vehicle, reconnect
 from mdgvrp_core.engine.ruin import remove_route, remove_strings, stop_of
+from mdgvrp_core.engine.shortening import shorten_touched
 from mdgvrp_core.engine.state import Genome, Indices, State
-from mdgvrp_core.engine.untangle import untangle_touched
 
 ADAPT_EVERY = 50  # iterations
 MEND_CHANCE = 0.2  # of ruining a route that breaks a limit, while there is one
@@ -50,19 +48,33 @@ RESEED_CHANCE = 0.05  # for a short route; a longer one costs more, and comes up
 LEAST_EXCHANGING, EXCHANGING_RISE, EXCHANGING_FALL = 0.1, 1.5, 0.003
 SEED_DRAWS = 8
 
-ANNEALING = row(
-    "longest_string iteration focused",
-    "mean_removed blink route_move_share refit_share feasible_share temperature cooling degree "
-    "exchanging",
-    times_broken=np.dtype((np.int64, LIMITS)),
-    best=row("moved", "priority revenue objective"),
-)
+
+class BestPlan(Ranked):
+    objective: float
+
+
+class Annealing(Record):
+    """The settings of the steps, and how the cooling stands."""
+
+    longest_string: int
+    iteration: int
+    focused: int
+    mean_removed: float
+    blink: float
+    route_move_share: float
+    vehicle_choice_share: float
+    temperature: float
+    cooling: float  # the factor on the temperature in each iteration
+    degree: float  # the value of one degree of temperature
+    exchanging: float
+    feasibility: Feasibility
+    best: BestPlan
 
 
 class Search(NamedTuple):
     state: State
     archive: Archive
-    annealing: Table  # one row
+    annealing: Records[Annealing]  # one row
     best: Genome  # the best feasible plan since `begin`
     focus: Indices  # the orders around which to ruin; `annealing.focused` counts them
 
@@ -70,9 +82,9 @@ class Search(NamedTuple):
 @entry
 def begin(search: Search, genome: Genome, place_all: bool) -> None:
     """Start from `genome`; with `place_all`, its unassigned orders are put in at any penalty."""
-    search = borrow(search)
+    search = by_pointer(search)
     state = search.state
-    load(state, genome)
+    load_plan(state, genome)
     set_floor(state)
     start_here(search)
     for order in range(state.problem.orders):
@@ -80,15 +92,15 @@ def begin(search: Search, genome: Genome, place_all: bool) -> None:
         if place_all and state.visits[order].route == NOBODY and not state.hopeless[order]:
             insert(state, order, find_place(state, order, 0.0))
     search.annealing[0].focused = state.problem.orders
-    if state.goal[0].untangle:
-        untangle_touched(state)
-    keep(state)
+    if state.goal[0].shortens_routes:
+        shorten_touched(state)
+    commit(state)
 
 
 @kernel
 def start_here(search: Search) -> None:
-    """Keep the working plan, and forget the best one."""
-    keep(search.state)
+    """Commit the working plan, and forget the best one."""
+    commit(search.state)
     search.annealing[0].best.priority = -1.0
     degree = value_per_stop(search.state) ** DEGREE_POWER
     search.annealing[0].degree = 1.0 if has_prizes(search.state.goal[0]) else degree
@@ -96,8 +108,9 @@ def start_here(search: Search) -> None:
 
 
 @entry
-def anneal(search: Search, iterations: int) -> None:
-    search = borrow(search)
+def anneal(search: Search, iterations: int) -> int:
+    """Gives the iterations that it ran, as the harness asks of a kernel."""
+    search = by_pointer(search)
     state, annealing = search.state, search.annealing[0]
     current = objective(state)
     for _ in range(iterations):
@@ -105,42 +118,43 @@ def anneal(search: Search, iterations: int) -> None:
         candidate = objective(state)
         _remember(search, candidate)
         is_accepted = _accepts(state, annealing, candidate - current)
-        if is_choosing(state):
+        if is_selecting(state):
             _adapt_exchanging(state, annealing, is_accepted)
         if is_accepted:
-            keep(state)
+            commit(state)
             current = candidate
         else:
             undo(state)
         annealing.temperature *= annealing.cooling
         annealing.iteration += 1
         if not state.goal[0].strict:
-            note_excess(state, annealing)
+            note_excess(state, annealing.feasibility)
             if annealing.iteration % ADAPT_EVERY == 0:
-                adapt_penalties(state, annealing, ADAPT_EVERY)
+                adapt_penalties(state, annealing.feasibility, ADAPT_EVERY)
                 current = objective(state)
+    return iterations
 
 
 @inline
-def _accepts(state: State, annealing: Record, rise: float) -> bool:
+def _accepts(state: State, annealing: Annealing, rise: float) -> bool:
     if state.goal[0].strict and not is_feasible(state):
         return False
-    goal, working, kept = state.goal[0], state.totals[0], state.totals[1]
-    is_priced = is_choosing(state) and not (
-        serves_too_little(goal, working) or serves_too_little(goal, kept)
+    goal, working, committed = state.goal[0], state.totals[0], state.totals[1]
+    is_priced = is_selecting(state) and not (
+        serves_too_little(goal, working) or serves_too_little(goal, committed)
     )
     if is_priced:
         if overfills_fleet(state):
             return False
-        rise += room_price(goal, working) - room_price(goal, kept)
-    rank = 0 if is_priced else compare_rank(working, kept)
+        rise += room_price(state, working) - room_price(state, committed)
+    rank = 0 if is_priced else compare_rank(working, committed)
     if rank:
         return rank > 0
     return rise < -annealing.degree * annealing.temperature * log(1 - uniform(state))
 
 
 @inline
-def _adapt_exchanging(state: State, annealing: Record, is_accepted: bool) -> None:
+def _adapt_exchanging(state: State, annealing: Annealing, is_accepted: bool) -> None:
     if has_prizes(state.goal[0]):
         annealing.exchanging = 1.0
     elif is_accepted and state.totals[0].served_sum != state.totals[1].served_sum:
@@ -161,39 +175,41 @@ def _remember(search: Search, value: float) -> None:
     if rank > 0 or (rank == 0 and value < best.objective - 1e-9):
         best.priority, best.revenue, best.moved = totals.priority, totals.revenue, totals.moved
         best.objective = value
-        save(state, search.best)
+        save_plan(state, search.best)
     if rank > 0 and not serves_too_little(state.goal[0], totals):
         set_floor(state)
 
 
 @spliced
-def _perturb(state: State, annealing: Record, seed: int) -> None:
+def _perturb(state: State, annealing: Annealing, seed: int) -> None:
     state.counters[0].step += 1
     slot = state.visits[seed].route
     size = max(annealing.mean_removed, state.routes[slot].size)
     reseed_chance = annealing.exchanging * RESEED_CHANCE * annealing.mean_removed / size
-    if is_choosing(state) and chance(state, reseed_chance):
+    if is_selecting(state) and with_probability(state, reseed_chance):
         reseed(state, slot, annealing.blink)
     else:
         _ruin_and_recreate(state, annealing, seed)
-    if state.goal[0].untangle:
-        untangle_touched(state)
+    if state.goal[0].shortens_routes:
+        shorten_touched(state)
 
 
 @spliced
-def _ruin_and_recreate(state: State, annealing: Record, seed: int) -> None:
+def _ruin_and_recreate(state: State, annealing: Annealing, seed: int) -> None:
     if state.goal[0].strict:
         _queue_unassigned_near(state, seed)
     ruin, open_route = True, False
-    if chance(state, annealing.route_move_share):
+    if with_probability(state, annealing.route_move_share):
         ruin, open_route = _move_route(state, seed) if _is_movable(state, seed) else (True, True)
     if ruin:
         remove_strings(state, seed, annealing.mean_removed, annealing.longest_string)
-    if is_choosing(state) and chance(state, annealing.exchanging * EXCHANGE_CHANCE):
+    if is_selecting(state) and with_probability(state, annealing.exchanging * EXCHANGE_CHANCE):
         offer_left_out(state, seed, annealing.mean_removed, annealing.longest_string)
-    state.counters[0].refitting = not state.goal[0].strict and chance(state, annealing.refit_share)
+    state.counters[0].choosing_vehicles = not state.goal[0].strict and with_probability(
+        state, annealing.vehicle_choice_share
+    )
     recreate(state, annealing.blink, open_route)
-    state.counters[0].refitting = state.counters[0].overfilling = False
+    state.counters[0].choosing_vehicles = state.counters[0].overfilling = False
 
 
 @spliced
@@ -201,19 +217,19 @@ def _move_route(state: State, seed: int) -> tuple[bool, bool]:
     """Change the seed's whole route. Gives whether to ruin as well, and to open a new route."""
     problem, slot = state.problem, state.visits[seed].route
     paced = len(problem.traffic) or len(problem.cruise_paces) > 1
-    move = below(state, 12 if paced else 10)
+    move = random_below(state, 12 if paced else 10)
     if move >= 10:
         change_pace(state, slot)
-        return chance(state, 0.2), False
+        return with_probability(state, 0.2), False
     if move < 4:
         change_vehicle(state, seed)
-        return chance(state, 0.7), chance(state, 0.2)
+        return with_probability(state, 0.7), with_probability(state, 0.2)
     if move < 7:
         reconnect(state, seed)
-        return chance(state, 0.8), False
+        return with_probability(state, 0.8), False
     if move < 8 and state.routes[slot].size <= LONGEST_DISSOLVED:
         remove_route(state, slot)
-        return chance(state, 0.7), chance(state, 0.3)
+        return with_probability(state, 0.7), with_probability(state, 0.3)
     return True, True
 
 
@@ -227,24 +243,24 @@ def _is_movable(state: State, order: int) -> bool:
 def _pick_seed(search: Search) -> int:
     state = search.state
     totals, orders = state.totals[0], state.problem.orders
-    if totals.broken and chance(state, MEND_CHANCE):
-        slot = state.broken[below(state, totals.broken)]
-        return stop_of(state, slot, below(state, state.routes[slot].size))
-    if state.goal[0].strict and totals.served < orders and chance(state, RETRY_CHANCE):
-        seed = below(state, orders)
+    if totals.broken and with_probability(state, MEND_CHANCE):
+        slot = state.broken[random_below(state, totals.broken)]
+        return stop_of(state, slot, random_below(state, state.routes[slot].size))
+    if state.goal[0].strict and totals.served < orders and with_probability(state, RETRY_CHANCE):
+        seed = random_below(state, orders)
         for _ in range(orders):
             seed = seed + 1 if seed + 1 < orders else 0
-            if state.kept[seed] == NOBODY and not state.hopeless[seed]:
+            if state.committed[seed] == NOBODY and not state.hopeless[seed]:
                 return seed
     # Seeds drift along the focus, so that on a large day one's neighbours are still in the cache.
     annealing = search.annealing[0]
     position = annealing.iteration // DRIFT_EVERY
-    position += below(state, min(DRIFT_WIDTH, annealing.focused))
+    position += random_below(state, min(DRIFT_WIDTH, annealing.focused))
     seed = search.focus[position % annealing.focused]
     # Whole towns may be left out, with nothing to ruin in them.
-    for _ in range(SEED_DRAWS if is_choosing(state) else 0):
+    for _ in range(SEED_DRAWS if is_selecting(state) else 0):
         if state.visits[seed].route == NOBODY:
-            seed = search.focus[below(state, annealing.focused)]
+            seed = search.focus[random_below(state, annealing.focused)]
     return seed
 
 
@@ -254,7 +270,7 @@ def _queue_unassigned_near(state: State, seed: int) -> None:
     for rank in range(near.shape[1]):
         order = near[seed, rank]
         waits = state.visits[order].route == NOBODY and not state.hopeless[order]
-        if waits and (rank == 0 or chance(state, 0.5)):
+        if waits and (rank == 0 or with_probability(state, 0.5)):
             queue(state, order)
             if state.counters[0].removed == MOST_RETRIED:
                 return

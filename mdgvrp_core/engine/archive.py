@@ -3,38 +3,93 @@
 Of plans that are equal on both, it holds the shortest.
 """
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from mdgvrp_core.engine.genome import save
+from mdgvrp_core.engine.genome import save_plan
 from mdgvrp_core.engine.jit import inline, kernel
 from mdgvrp_core.engine.objective import compare_rank, figure, is_feasible
-from mdgvrp_core.engine.records import Table, row, table
-from mdgvrp_core.engine.state import State
+from mdgvrp_core.engine.records import Ranked, Record, Records, new_records
+from mdgvrp_core.engine.state import Genome, State
+from mdgvrp_core.model.front import unbeaten
 
 SAME_FIGURE = 1e-8  # relative
 
-POINT = row("genome", "first second km")
-SUMMARY = row("size moved", "priority revenue")  # the rank that all its plans share
+Rank = tuple[float, float, int]  # higher is better
+
+
+class Point(Record):
+    genome: int  # its row
+    first: float
+    second: float
+    km: float
+
+
+class Summary(Ranked):
+    """The rank that all of an archive's plans share, and their number."""
+
+    size: int
 
 
 class Archive(NamedTuple):
-    summary: Table  # one row
-    points: Table  # by rising first axis; the rows past `size` hold the free genomes
+    summary: Records[Summary]  # one row
+    points: Records[Point]  # by rising first axis; the rows past `size` hold the free genomes
     genomes: NDArray[np.int32]
 
     @property
-    def front(self) -> Table:
+    def front(self) -> Records[Point]:
         return self.points[: self.summary["size"][0]]
 
 
+class ArchivedPlan(NamedTuple):
+    """A plan taken out of an archive, for Python to compare and combine."""
+
+    rank: Rank
+    first: float
+    second: float
+    genome: Genome
+    km: float
+
+
 def new_archive(state: State, capacity: int) -> Archive:
-    summary, points = table(SUMMARY, 1), table(POINT, capacity + 1)
+    summary, points = new_records(Summary, 1), new_records(Point, capacity + 1)
     summary.priority = -1.0  # below any plan's
     points.genome = np.arange(capacity + 1)
-    return Archive(summary, points, np.zeros((capacity + 1, len(state.kept)), np.int32))
+    return Archive(summary, points, np.zeros((capacity + 1, len(state.committed)), np.int32))
+
+
+def rank_of(plan: Ranked) -> Rank:
+    priority, revenue = float(plan.priority), float(plan.revenue)
+    return round(priority, 5), round(revenue, 2), -int(plan.moved)
+
+
+def contents(archive: Archive) -> list[ArchivedPlan]:
+    """A copy of the archive's plans, which the search can no longer change."""
+    rank = rank_of(archive.summary[0])
+    return [
+        ArchivedPlan(rank, first, second, archive.genomes[row].copy(), km)
+        for row, first, second, km in archive.front.tolist()
+    ]
+
+
+def merge(plans: Iterable[ArchivedPlan]) -> list[ArchivedPlan]:
+    """Of the plans that rank highest, those that none beats, by the first axis."""
+    plans = list(plans)
+    rank = max((plan.rank for plan in plans), default=None)
+    fullest = [plan for plan in plans if plan.rank == rank]
+    return unbeaten(fullest, lambda plan: (plan.first, plan.second, plan.km), SAME_FIGURE)
+
+
+def thin(front: list[ArchivedPlan], most: int) -> list[ArchivedPlan]:
+    """At most `most` plans: the ends, and those that add the most hypervolume."""
+    front = list(front)
+    while len(front) > max(2, most):
+        first, second = np.array([(plan.first, plan.second) for plan in front]).T
+        del front[1 + int(np.argmin(np.diff(first)[1:] * -np.diff(second)[:-1]))]
+    return front
 
 
 @kernel
@@ -50,7 +105,7 @@ def offer(state: State, archive: Archive) -> bool:
     first, second = figure(state, goal.first_axis), figure(state, goal.second_axis)
     genome = admit(archive, first, second, totals.km)
     if genome >= 0:
-        save(state, archive.genomes[genome])
+        save_plan(state, archive.genomes[genome])
     return genome >= 0
 
 

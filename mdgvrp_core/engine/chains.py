@@ -1,12 +1,12 @@
 """A route for an order that cannot be served alone, by way of the stops that lead to it."""
 
-from mdgvrp_core.engine.books import touch
-from mdgvrp_core.engine.editing import can_serve, equip, fill_route, free_slot
+from mdgvrp_core.engine.editing import assign_vehicle, can_serve, fill_route, free_slot
 from mdgvrp_core.engine.jit import inline, spliced
 from mdgvrp_core.engine.records import NOBODY
 from mdgvrp_core.engine.route_moves import reverse
 from mdgvrp_core.engine.ruin import remove_order
 from mdgvrp_core.engine.state import State
+from mdgvrp_core.engine.totals import touch
 
 
 @spliced
@@ -27,7 +27,7 @@ def open_chain(state: State, order: int, vehicle: int) -> bool:
             remove_order(state, stops[index])
     slot, home = free_slot(state), problem.vehicles[vehicle].depot
     touch(state, slot)
-    equip(state, slot, vehicle, depot if home == NOBODY else home, 0)
+    assign_vehicle(state, slot, vehicle, depot if home == NOBODY else home, 0)
     state.routes[slot].depart = 0.0
     fill_route(state, slot, stops, size)
     return True

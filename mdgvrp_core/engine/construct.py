@@ -1,32 +1,33 @@
 """A first plan that breaks no limit, from nothing or from a plan that no longer fits the day."""
 
 from mdgvrp_core.engine.archive import Archive, offer
-from mdgvrp_core.engine.books import touch
-from mdgvrp_core.engine.borrow import borrow
 from mdgvrp_core.engine.chains import open_chain
 from mdgvrp_core.engine.editing import link_after, read_route, unlink
-from mdgvrp_core.engine.genome import keep, load, undo
+from mdgvrp_core.engine.genome import commit, load_plan, undo
 from mdgvrp_core.engine.hopeless import is_hopeless
 from mdgvrp_core.engine.insertion import insert, try_many_routes, try_new_routes
 from mdgvrp_core.engine.jit import entry, inline, kernel, spliced
 from mdgvrp_core.engine.objective import is_feasible, route_penalty
+from mdgvrp_core.engine.pointers import by_pointer
 from mdgvrp_core.engine.records import NOBODY
 from mdgvrp_core.engine.refresh import refresh
+from mdgvrp_core.engine.resources import supply
 from mdgvrp_core.engine.ruin import remove_order
+from mdgvrp_core.engine.shortening import shorten_all
 from mdgvrp_core.engine.state import Genome, Indices, State
-from mdgvrp_core.engine.untangle import untangle_all
+from mdgvrp_core.engine.totals import touch
 
 
 @entry
 def construct(state: State, archive: Archive, start: Genome, sequence: Indices) -> None:
     """Complete `start` by inserting its missing orders in `sequence`. The goal must be strict."""
-    state, archive = borrow(state), borrow(archive)
-    load(state, start)
+    state, archive = by_pointer(state), by_pointer(archive)
+    load_plan(state, start)
     for slot in range(state.problem.slots):
         if state.routes[slot].size:
             touch(state, slot)
             refresh(state, slot)
-    mend(state)
+    make_feasible(state)
     _insert_all(state, sequence)
     for order in range(state.problem.orders):
         state.hopeless[order] = state.visits[order].route == NOBODY and is_hopeless(state, order)
@@ -36,10 +37,10 @@ def construct(state: State, archive: Archive, start: Genome, sequence: Indices) 
         served = state.totals[0].served
         _insert_all(state, sequence)
         _open_chains(state, sequence)
-    keep(state)
-    if state.goal[0].untangle:
-        untangle_all(state)
-        keep(state)
+    commit(state)
+    if state.goal[0].shortens_routes:
+        shorten_all(state)
+        commit(state)
     offer(state, archive)
 
 
@@ -49,24 +50,24 @@ def _insert_all(state: State, sequence: Indices) -> None:
         if state.visits[order].route == NOBODY:
             place = try_many_routes(state, order, state.problem.slots)
             insert(state, order, try_new_routes(state, order, place))
-            mend(state)  # under traffic a price is an estimate
+            make_feasible(state)  # under traffic a price is an estimate
 
 
 @spliced
 def _open_chains(state: State, sequence: Indices) -> None:
-    keep(state)
+    commit(state)
     for order in sequence:
         for vehicle in range(len(state.spare)):
             waits = state.visits[order].route == NOBODY and not state.hopeless[order]
             if waits and open_chain(state, order, vehicle):
                 if is_feasible(state):
-                    keep(state)
+                    commit(state)
                 else:
                     undo(state)
 
 
 @kernel
-def mend(state: State) -> None:
+def make_feasible(state: State) -> None:
     """Leave orders unassigned until no limit is broken."""
     while not is_feasible(state):
         broken = state.totals[0].broken
@@ -96,11 +97,8 @@ def _worst_stop(state: State, slot: int) -> int:
 @inline
 def _overdrawer(state: State) -> int:
     """An order that takes something of which its depot has too little."""
-    problem = state.problem
-    for order in range(problem.orders):
+    for order in range(state.problem.orders):
         slot = state.visits[order].route
-        for resource in range(state.stock.shape[1] if slot != NOBODY else 0):
-            left = state.stock[state.routes[slot].depot - problem.orders, resource]
-            if left < 0 and problem.needs[order, resource] > 0:
-                return order
+        if slot != NOBODY and supply.shortfall(state, state.routes[slot], order) > 0:
+            return order
     return NOBODY

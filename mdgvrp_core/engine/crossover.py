@@ -7,21 +7,21 @@ which follows need only work where the child differs from its mother.
 from math import inf
 
 from mdgvrp_core.engine.anneal import Search, start_here
-from mdgvrp_core.engine.books import anchor_of, touch
-from mdgvrp_core.engine.borrow import borrow
-from mdgvrp_core.engine.chance import below, chance
-from mdgvrp_core.engine.construct import mend
+from mdgvrp_core.engine.construct import make_feasible
 from mdgvrp_core.engine.editing import free_slot, queue
-from mdgvrp_core.engine.genome import copy_route, genes_of, keep, load
+from mdgvrp_core.engine.genome import commit, copy_route, genes_of, load_plan
 from mdgvrp_core.engine.jit import entry, inline, spliced
-from mdgvrp_core.engine.prizes import is_choosing, set_floor
+from mdgvrp_core.engine.pointers import by_pointer
+from mdgvrp_core.engine.prizes import is_selecting, set_floor
+from mdgvrp_core.engine.random_numbers import random_below, with_probability
 from mdgvrp_core.engine.records import NOBODY
 from mdgvrp_core.engine.recreate import recreate
 from mdgvrp_core.engine.refresh import measure
 from mdgvrp_core.engine.reseed import reseed
 from mdgvrp_core.engine.ruin import remove_order, remove_route
-from mdgvrp_core.engine.state import Genome, State
-from mdgvrp_core.engine.untangle import untangle_touched
+from mdgvrp_core.engine.shortening import shorten_touched
+from mdgvrp_core.engine.state import Genome, State, anchor_of
+from mdgvrp_core.engine.totals import touch
 
 ANYWHERE_CHANCE = 0.2  # parents with the same legs may still differ in their vehicles
 RESEED_CHANCE, SECOND_RESEED_CHANCE = 0.4, 0.3  # with optional orders
@@ -33,18 +33,20 @@ FOCUS_WITHOUT_CHANGE = 40
 @entry
 def cross(search: Search, mother: Genome, father: Genome, most_routes: int) -> int:
     """Begin from a child, focused on what is new in it. Gives the number of its new legs."""
-    search = borrow(search)
+    search = by_pointer(search)
     state = search.state
-    load(state, mother)
+    load_plan(state, mother)
     set_floor(state)
     centre = _pick_centre(state, mother, father)
-    if is_choosing(state) and chance(state, search.annealing[0].exchanging * RESEED_CHANCE):
+    if is_selecting(state) and with_probability(
+        state, search.annealing[0].exchanging * RESEED_CHANCE
+    ):
         _reseed_some(state)
     else:
         _take_routes(state, father, centre, most_routes)
         _repair(state, mother)
-    if state.goal[0].untangle:
-        untangle_touched(state)
+    if state.goal[0].shortens_routes:
+        shorten_touched(state)
     start_here(search)
     return _focus_on_changes(search, mother, centre)
 
@@ -52,19 +54,19 @@ def cross(search: Search, mother: Genome, father: Genome, most_routes: int) -> i
 @spliced
 def _reseed_some(state: State) -> None:
     """In place of a father's routes: one or two in towns that perhaps no parent serves."""
-    for _ in range(1 + chance(state, SECOND_RESEED_CHANCE)):
+    for _ in range(1 + with_probability(state, SECOND_RESEED_CHANCE)):
         slot = NOBODY
         while slot == NOBODY and state.totals[0].served:
-            slot = state.visits[below(state, state.problem.orders)].route
+            slot = state.visits[random_below(state, state.problem.orders)].route
         reseed(state, slot, 0.0)
-        if state.goal[0].untangle:
-            untangle_touched(state)
-        keep(state)
+        if state.goal[0].shortens_routes:
+            shorten_touched(state)
+        commit(state)
 
 
 @spliced
 def _take_routes(state: State, father: Genome, centre: int, most_routes: int) -> None:
-    wanted = 1 + below(state, max(1, min(most_routes, state.totals[0].routes // 2)))
+    wanted = 1 + random_below(state, max(1, min(most_routes, state.totals[0].routes // 2)))
     count = _list_routes_near(state, father, centre, wanted)
     for index in range(count):
         _make_room(state, father, state.candidates[index])
@@ -91,11 +93,11 @@ def _is_new_leg(plan: Genome, other: Genome, order: int, orders: int) -> bool:
 @inline
 def _pick_centre(state: State, mother: Genome, father: Genome) -> int:
     orders = state.problem.orders
-    centre = below(state, orders)
-    for _ in range(0 if chance(state, ANYWHERE_CHANCE) else orders):
+    centre = random_below(state, orders)
+    for _ in range(0 if with_probability(state, ANYWHERE_CHANCE) else orders):
         if _is_new_leg(father, mother, centre, orders):
             break
-        centre = below(state, orders)
+        centre = random_below(state, orders)
     return centre
 
 
@@ -162,14 +164,14 @@ def _nearest_own_route(state: State, vehicle: int, centre: int) -> int:
 @spliced
 def _repair(state: State, mother: Genome) -> None:
     if state.goal[0].strict:
-        mend(state)
+        make_feasible(state)
     state.counters[0].removed = 0
     for order in range(state.problem.orders):
         if state.visits[order].route == NOBODY and mother[order] != NOBODY:
             queue(state, order)
     recreate(state, 0.0, False)
     if state.goal[0].strict:
-        mend(state)
+        make_feasible(state)
 
 
 @inline
@@ -179,7 +181,7 @@ def _focus_on_changes(search: Search, mother: Genome, centre: int) -> int:
     for order in range(orders):
         marks[order] = 0
     for order in range(orders):
-        if _is_new_leg(state.kept, mother, order, orders):
+        if _is_new_leg(state.committed, mother, order, orders):
             _mark_near(state, order, FOCUS_PER_CHANGE)
             changes += 1
     _mark_near(state, centre, FOCUS_AT_CENTRE if changes else FOCUS_WITHOUT_CHANGE)

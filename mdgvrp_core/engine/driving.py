@@ -5,9 +5,10 @@ from typing import NamedTuple
 
 from mdgvrp_core.engine.jit import inline, kernel
 from mdgvrp_core.engine.problem import Problem
-from mdgvrp_core.engine.records import Record
+from mdgvrp_core.engine.records import DEPOT, Burn, RouteRecord, TrafficPiece, Visit
+from mdgvrp_core.model.clock import DAY_MIN
 from mdgvrp_core.model.fuel import ROLLING_M_PER_KM
-from mdgvrp_core.model.traffic import DAY_MIN, DRAG_UNIT, NUDGE_MIN
+from mdgvrp_core.model.traffic import DRAG_UNIT, NUDGE_MIN
 
 LONGEST_TIMED_MIN = 30 * DAY_MIN  # later than this, traffic is ignored
 
@@ -20,7 +21,7 @@ class Leg(NamedTuple):
 
 
 @inline
-def steady_leg(route: Record, burn: Record, km: float, minutes: float, climb: float) -> Leg:
+def steady_leg(route: RouteRecord, burn: Burn, km: float, minutes: float, climb: float) -> Leg:
     """A leg at one speed, which would take `minutes` if the route had no speed cap."""
     minutes = max(minutes, km * route.least_pace)
     speed = km / max(minutes, NUDGE_MIN)
@@ -28,7 +29,9 @@ def steady_leg(route: Record, burn: Record, km: float, minutes: float, climb: fl
 
 
 @kernel
-def traffic_leg(problem: Problem, route: Record, origin: int, target: int, start: float) -> Leg:
+def traffic_leg(
+    problem: Problem, route: RouteRecord, origin: int, target: int, start: float
+) -> Leg:
     km, free_minutes = float(problem.km[origin, target]), float(problem.minutes[origin, target])
     burn = problem.vehicles[route.vehicle].burn
     climb = problem.sites[target].elevation - problem.sites[origin].elevation
@@ -47,25 +50,26 @@ def traffic_leg(problem: Problem, route: Record, origin: int, target: int, start
 
 
 @inline
-def set_leg(visit: Record, route: Record, target: int, leg: Leg) -> None:
+def site_reached(route: RouteRecord, visit: Visit) -> int:
+    """Where the leg to `visit` ends. A route that does not return ends nowhere."""
+    return route.end_site if visit.kind == DEPOT else visit.site
+
+
+@inline
+def set_leg(visit: Visit, route: RouteRecord, target: int, leg: Leg) -> None:
     visit.km, visit.minutes, visit.energy, visit.energy_per_kg = leg
-    visit.next_site, visit.rig = target, route.rig
+    visit.next_site, visit.leg_key = target, route.leg_key
 
 
 @inline
-def is_closed(problem: Problem, origin: int, target: int) -> int:
-    return int(len(problem.closed) > 0 and problem.closed[origin, target])
-
-
-@inline
-def speed_factor(problem: Problem, time: float) -> float:
-    minute = _minute_of_day(time)
+def speed_factor(problem: Problem, now: float) -> float:
+    minute = _minute_of_day(now)
     piece = _piece_at(problem, minute)
     return piece.factor + piece.slope * (minute - piece.start)
 
 
 @inline
-def _leg(burn: Record, km: float, minutes: float, drag: float, climb: float) -> Leg:
+def _leg(burn: Burn, km: float, minutes: float, drag: float, climb: float) -> Leg:
     lift = max(0.0, ROLLING_M_PER_KM * km + climb)
     energy = burn.per_km * km + burn.per_minute * minutes + burn.per_lift * lift
     energy += burn.per_drag * DRAG_UNIT * drag
@@ -93,7 +97,7 @@ def _minute_of_day(time: float) -> float:
 
 
 @inline
-def _piece_at(problem: Problem, minute: float) -> Record:
+def _piece_at(problem: Problem, minute: float) -> TrafficPiece:
     first, count = 0, len(problem.traffic)
     while count > 1:
         half = count >> 1

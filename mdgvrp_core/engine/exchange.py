@@ -2,12 +2,11 @@
 
 from math import inf
 
-from mdgvrp_core.engine.books import anchor_of
-from mdgvrp_core.engine.chance import below, chance, uniform
 from mdgvrp_core.engine.editing import queue
 from mdgvrp_core.engine.insertion import find_place, insert
 from mdgvrp_core.engine.jit import inline, kernel, spliced
 from mdgvrp_core.engine.objective import is_feasible
+from mdgvrp_core.engine.pricing import removal_saving
 from mdgvrp_core.engine.prizes import (
     is_below_floor,
     prize_of,
@@ -15,9 +14,10 @@ from mdgvrp_core.engine.prizes import (
     serves_too_little,
     worth_for_room,
 )
-from mdgvrp_core.engine.records import NOBODY, RANGE, SUPPLY, TIME, VOLUME, WEIGHT, Record
+from mdgvrp_core.engine.random_numbers import random_below, uniform, with_probability
+from mdgvrp_core.engine.records import NOBODY
 from mdgvrp_core.engine.ruin import remove_order, remove_strings
-from mdgvrp_core.engine.state import State
+from mdgvrp_core.engine.state import State, anchor_of
 
 MOST_RIVALS = 4  # of which the best is drawn
 MOST_OFFERED = 8
@@ -29,8 +29,8 @@ SAVING_NOISE = 0.2
 
 @inline
 def is_left_out(state: State, order: int) -> bool:
-    """By the kept plan, and not yet queued in this step."""
-    is_waiting = state.kept[order] == NOBODY and state.visits[order].route == NOBODY
+    """By the committed plan, and not yet queued in this step."""
+    is_waiting = state.committed[order] == NOBODY and state.visits[order].route == NOBODY
     is_new = state.queued_at[order] != state.counters[0].step
     return is_waiting and is_new and not state.hopeless[order]
 
@@ -39,8 +39,8 @@ def is_left_out(state: State, order: int) -> bool:
 def draw_left_out(state: State) -> int:
     """An order that is left out, more likely one that is worth its room; or NOBODY."""
     orders, best = state.problem.orders, NOBODY
-    for _ in range(1 + below(state, MOST_RIVALS)):
-        order = below(state, orders)
+    for _ in range(1 + random_below(state, MOST_RIVALS)):
+        order = random_below(state, orders)
         for _ in range(orders):
             if is_left_out(state, order):
                 break
@@ -61,7 +61,7 @@ def queue_left_out(state: State, centre: int, count: int, share: float) -> None:
         for rank in range(near.shape[1]):
             order = near[centre, rank]
             is_wanted = counters.removed < end and is_left_out(state, order)
-            if is_wanted and (rank == 0 or chance(state, share)):
+            if is_wanted and (rank == 0 or with_probability(state, share)):
                 state.queued_at[order] = counters.step
                 queue(state, order)
         if counters.removed == end or spread_from == counters.removed:
@@ -72,14 +72,14 @@ def queue_left_out(state: State, centre: int, count: int, share: float) -> None:
 @kernel
 def offer_left_out(state: State, seed: int, mean_removed: float, longest_string: int) -> None:
     """Queue some orders that are left out: near the ruin at `seed`, or elsewhere."""
-    centre = seed if chance(state, NEARBY_CHANCE) else draw_left_out(state)
+    centre = seed if with_probability(state, NEARBY_CHANCE) else draw_left_out(state)
     if centre == NOBODY:
         return
-    if centre != seed and chance(state, SECOND_RUIN_CHANCE):
+    if centre != seed and with_probability(state, SECOND_RUIN_CHANCE):
         remove_strings(state, centre, mean_removed / 2, longest_string)
     count = 1 + int(MOST_OFFERED * uniform(state) ** 2)
     queue_left_out(state, centre, count, 0.5)
-    state.counters[0].overfilling = chance(state, OVERFILL_CHANCE / count)
+    state.counters[0].overfilling = with_probability(state, OVERFILL_CHANCE / count)
 
 
 @spliced
@@ -88,7 +88,7 @@ def insert_if_worth_it(state: State, order: int, blink: float) -> bool:
     goal = state.goal[0]
     is_needed = state.counters[0].overfilling or serves_too_little(goal, state.totals[0])
     site = state.problem.sites[order]
-    prize = inf if is_needed else prize_of(goal, site) - room_price(goal, site)
+    prize = inf if is_needed else prize_of(goal, site) - room_price(state, site)
     if prize <= 0:
         return False
     place = find_place(state, order, blink)
@@ -118,30 +118,9 @@ def _least_worth_it(state: State, slot: int) -> tuple[int, float]:
     for _ in range(route.size):
         site = state.problem.sites[order]
         if not is_below_floor(goal, totals.priority - site.priority, totals.revenue - site.revenue):
-            gain = _saving(state, route, order) * (1 + SAVING_NOISE * uniform(state))
-            gain += room_price(goal, site) - prize_of(goal, site)
+            gain = removal_saving(state, route, order) * (1 + SAVING_NOISE * uniform(state))
+            gain += room_price(state, site) - prize_of(goal, site)
             if gain > most:
                 worst, most = order, gain
         order = state.visits[order].next
     return worst, most
-
-
-@inline
-def _saving(state: State, route: Record, order: int) -> float:
-    """About the value and the penalties that the route would save without one of its stops."""
-    problem, visit, penalty = state.problem, state.visits[order], state.goal[0].penalty
-    site, tariff = problem.sites[order], state.tariffs[route.vehicle]
-    before = state.visits[visit.previous]
-    km = before.km + visit.km - problem.km[before.site, visit.next_site]
-    minutes = before.minutes + site.service + visit.minutes
-    minutes -= problem.minutes[before.site, visit.next_site]
-    saving = tariff.floor * km + tariff.rates.minute * minutes + tariff.rates.kg * site.kg
-    saving += tariff.rates.stop + tariff.rates.fixed * (route.size == 1)
-    saving += penalty[WEIGHT] * min(site.kg, route.excess[WEIGHT])
-    saving += penalty[VOLUME] * min(site.m3, route.excess[VOLUME])
-    saving += penalty[RANGE] * min(km, route.excess[RANGE])
-    saving += penalty[TIME] * min(minutes, route.excess[TIME])
-    for resource in range(state.stock.shape[1]):
-        short = max(0.0, -state.stock[route.depot - problem.orders, resource])
-        saving += penalty[SUPPLY] * min(problem.needs[order, resource], short)
-    return saving

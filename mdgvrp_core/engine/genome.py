@@ -1,53 +1,53 @@
-"""Moving between the working plan and genomes: keep, undo, save and load."""
+"""Moving between the working plan and genomes: commit, undo, save and load."""
 
-from mdgvrp_core.engine.books import anchor_of, clear_books
-from mdgvrp_core.engine.editing import empty_route, equip, link_after
+from mdgvrp_core.engine.departure import TICKS_PER_MINUTE
+from mdgvrp_core.engine.editing import assign_vehicle, empty_route, link_after
 from mdgvrp_core.engine.jit import inline, kernel
 from mdgvrp_core.engine.records import NOBODY
 from mdgvrp_core.engine.refresh import measure
-from mdgvrp_core.engine.state import GENES_PER_ROUTE, Genome, State
-from mdgvrp_core.engine.timing import TICKS_PER_MINUTE
+from mdgvrp_core.engine.state import GENES_PER_ROUTE, Genome, State, anchor_of
+from mdgvrp_core.engine.totals import clear_totals
 
 
 @kernel
-def keep(state: State) -> None:
-    """Make the working plan the kept one."""
-    _write_touched(state, state.kept)
+def commit(state: State) -> None:
+    """Accept the working plan's changes."""
+    _write_touched(state, state.committed)
     state.totals[1] = state.totals[0]
     _forget_touched(state)
 
 
 @kernel
 def undo(state: State) -> None:
-    """Go back to the kept plan."""
-    _read_touched(state, state.kept)
+    """Go back to the committed plan."""
+    _read_touched(state, state.committed)
     state.totals[0] = state.totals[1]  # the same, but for rounding
     _forget_touched(state)
 
 
 @kernel
-def save(state: State, genome: Genome) -> None:
+def save_plan(state: State, genome: Genome) -> None:
     """Write the working plan into `genome`."""
-    copy_genome(state.kept, genome)
+    copy_genome(state.committed, genome)
     _write_touched(state, genome)
 
 
 @kernel
-def load(state: State, genome: Genome) -> None:
-    """Make `genome` the working and the kept plan, valued by the state's present goal."""
-    copy_genome(genome, state.kept)
+def load_plan(state: State, genome: Genome) -> None:
+    """Make `genome` the working and the committed plan, valued by the state's present goal."""
+    copy_genome(genome, state.committed)
     for slot in range(state.problem.slots):
         empty_route(state, slot)
-    clear_books(state)
-    _read_touched(state, state.kept)
-    keep(state)
+    clear_totals(state)
+    _read_touched(state, state.committed)
+    commit(state)
 
 
 @inline
 def copy_route(state: State, genome: Genome, source: int, slot: int) -> None:
     """Give the empty, touched `slot` the route that `genome` has in slot `source`."""
     genes = genes_of(state, source)
-    equip(state, slot, genome[genes], genome[genes + 1], genome[genes + 2])
+    assign_vehicle(state, slot, genome[genes], genome[genes + 1], genome[genes + 2])
     state.routes[slot].depart = genome[genes + 3] / TICKS_PER_MINUTE
     node, order = anchor_of(state, slot), genome[anchor_of(state, source)]
     while order < state.problem.orders:

@@ -2,15 +2,18 @@
 
 from typing import NamedTuple
 
-from mdgvrp_core.engine.books import anchor_of, touch
-from mdgvrp_core.engine.chance import below
-from mdgvrp_core.engine.editing import can_serve, equip, free_slot, link_after
+from mdgvrp_core.engine.editing import assign_vehicle, can_serve, free_slot, link_after
 from mdgvrp_core.engine.jit import inline, kernel, unsigned
-from mdgvrp_core.engine.pricing import MOVE_PRICE, TOO_DEAR, best_place
+from mdgvrp_core.engine.places import best_place
+from mdgvrp_core.engine.pricing import MOVE_PRICE, TOO_DEAR
+from mdgvrp_core.engine.random_numbers import random_below
 from mdgvrp_core.engine.records import BALANCE, NOBODY, WEIGHT
-from mdgvrp_core.engine.refit import best_spare
 from mdgvrp_core.engine.refresh import refresh
-from mdgvrp_core.engine.state import State
+from mdgvrp_core.engine.resources import load
+from mdgvrp_core.engine.state import State, anchor_of
+from mdgvrp_core.engine.totals import touch
+from mdgvrp_core.engine.value import least_value
+from mdgvrp_core.engine.vehicle_choice import best_spare
 
 NEIGHBOURS_AT_A_TIME = 10
 ENOUGH_ROUTES = 8  # with room for the order; where routes lie thick, more cost time and gain little
@@ -60,7 +63,7 @@ def find_place(state: State, order: int, blink: float) -> Place:
 def try_many_routes(state: State, order: int, count: int) -> Place:
     """The best place in `count` routes, wherever they are."""
     best, slots = no_place(), state.problem.slots
-    slot = below(state, slots)
+    slot = random_below(state, slots)
     for _ in range(slots):
         slot = slot + 1 if slot + 1 < slots else 0
         if state.routes[slot].size and not state.routes[slot].frozen:
@@ -100,7 +103,7 @@ def insert(state: State, order: int, place: Place) -> bool:
         if slot == NOBODY:
             return False
         touch(state, slot)
-        equip(state, slot, place.vehicle, place.depot, 0)
+        assign_vehicle(state, slot, place.vehicle, place.depot, 0)
         state.routes[slot].depart = 0.0
         after = anchor_of(state, slot)
     if after == NOBODY:
@@ -133,7 +136,7 @@ def _add_candidate(state: State, slot: int, count: int) -> int:
     """Written without a branch, which would be unpredictable. NOBODY is the empty last slot."""
     route, stamp = state.routes[slot], state.counters[0].stamp
     state.candidates[unsigned(count)] = slot
-    is_new = (route.seen != stamp) & (route.size > 0) & (route.frozen == 0)
+    is_new = (route.seen != stamp) & (route.size > 0) & (not route.frozen)
     route.seen = stamp
     return count + is_new
 
@@ -141,12 +144,10 @@ def _add_candidate(state: State, slot: int, count: int) -> int:
 @inline
 def _try_route(state: State, order: int, slot: int, best: Place, blink: float) -> Place:
     route, site = state.routes[unsigned(slot)], state.problem.sites[order]
-    vehicle, kg, m3 = state.problem.vehicles[route.vehicle], route.kg + site.kg, route.m3 + site.m3
     relief = 0.0
-    if state.counters[0].refitting and (kg > vehicle.max_kg or m3 > vehicle.max_m3):
-        relief = best_spare(state, route, kg, m3)[0]
-    overweight = min(site.kg, kg - vehicle.max_kg)
-    if state.goal[0].penalty[WEIGHT] * max(0.0, overweight) > max(0.0, best.price) + relief:
+    if state.counters[0].choosing_vehicles and load.insertion_penalty(state, route, site) > 0:
+        relief = best_spare(state, route, order)[0]
+    if load.unit_penalty(state, route, site, WEIGHT) > max(0.0, best.price) + relief:
         return best  # the commonest refusal, so it is made before the call
     state.counters[0].scanned += 1
     price, after = best_place(state, order, slot, best.price + relief, blink)
@@ -155,12 +156,17 @@ def _try_route(state: State, order: int, slot: int, best: Place, blink: float) -
 
 @inline
 def _try_alone(state: State, order: int, vehicle: int, depot: int, best: Place) -> Place:
-    problem, tariff, site = state.problem, state.tariffs[vehicle], state.problem.sites[order]
+    problem, weighted, site = (
+        state.problem,
+        state.weighted_rates[vehicle],
+        state.problem.sites[order],
+    )
     km = problem.km[depot, order] + problem.vehicles[vehicle].returns * problem.km[order, depot]
-    if tariff.rates.fixed + tariff.floor * km >= best.price and not state.goal[0].weights[BALANCE]:
+    least = least_value(weighted, 1, km, 0.0, 0, 0.0)
+    if least >= best.price and not state.goal[0].weights[BALANCE]:
         return best
     trial = problem.slots
-    equip(state, trial, vehicle, depot, 0)
+    assign_vehicle(state, trial, vehicle, depot, 0)
     refresh(state, trial)
     going_home = _home_is_free(state, order) and site.home_vehicle == vehicle
     refund = MOVE_PRICE * (going_home and site.home_depot == depot)

@@ -25,7 +25,7 @@ from platformdirs import user_cache_path
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 ENGINE = Path(__file__).parent
-CONSTANTS = [ENGINE.parent / "model" / f"{n}.py" for n in ("day", "departure", "fuel", "traffic")]
+CONSTANTS = [ENGINE.parent / "model" / f"{n}.py" for n in ("clock", "departure", "fuel", "traffic")]
 
 logger = logging.getLogger("mdgvrp")
 
@@ -42,15 +42,20 @@ def inline(function: Function) -> Function:
     return _compile(function, no_cpython_wrapper=True, forceinline=True)
 
 
+def folded(function: Function) -> Function:
+    """As `inline`, and terms that a caller multiplies by a constant 0 are compiled away."""
+    return _compile(function, no_cpython_wrapper=True, forceinline=True, fastmath={"nnan", "nsz"})
+
+
 def spliced(function: Function) -> Function:
     return _compile(function, no_cpython_wrapper=True, inline="always")
 
 
 # An index known not to be negative. In a hot loop it saves numba's check for counting from the end.
-unsigned: Any = np.uint64
+unsigned = cast(Callable[[int], int], np.uint64)
 
 
-def _compile(function: Function, **options: bool | str) -> Function:
+def _compile(function: Function, **options: object) -> Function:
     if numba.config.DISABLE_JIT:
         return function
     jit: Any = numba.njit
@@ -71,7 +76,7 @@ def _widen(argument: types.Type) -> types.Type:
 def _cache_folder(package: Path) -> Path:
     """Named for all that shapes the code, since numba notices edits to a kernel's own file only."""
     digest = hashlib.sha256(f"{numba.__version__} {environ.get('NUMBA_BOUNDSCHECK')}".encode())
-    for source in (*CONSTANTS, *sorted(ENGINE.glob("*.py")), *_kernel_files(package)):
+    for source in (*CONSTANTS, *sorted(ENGINE.rglob("*.py")), *_kernel_files(package)):
         digest.update(source.read_bytes())
     root = Path(environ.get("MDGVRP_CACHE") or user_cache_path("mdgvrp"))
     return root / "kernels" / digest.hexdigest()[:16]

@@ -3,8 +3,9 @@
 from math import sqrt
 
 from mdgvrp_core.engine.jit import inline, kernel
-from mdgvrp_core.engine.records import BALANCE, CO2, COST, HOURS, KM, LIMITS, SUPPLY, Record
+from mdgvrp_core.engine.records import BALANCE, CO2, COST, HOURS, KM, Ranked, RouteRecord
 from mdgvrp_core.engine.state import State
+from mdgvrp_core.engine.value import least_value
 
 SAME_PRIORITY = 1e-6
 SAME_REVENUE = 1e-3
@@ -16,7 +17,7 @@ def is_feasible(state: State) -> bool:
 
 
 @inline
-def compare_rank(first: Record, second: Record) -> int:
+def compare_rank(first: Ranked, second: Ranked) -> int:
     """1, 0 or -1: by more priority served, then by more revenue, then by fewer orders moved."""
     if abs(first.priority - second.priority) > SAME_PRIORITY:
         return 1 if first.priority > second.priority else -1
@@ -37,7 +38,7 @@ def objective(state: State) -> float:
         value += goal.first_steepness * max(0.0, figure(state, goal.first_axis) - goal.first_cap)
         value += goal.second_steepness * max(0.0, figure(state, goal.second_axis) - goal.second_cap)
     if not is_feasible(state):
-        for limit in range(LIMITS):
+        for limit in range(state.problem.limits):
             value += goal.penalty[limit] * max(0.0, totals.excess[limit])
     return value
 
@@ -48,16 +49,15 @@ def value_per_stop(state: State) -> float:
     value = 0.0
     for slot in range(state.problem.slots):
         route = state.routes[slot]
-        tariff = state.tariffs[route.vehicle]
-        per_km = tariff.floor + tariff.rates.minute * state.problem.free_pace
-        value += tariff.rates.fixed + per_km * route.km if route.size else 0.0
+        weighted, minutes = state.weighted_rates[route.vehicle], state.problem.free_pace * route.km
+        value += least_value(weighted, 1, route.km, minutes, 0, 0.0) if route.size else 0.0
     return value / state.totals[0].served if value > 1e-6 else 1.0
 
 
 @inline
-def route_penalty(state: State, route: Record) -> float:
+def route_penalty(state: State, route: RouteRecord) -> float:
     penalty = 0.0
-    for limit in range(SUPPLY):
+    for limit in range(state.problem.limits):
         penalty += state.goal[0].penalty[limit] * route.excess[limit]
     return penalty
 

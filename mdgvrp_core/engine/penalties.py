@@ -2,7 +2,7 @@
 
 from mdgvrp_core.engine.jit import inline
 from mdgvrp_core.engine.objective import is_feasible
-from mdgvrp_core.engine.records import LIMITS, Record
+from mdgvrp_core.engine.records import ByLimit, Record
 from mdgvrp_core.engine.state import State
 
 STEP = 0.1
@@ -11,19 +11,24 @@ MOST_PENALTY = 1e5
 NOTICEABLE = 1e-7  # below this, an excess is rounding in the totals
 
 
+class Feasibility(Record):
+    share: float  # of the iterations in which the plan should keep each limit
+    times_broken: ByLimit  # since the penalties last adapted
+
+
 @inline
-def note_excess(state: State, annealing: Record) -> None:
+def note_excess(state: State, feasibility: Feasibility) -> None:
     if not is_feasible(state):
-        for limit in range(LIMITS):
-            annealing.times_broken[limit] += state.totals[0].excess[limit] > NOTICEABLE
+        for limit in range(state.problem.limits):
+            feasibility.times_broken[limit] += state.totals[0].excess[limit] > NOTICEABLE
 
 
 @inline
-def adapt_penalties(state: State, annealing: Record, iterations: int) -> None:
+def adapt_penalties(state: State, feasibility: Feasibility, iterations: int) -> None:
     """Call after noting the excess of so many `iterations`."""
     penalty, least = state.goal[0].penalty, state.goal[0].least_penalty
     step = OPTIONAL_STEP if state.goal[0].optional else STEP
-    for limit in range(LIMITS):
-        surplus = annealing.times_broken[limit] / iterations - (1 - annealing.feasible_share)
+    for limit in range(state.problem.limits):
+        surplus = feasibility.times_broken[limit] / iterations - (1 - feasibility.share)
         penalty[limit] = min(max(penalty[limit] * (1 + step * surplus), least[limit]), MOST_PENALTY)
-        annealing.times_broken[limit] = 0
+        feasibility.times_broken[limit] = 0

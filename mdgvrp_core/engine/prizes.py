@@ -6,38 +6,38 @@ them, it becomes a floor instead: orders may be exchanged, but the plan never se
 
 from mdgvrp_core.engine.jit import inline
 from mdgvrp_core.engine.objective import SAME_PRIORITY, SAME_REVENUE
-from mdgvrp_core.engine.records import SUPPLY, TIME, VOLUME, WEIGHT, Record
+from mdgvrp_core.engine.records import SUPPLY, TIME, Goal, SiteRecord, Totals
+from mdgvrp_core.engine.resources import load
 from mdgvrp_core.engine.state import State
 
 ROUNDING = 1e-6
 
 
 @inline
-def is_choosing(state: State) -> bool:
+def is_selecting(state: State) -> bool:
     """Whether orders are optional while the limits are soft."""
     return state.goal[0].optional and not state.goal[0].strict
 
 
 @inline
-def has_prizes(goal: Record) -> bool:
+def has_prizes(goal: Goal) -> bool:
     """They are given in degrees of temperature."""
     return goal.priority_prize + goal.revenue_prize > 0
 
 
 @inline
-def prize_of(goal: Record, served: Record) -> float:
+def prize_of(goal: Goal, served: SiteRecord | Totals) -> float:
     """Of an order, or of a plan's totals."""
     return goal.priority_prize * served.priority + goal.revenue_prize * served.revenue
 
 
 @inline
-def room_price(goal: Record, load: Record) -> float:
-    """A shadow price on what an order or a plan takes up. The penalties tell which room is tight.
+def room_price(state: State, served: SiteRecord | Totals) -> float:
+    """A shadow price on what an order or a plan takes up of vehicles and depots.
 
     Without it, a route within its limits would gain nothing by making room for the others.
     """
-    penalty = goal.penalty
-    return penalty[WEIGHT] * load.kg + penalty[VOLUME] * load.m3 + penalty[SUPPLY] * load.supplies
+    return load.shadow_price(state, served.load) + state.goal[0].penalty[SUPPLY] * served.supplies
 
 
 @inline
@@ -49,14 +49,14 @@ def set_floor(state: State) -> None:
 
 
 @inline
-def is_below_floor(goal: Record, priority: float, revenue: float) -> bool:
+def is_below_floor(goal: Goal, priority: float, revenue: float) -> bool:
     if abs(priority - goal.least_priority) > SAME_PRIORITY:
         return priority < goal.least_priority
     return revenue < goal.least_revenue - SAME_REVENUE
 
 
 @inline
-def serves_too_little(goal: Record, totals: Record) -> bool:
+def serves_too_little(goal: Goal, totals: Totals) -> bool:
     return is_below_floor(goal, totals.priority, totals.revenue)
 
 
@@ -66,14 +66,16 @@ def overfills_fleet(state: State) -> bool:
 
     Few choices of orders may reach the floor and fit, and the search would not find its way back.
     """
-    problem, working, kept = state.problem, state.totals[0], state.totals[1]
-    too_heavy = working.kg > max(problem.fleet_kg, kept.kg + ROUNDING)
-    too_bulky = working.m3 > max(problem.fleet_m3, kept.m3 + ROUNDING)
-    return (too_heavy or too_bulky) and not has_prizes(state.goal[0])
+    problem, working, committed = state.problem, state.totals[0], state.totals[1]
+    overfills = False
+    for unit in range(problem.units):
+        most = max(problem.fleet_capacity[unit], committed.load[unit] + ROUNDING)
+        overfills |= working.load[unit] > most
+    return overfills and not has_prizes(state.goal[0])
 
 
 @inline
 def worth_for_room(state: State, order: int) -> float:
     problem, goal, site = state.problem, state.goal[0], state.problem.sites[order]
-    room = room_price(goal, site) + goal.penalty[TIME] * (site.service + problem.edge_minutes)
+    room = room_price(state, site) + goal.penalty[TIME] * (site.service + problem.edge_minutes)
     return (site.priority + goal.revenue_worth * site.revenue) / room

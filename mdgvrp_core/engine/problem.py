@@ -5,18 +5,31 @@ Nodes are numbered: the orders, then one anchor for each route slot.
 """
 
 from collections.abc import Sequence
-from dataclasses import fields
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from mdgvrp_core.engine.records import NOBODY, PIECE, SITE, VEHICLE, WAY, Table, table
+from mdgvrp_core.engine.records import (
+    LOAD,
+    NOBODY,
+    Burn,
+    Records,
+    SiteRecord,
+    TrafficPiece,
+    VehicleRecord,
+    Way,
+    new_records,
+)
+from mdgvrp_core.model.costs import Usage, price
 from mdgvrp_core.model.day import Day, Order, Vehicle
 from mdgvrp_core.model.departure import expects_daytime, opens_by_day, states_a_start
 from mdgvrp_core.model.fuel import consumption
 from mdgvrp_core.model.legs import has_shortcuts
-from mdgvrp_core.roads.matrix import Matrix, fill_road_matrices
+from mdgvrp_core.model.road_table import Matrix
+from mdgvrp_core.model.rules.caps import Cap, order_caps
+from mdgvrp_core.model.settings import Settings
+from mdgvrp_core.roads.matrix import fill_road_matrices
 from mdgvrp_core.roads.ways import bridge_closed_legs, ways_from_depots
 
 NEIGHBOURS = 80
@@ -34,25 +47,26 @@ TOKEN_REVENUE = 0.01  # makes an order of priority 0 worth serving
 class Problem(NamedTuple):
     orders: int
     slots: int  # the most routes that a plan can have
-    sites: Table
-    vehicles: Table
+    units: int  # of a load: one for each of the day's `order_caps`
+    limits: int
+    sites: Records[SiteRecord]
+    vehicles: Records[VehicleRecord]
     km: Matrix
     minutes: Matrix
     closed: NDArray[np.bool_]  # the legs with no road; empty if there are none
-    ways: Table  # by order; empty unless it `has_shortcuts`
+    ways: Records[Way]  # by order; empty unless it `has_shortcuts`
     near: NDArray[np.int32]  # for each order: itself, then other orders by distance
     near_depots: NDArray[np.int32]  # for each order: the depots' sites by distance
     has_skills: NDArray[np.bool_]  # by skill group and vehicle
-    needs: NDArray[np.float64]  # by order and limited resource (depot capacity, a product)
-    supplies: NDArray[np.float64]  # by depot and limited resource
+    needs: NDArray[np.float64]  # by order and supply (a depot's capacity, or a product)
+    supplies: NDArray[np.float64]  # by depot and supply
     cruise_paces: NDArray[np.float64]  # least minutes a km; the first, 0, is no cap
-    traffic: Table  # empty without traffic
+    traffic: Records[TrafficPiece]  # empty without traffic
     best_factor: float  # of the traffic's speed
     free_pace: float  # the minutes that a km takes at best
     edge_km: float  # of a leg between near neighbours, which sets the scale of the search
     edge_minutes: float
-    fleet_kg: float  # what all vehicles together can load
-    fleet_m3: float
+    fleet_capacity: NDArray[np.float64]  # by unit: what all vehicles together can load
     has_windows: bool
     has_shortcuts: bool  # a way by another stop may be shorter or quicker than the direct leg
     symmetric: bool
@@ -68,25 +82,31 @@ def local_order(day: Day) -> list[Order]:
 
 def build_problem(day: Day, orders: Sequence[Order]) -> Problem:
     """The arrays of `day`, which has at least one order, with its `orders` numbered as given."""
-    count = len(orders)
+    count, caps = len(orders), order_caps(day)
     km, minutes = _matrices(day, orders)
-    ways = _ways(km[:-1, :-1], minutes[:-1, :-1], orders) if has_shortcuts(day) else table(WAY, 0)
+    ways = (
+        _ways(km[:-1, :-1], minutes[:-1, :-1], orders)
+        if has_shortcuts(day)
+        else new_records(Way, 0)
+    )
     closed = _open_closed_legs(day, km, minutes)
     depot_km = np.minimum(km[count:-1, :count].T, km[:count, count:-1])
     groups = list(dict.fromkeys(order.skills for order in orders))
-    needs, supplies = _resources(day, orders)
+    needs, supplies = _supplies(day, orders)
     sites = _sites(day, orders, {skills: number for number, skills in enumerate(groups)})
+    sites.load[:count, : len(caps)] = [[cap.of_order(order) for cap in caps] for order in orders]
     sites.depot_km[:count] = depot_km.min(axis=1, initial=UNLIMITED)
     sites.supplies[:count] = needs.sum(axis=1)
     has_skills = [[skills <= vehicle.skills for vehicle in day.vehicles] for skills in groups]
-    pieces = day.traffic.pieces if day.traffic else ()
     best_factor = max(factor for _, factor in day.traffic.knots) if day.traffic else 1.0
-    vehicles = _vehicles(day)
+    vehicles = _vehicles(day, caps)
     near = _neighbours(km[:count, :count])
     edge_km, edge_minutes = _edge(km, minutes, near, float(np.median(sites.depot_km[:count])))
     return Problem(
         orders=count,
         slots=max(1, min(count, sum(vehicle.count for vehicle in day.vehicles))),
+        units=len(caps),
+        limits=LOAD + len(caps),
         sites=sites,
         vehicles=vehicles,
         km=km,
@@ -99,14 +119,13 @@ def build_problem(day: Day, orders: Sequence[Order]) -> Problem:
         needs=needs,
         supplies=supplies,
         cruise_paces=np.array([0.0, *(60 / kmh for kmh in day.settings.cruise_options_kmh)]),
-        traffic=np.array([tuple(piece) for piece in pieces], PIECE).view(np.recarray),
+        traffic=_traffic(day),
         best_factor=float(best_factor),
         free_pace=_free_pace(km, minutes) / best_factor,
         edge_km=edge_km,
         edge_minutes=edge_minutes,
-        fleet_kg=float(vehicles["count"] @ vehicles.max_kg),
-        fleet_m3=float(vehicles["count"] @ vehicles.max_m3),
-        has_windows=bool(pieces) or any(o.earliest > 0 or o.latest < np.inf for o in orders),
+        fleet_capacity=vehicles["count"] @ vehicles.capacity[:, : len(caps)],
+        has_windows=bool(day.traffic) or any(o.earliest > 0 or o.latest < np.inf for o in orders),
         has_shortcuts=has_shortcuts(day),
         symmetric=day.road_table is None or (_is_symmetric(km) and _is_symmetric(minutes)),
     )
@@ -121,8 +140,11 @@ def _matrices(day: Day, orders: Sequence[Order]) -> tuple[Matrix, Matrix]:
     return km, minutes
 
 
-def _ways(km: Matrix, minutes: Matrix, orders: Sequence[Order]) -> Table:
-    ways, service = table(WAY, len(orders)), np.array([o.service_min for o in orders], np.float64)
+def _ways(km: Matrix, minutes: Matrix, orders: Sequence[Order]) -> Records[Way]:
+    ways, service = (
+        new_records(Way, len(orders)),
+        np.array([o.service_min for o in orders], np.float64),
+    )
     ways.km_out = ways_from_depots(km, 0 * service).length
     ways.km_back = ways_from_depots(km.T, 0 * service).length
     ways.minutes_out, ways.before = ways_from_depots(minutes, service)
@@ -174,11 +196,11 @@ def _edge(
     return max(least, mean_km), max(least, mean_minutes)
 
 
-def _sites(day: Day, orders: Sequence[Order], groups: dict[frozenset[str], int]) -> Table:
-    sites = table(SITE, len(orders) + len(day.depots) + 1)
+def _sites(
+    day: Day, orders: Sequence[Order], groups: dict[frozenset[str], int]
+) -> Records[SiteRecord]:
+    sites = new_records(SiteRecord, len(orders) + len(day.depots) + 1)
     of_orders, of_depots = sites[: len(orders)], sites[len(orders) : -1]
-    of_orders.kg = [order.weight_kg for order in orders]
-    of_orders.m3 = [order.volume_m3 for order in orders]
     of_orders.service = [order.service_min for order in orders]
     of_orders.earliest = [order.earliest for order in orders]
     of_orders.latest = [order.latest for order in orders]
@@ -198,46 +220,51 @@ def _sites(day: Day, orders: Sequence[Order], groups: dict[frozenset[str], int])
     return sites
 
 
-def _vehicles(day: Day) -> Table:
+def _traffic(day: Day) -> Records[TrafficPiece]:
+    pieces = day.traffic.pieces if day.traffic else ()
+    rows = new_records(TrafficPiece, len(pieces))
+    for row, piece in enumerate(pieces):
+        rows[row].start, rows[row].end, rows[row].factor, rows[row].slope = piece
+    return rows
+
+
+def _vehicles(day: Day, caps: Sequence[Cap]) -> Records[VehicleRecord]:
     depots = {depot.id: site for site, depot in enumerate(day.depots, len(day.orders))}
-    rows = [_vehicle(day, vehicle, depots) for vehicle in day.vehicles]
-    return np.array(rows, VEHICLE).view(np.recarray)
+    rows = new_records(VehicleRecord, len(day.vehicles))
+    rows.count = [vehicle.count for vehicle in day.vehicles]
+    rows.depot = [NOBODY if v.depot is None else depots[v.depot] for v in day.vehicles]
+    for number, vehicle in enumerate(day.vehicles):
+        _set_limits(rows[number], vehicle, caps)
+        _set_rates(rows[number], vehicle, day.settings)
+    return rows
 
 
-def _vehicle(day: Day, vehicle: Vehicle, depots: dict[str, int]) -> tuple[object, ...]:
-    burn = consumption(vehicle, day.settings)
-    co2 = burn.fuel.tailpipe_kg + burn.fuel.upstream_kg
-    values = {
-        "count": vehicle.count,
-        "depot": NOBODY if vehicle.depot is None else depots[vehicle.depot],
-        "returns": vehicle.returns,
-        "states_a_start": states_a_start(vehicle),
-        "max_kg": min(vehicle.capacity_kg + SPARE_AMOUNT, UNLIMITED),
-        "max_m3": min(vehicle.capacity_m3 + SPARE_AMOUNT, UNLIMITED),
-        "max_km": min(vehicle.max_km + SPARE_KM, UNLIMITED),
-        "max_minutes": min(60 * vehicle.max_hours + SPARE_MIN, NO_DEADLINE),
-        "shift_start": vehicle.shift_start,
-        "shift_end": min(vehicle.shift_end + SPARE_MIN, NO_DEADLINE),
-        "least_pace": 60 / vehicle.max_speed_kmh,
-        "co2_per_energy": co2,
-        "burn": tuple(getattr(burn, rate.name) for rate in fields(burn) if rate.name != "fuel"),
-        "cost": (
-            vehicle.fixed_cost,
-            vehicle.cost_per_km,
-            vehicle.cost_per_hour / 60,
-            vehicle.cost_per_stop,
-            vehicle.cost_per_tonne / 1000,
-            vehicle.cost_per_tonne_km / 1000,
-            burn.fuel.price + co2 * day.settings.carbon_price_per_tonne / 1000,
-        ),
-    }
-    return tuple(values[name] for name in VEHICLE.names or ())
+def _set_limits(row: VehicleRecord, vehicle: Vehicle, caps: Sequence[Cap]) -> None:
+    row.returns, row.states_a_start = vehicle.returns, states_a_start(vehicle)
+    row.capacity[: len(caps)] = [min(cap.limit(vehicle) + SPARE_AMOUNT, UNLIMITED) for cap in caps]
+    row.max_km = min(vehicle.max_km + SPARE_KM, UNLIMITED)
+    row.max_minutes = min(60 * vehicle.max_hours + SPARE_MIN, NO_DEADLINE)
+    row.shift_start = vehicle.shift_start
+    row.shift_end = min(vehicle.shift_end + SPARE_MIN, NO_DEADLINE)
+    row.least_pace = 60 / vehicle.max_speed_kmh
 
 
-def _resources(
-    day: Day, orders: Sequence[Order]
-) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
-    """What orders need and depots have, of only those resources that can run out."""
+def _set_rates(row: VehicleRecord, vehicle: Vehicle, settings: Settings) -> None:
+    burn, cost = consumption(vehicle, settings), row.cost
+
+    def rate(**usage: float) -> float:
+        return sum(price(Usage(**usage), vehicle, burn.fuel, settings))
+
+    for name in Burn.__annotations__:
+        setattr(row.burn, name, getattr(burn, name))
+    row.co2_per_energy = burn.fuel.co2_kg
+    cost.fixed, cost.km, cost.stop = rate(routes=1), rate(km=1), rate(stops=1)
+    cost.minute, cost.energy = rate(hours=1) / 60, rate(energy=1)
+    cost.kg, cost.kg_km = rate(tonnes=1) / 1000, rate(tonne_km=1) / 1000
+
+
+def _supplies(day: Day, orders: Sequence[Order]) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+    """What orders need and depots have, of only those supplies that can run out."""
     products = sorted({product for depot in day.depots for product in depot.stock})
     needs = np.array([[o.weight_kg, *(o.quantities.get(p, 0) for p in products)] for o in orders])
     rows = [[d.capacity_kg, *(d.stock.get(p, np.inf) for p in products)] for d in day.depots]

@@ -1,91 +1,282 @@
-"""The rows of the engine's arrays, in km, minutes and kg. "Value" is the weighted objective."""
+"""The rows of the engine's arrays, in km, minutes and kg. "Value" is the weighted objective.
 
-from typing import Any
+Each class declares a numpy row type by its annotations. It is never instantiated: kernels get rows
+of `Records`, whose fields read as attributes.
+"""
+
+from typing import Annotated, Any, Protocol, TypeVar, get_args, get_origin, get_type_hints, overload
 
 import numpy as np
-
-Record = Any  # one row; its fields read as attributes
-Table = Any  # an array of rows
+from numpy.typing import NDArray
 
 NOBODY = -1  # in place of a node, a route, a vehicle or a depot
 
-# The limits that the search may break for a penalty.
-WEIGHT, VOLUME, RANGE, TIME, ROAD, SUPPLY = range(6)
-LIMITS = 6
+ORDER, DEPOT = range(2)  # the kinds of step on a route
+
+WEIGHT = 0  # the first unit of every load, and the only one that burns fuel
+MOST_UNITS = 8
+
+# The limits that the search may break for a penalty. That of a unit is `LOAD + unit`.
+SUPPLY, RANGE, TIME, ROAD, LOAD = range(5)
+MOST_LIMITS = LOAD + MOST_UNITS
 
 # A plan's figures, in the order of `model.plan.AXES`.
 COST, CO2, KM, HOURS, BALANCE = range(5)
 FIGURES = 5
 
-
-def row(whole: str = "", real: str = "", **others: Any) -> np.dtype[np.void]:
-    """A row type from the names of its integer fields, its float fields and any others."""
-    fields = dict.fromkeys(whole.split(), "i8") | dict.fromkeys(real.split(), "f8") | others
-    return np.dtype(list(fields.items()), align=True)
+ByUnit = Annotated[NDArray[np.float64], MOST_UNITS]
+ByLimit = Annotated[NDArray[np.float64], MOST_LIMITS]
+ByFigure = Annotated[NDArray[np.float64], FIGURES]
 
 
-def table(dtype: np.dtype[np.void], rows: int) -> Table:
-    return np.zeros(rows, dtype).view(np.recarray)
+class Record:
+    """The base of every row type."""
 
 
-# An order or a depot; a depot's opening hours are its window. `by_day` is, for an order, that it
-# expects the daytime, and for a depot, that it opens by day.
-SITE = row(
-    "skill_group home_route home_vehicle home_depot either_night by_day",
-    "kg m3 supplies service earliest latest elevation priority revenue depot_km loading_per_kg",
-)
+Row = TypeVar("Row", bound=Record)
 
-VEHICLE = row(
-    "count depot returns states_a_start",
-    "max_kg max_m3 max_km max_minutes shift_start shift_end least_pace co2_per_energy",
-    burn=row(real="per_km per_kg_km per_minute per_drag per_lift per_kg_lift"),
-    cost=(RATES := row(real="fixed km minute stop kg kg_km energy")),
-)
 
-# What a vehicle's work is worth under the goal. `floor` is about the least for a km of detour.
-TARIFF = row(real="floor", rates=RATES)
+class Records(Protocol[Row]):
+    """A numpy record array. In Python, a field of the array is the column of all its rows."""
 
-# An order's shortest ways from and to any depot, and its neighbours on the quickest of them.
-WAY = row("before after", "km_out minutes_out km_back minutes_back")
+    @overload
+    def __getitem__(self, index: int) -> Row: ...
+    @overload
+    def __getitem__(self, index: slice | NDArray[Any]) -> "Records[Row]": ...
+    @overload
+    def __getitem__(self, index: str) -> NDArray[Any]: ...
+    def __setitem__(self, index: int | slice, rows: "Row | Records[Row]") -> None: ...
+    def __len__(self) -> int: ...
+    def __getattr__(self, field: str) -> Any: ...
+    def __setattr__(self, field: str, column: Any) -> None: ...
 
-PIECE = row(real="start end factor slope")  # of the traffic curve
 
-SEGMENT = row(real="duration warp earliest latest")
+def new_records(row: type[Row], count: int) -> Records[Row]:
+    """So many rows, with every field 0."""
+    rows: Any = np.zeros(count, _dtype(row)).view(np.recarray)
+    return rows
 
-# An order's place in its route, or a route's anchor at its depot, with the leg that leaves it.
-VISIT = row(
-    "next site next_site previous route rig",
-    "km minutes energy energy_per_kg leave dropped_kg km_before energy_per_kg_before",
-    head=SEGMENT,  # from the depot up to and including this visit
-    tail=SEGMENT,  # from this visit to the end
-)
 
-ROUTE = row(
-    # A rig numbers the vehicle and cruise speed together: all that a leg's figures depend on.
-    "size vehicle depot cruise rig end_site moved seen touched booked frozen broken_at",
-    "least_pace start end depart kg m3 km minutes waiting warp value cost co2",
-    excess=np.dtype((np.float64, SUPPLY)),
-)
+def _dtype(hint: Any) -> np.dtype[Any]:
+    if get_origin(hint) is Annotated:
+        return np.dtype((np.float64, get_args(hint)[1]))
+    if issubclass(hint, Record):
+        fields = get_type_hints(hint, include_extras=True)
+        return np.dtype([(name, _dtype(field)) for name, field in fields.items()], align=True)
+    return np.dtype(np.int64 if hint is int else hint)
 
-# Sums over all routes. `served_sum` adds up the orders' numbers, to tell one choice from another.
-TOTALS = row(
-    "routes served served_sum moved broken overdrawn",
-    "value cost co2 km km_squared minutes kg m3 supplies priority revenue",
-    excess=np.dtype((np.float64, LIMITS)),
-)
 
-GOAL = row(
-    "first_axis second_axis untangle strict optional",
-    # Past a cap on an axis, each unit of it adds that axis's steepness to the objective.
-    "first_cap second_cap first_steepness second_steepness least_opening least_floor "
-    # With optional orders: see `prizes`. A unit of revenue weighs `revenue_worth` of priority.
-    "priority_prize revenue_prize least_priority least_revenue revenue_worth",
-    weights=np.dtype((np.float64, FIGURES)),
-    penalty=np.dtype((np.float64, LIMITS)),
-    least_penalty=np.dtype((np.float64, LIMITS)),
-)
+class SiteRecord(Record):
+    """An order or a depot. A depot's opening hours are its window."""
 
-ESTIMATE = row("after", "price")  # of inserting an order after a node
+    skill_group: int
+    home_route: int  # where a steady re-plan should leave the order, or NOBODY
+    home_vehicle: int
+    home_depot: int
+    either_night: bool
+    by_day: bool  # an order expects the daytime; a depot opens by day
+    service: float
+    earliest: float
+    latest: float
+    elevation: float
+    priority: float
+    revenue: float
+    depot_km: float  # to the nearest
+    loading_per_kg: float
+    supplies: float  # the sum of its `Problem.needs`
+    load: ByUnit
 
-# The running search's counters.
-COUNTERS = row("touched removed stamp step scanned refitting overfilling", random=np.uint64)
+
+class Burn(Record):
+    """As `model.fuel.Consumption`."""
+
+    per_km: float
+    per_kg_km: float
+    per_minute: float
+    per_drag: float
+    per_lift: float
+    per_kg_lift: float
+
+
+class Rates(Record):
+    """The price of one of each thing that a route uses: see `value.Usage`."""
+
+    fixed: float
+    km: float
+    minute: float
+    stop: float
+    kg: float
+    kg_km: float
+    energy: float
+
+
+class VehicleRecord(Record):
+    count: int
+    depot: int  # NOBODY: any
+    returns: bool
+    states_a_start: bool
+    max_km: float
+    max_minutes: float
+    shift_start: float
+    shift_end: float
+    least_pace: float  # minutes for a km
+    co2_per_energy: float
+    burn: Burn
+    cost: Rates
+    capacity: ByUnit
+
+
+class WeightedRates(Record):
+    """What a vehicle's work is worth under the goal."""
+
+    floor: float  # about the least for a km, its energy included
+    rates: Rates
+
+
+class Way(Record):
+    """An order's shortest ways from and to any depot, and its neighbours on the quickest."""
+
+    before: int
+    after: int
+    km_out: float
+    minutes_out: float
+    km_back: float
+    minutes_back: float
+
+
+class TrafficPiece(Record):
+    """A stretch of the day in which the speed factor changes evenly."""
+
+    start: float
+    end: float
+    factor: float
+    slope: float
+
+
+class SegmentRecord(Record):
+    """A stored `resources.time.Segment`."""
+
+    duration: float
+    warp: float
+    earliest: float
+    latest: float
+
+
+class Visit(Record):
+    """A step of a route, with the leg that leaves it."""
+
+    kind: int
+    next: int
+    site: int
+    next_site: int
+    previous: int
+    route: int
+    leg_key: int  # the route's, when the leg was last worked out
+    km: float
+    minutes: float
+    energy: float
+    energy_per_kg: float
+    leave: float  # under traffic only
+    dropped_kg: float  # up to and including this step
+    km_before: float
+    energy_per_kg_before: float
+    head: SegmentRecord  # from the depot up to and including this step
+    tail: SegmentRecord  # from this step to the end
+
+
+class RouteRecord(Record):
+    size: int  # its orders
+    seen: int  # the `Counters.stamp` of the last pass over it
+    touched: bool
+    counted: bool  # in the totals
+    frozen: bool  # another thread's to change
+    vehicle: int
+    depot: int
+    cruise: int
+    leg_key: int  # numbers the vehicle and cruise speed together: all that a leg's figures need
+    end_site: int
+    moved: int  # orders that a steady re-plan should have left elsewhere
+    broken_at: int  # its place in `State.broken`, or NOBODY
+    least_pace: float
+    start: float  # the earliest departure
+    end: float  # the latest end
+    depart: float  # under traffic only
+    km: float
+    minutes: float
+    waiting: float
+    warp: float
+    value: float
+    cost: float
+    co2: float
+    load: ByUnit
+    excess: ByLimit
+
+
+class Ranked(Record):
+    """What a plan serves, which counts before its objective: see `objective.compare_rank`."""
+
+    moved: int
+    priority: float
+    revenue: float
+
+
+class Totals(Ranked):
+    """Sums over all routes."""
+
+    routes: int
+    served: int
+    served_sum: int  # of the orders' numbers, to tell one choice of orders from another
+    broken: int  # routes
+    overdrawn: int  # supplies
+    value: float
+    cost: float
+    co2: float
+    km: float
+    km_squared: float
+    minutes: float
+    supplies: float
+    load: ByUnit
+    excess: ByLimit
+
+
+class Goal(Record):
+    """What the search minimises, and how it treats the limits."""
+
+    first_axis: int
+    second_axis: int
+    shortens_routes: bool
+    strict: bool  # limits are hard
+    optional: bool  # orders may be left out: see `prizes`
+    # Past the cap on an axis, each unit of it adds that axis's steepness to the objective.
+    first_cap: float
+    second_cap: float
+    first_steepness: float
+    second_steepness: float
+    least_opening: float  # of any vehicle: its fixed rate, and its floor
+    least_floor: float
+    priority_prize: float
+    revenue_prize: float
+    least_priority: float
+    least_revenue: float
+    revenue_worth: float  # in units of priority
+    weights: ByFigure
+    penalty: ByLimit
+    least_penalty: ByLimit
+
+
+class Estimate(Record):
+    """Of inserting an order after a node."""
+
+    after: int
+    price: float
+
+
+class Counters(Record):
+    touched: int  # the lengths of those lists in the state
+    removed: int
+    stamp: int
+    step: int
+    scanned: int
+    choosing_vehicles: bool
+    overfilling: bool
+    random: np.uint64

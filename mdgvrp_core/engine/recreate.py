@@ -1,17 +1,17 @@
 """Putting the queued orders back, greedily, in one of several orders."""
 
-from mdgvrp_core.engine.books import touch
-from mdgvrp_core.engine.chance import below, chance, uniform
 from mdgvrp_core.engine.editing import can_serve
 from mdgvrp_core.engine.exchange import eject, insert_if_worth_it
 from mdgvrp_core.engine.insertion import Place, find_place, insert
 from mdgvrp_core.engine.jit import inline, kernel, spliced
-from mdgvrp_core.engine.prizes import is_choosing, worth_for_room
-from mdgvrp_core.engine.records import NOBODY, Record
-from mdgvrp_core.engine.refit import refit, refit_touched
+from mdgvrp_core.engine.prizes import is_selecting, worth_for_room
+from mdgvrp_core.engine.random_numbers import random_below, uniform, with_probability
+from mdgvrp_core.engine.records import NOBODY, WEIGHT, SiteRecord
 from mdgvrp_core.engine.refresh import refresh
 from mdgvrp_core.engine.state import State
-from mdgvrp_core.model.traffic import DAY_MIN
+from mdgvrp_core.engine.totals import touch
+from mdgvrp_core.engine.vehicle_choice import choose_vehicle, choose_vehicles
+from mdgvrp_core.model.clock import DAY_MIN
 
 PRIORITY_FIRST_CHANCE = 0.7  # within hard limits
 WORTH_FIRST_CHANCE = 0.3  # with optional orders
@@ -25,19 +25,19 @@ def recreate(state: State, blink: float, open_route: bool) -> None:
     """
     counters = state.counters[0]
     sort_queue(state)
-    if counters.refitting and chance(state, 0.5):
-        refit_touched(state)
+    if counters.choosing_vehicles and with_probability(state, 0.5):
+        choose_vehicles(state)
     for index in range(counters.removed):
         order = state.removed[index]
         if open_route and index == 0 and _open_random_route(state, order):
             continue
-        if _put_back(state, order, blink) and counters.refitting:
+        if _put_back(state, order, blink) and counters.choosing_vehicles:
             slot = state.visits[order].route
             if state.routes[slot].broken_at != NOBODY:
-                refit(state, slot)
-    if counters.refitting:
-        refit_touched(state)
-    if is_choosing(state):
+                choose_vehicle(state, slot)
+    if counters.choosing_vehicles:
+        choose_vehicles(state)
+    if is_selecting(state):
         eject(state)
     counters.removed = 0
 
@@ -49,7 +49,7 @@ def random_depot(state: State, vehicle: int, order: int) -> int:
     if problem.vehicles[vehicle].depot != NOBODY:
         return problem.vehicles[vehicle].depot
     rank = 0
-    while rank + 1 < problem.near_depots.shape[1] and chance(state, 0.4):
+    while rank + 1 < problem.near_depots.shape[1] and with_probability(state, 0.4):
         rank += 1
     return problem.near_depots[order, rank]
 
@@ -59,8 +59,8 @@ def random_vehicle(state: State, order: int) -> int:
     """Any vehicle, more likely one that is based near the order."""
     problem = state.problem
     best, least_km = 0, 0.0
-    for attempt in range(1 + below(state, problem.near_depots.shape[1])):
-        vehicle = below(state, len(problem.vehicles))
+    for attempt in range(1 + random_below(state, problem.near_depots.shape[1])):
+        vehicle = random_below(state, len(problem.vehicles))
         depot = problem.vehicles[vehicle].depot
         km = problem.sites[order].depot_km if depot == NOBODY else problem.km[order, depot]
         if attempt == 0 or km < least_km:
@@ -70,7 +70,7 @@ def random_vehicle(state: State, order: int) -> int:
 
 @spliced
 def _put_back(state: State, order: int, blink: float) -> bool:
-    if is_choosing(state):
+    if is_selecting(state):
         return insert_if_worth_it(state, order, blink)
     return insert(state, order, find_place(state, order, blink))
 
@@ -82,7 +82,9 @@ def _open_random_route(state: State, order: int) -> bool:
         return False
     if not insert(state, order, Place(0.0, NOBODY, vehicle, random_depot(state, vehicle, order))):
         return False
-    if len(state.problem.traffic) and chance(state, 0.5):  # perhaps only a quiet hour will do
+    if len(state.problem.traffic) and with_probability(
+        state, 0.5
+    ):  # perhaps only a quiet hour will do
         slot = state.visits[order].route
         route = state.routes[slot]
         touch(state, slot)
@@ -94,9 +96,9 @@ def _open_random_route(state: State, order: int) -> bool:
 @kernel
 def sort_queue(state: State) -> None:
     removed, keys = state.removed, state.keys
-    rule = below(state, 15 if state.problem.has_windows else 11)
-    by_priority = state.goal[0].strict and chance(state, PRIORITY_FIRST_CHANCE)
-    by_worth = is_choosing(state) and chance(state, WORTH_FIRST_CHANCE)
+    rule = random_below(state, 15 if state.problem.has_windows else 11)
+    by_priority = state.goal[0].strict and with_probability(state, PRIORITY_FIRST_CHANCE)
+    by_worth = is_selecting(state) and with_probability(state, WORTH_FIRST_CHANCE)
     for index in range(state.counters[0].removed):
         order = removed[index]
         site = state.problem.sites[order]
@@ -110,12 +112,12 @@ def sort_queue(state: State) -> None:
 
 
 @inline
-def _key(state: State, site: Record, rule: int) -> float:
+def _key(state: State, site: SiteRecord, rule: int) -> float:
     """At random, heaviest, farthest and nearest first as 4 : 4 : 2 : 1; then by the window."""
     if rule < 4:
         return uniform(state)
     if rule < 8:
-        return -site.kg
+        return -site.load[WEIGHT]
     if rule < 10:
         return -site.depot_km
     if rule < 11:
@@ -126,9 +128,9 @@ def _key(state: State, site: Record, rule: int) -> float:
 
 
 @inline
-def _priority_key(state: State, site: Record, rule: int) -> float:
+def _priority_key(state: State, site: SiteRecord, rule: int) -> float:
     """By priority and then revenue, or by priority for each kg."""
     noise = 1 + uniform(state) / 2
     if rule < 5:
         return -site.priority - 1e-9 * (site.revenue + 1) * noise
-    return -site.priority / (site.kg + 1e-3) * noise
+    return -site.priority / (site.load[WEIGHT] + 1e-3) * noise

@@ -3,50 +3,44 @@
 It also leaves on each visit the running sums and segments that price an insertion in constant time.
 """
 
-from mdgvrp_core.engine.books import anchor_of, book
-from mdgvrp_core.engine.driving import set_leg, steady_leg
+from mdgvrp_core.engine.departure import time_in_traffic
+from mdgvrp_core.engine.driving import set_leg, site_reached, steady_leg
 from mdgvrp_core.engine.jit import inline, kernel, unsigned
-from mdgvrp_core.engine.records import RANGE, ROAD, TIME, VOLUME, WEIGHT, Record
-from mdgvrp_core.engine.state import State
-from mdgvrp_core.engine.timing import join_segments, time_in_traffic
+from mdgvrp_core.engine.records import DEPOT, WEIGHT, RouteRecord, SiteRecord, Visit
+from mdgvrp_core.engine.resources import distance, load, time
+from mdgvrp_core.engine.state import State, anchor_of
+from mdgvrp_core.engine.totals import add_to_totals
+from mdgvrp_core.engine.value import Usage, price_of
 
 
 @inline
 def refresh(state: State, slot: int) -> None:
-    """Bring a touched route's figures up to date, and put it back on the books."""
+    """Bring a touched route's figures up to date, and add it to the totals."""
     measure(state, slot, True)
 
 
 @kernel
 def measure(state: State, slot: int, may_retime: bool) -> None:
     """As `refresh`; under traffic the route keeps its departure unless it `may_retime`."""
-    route = state.routes[slot]
-    if len(state.problem.traffic):
+    problem, route = state.problem, state.routes[slot]
+    vehicle = problem.vehicles[route.vehicle]
+    if len(problem.traffic):
         time_in_traffic(state, slot, may_retime)
-    energy, kg_km, busy = _sum_legs(state, slot)
-    if not state.problem.has_windows:
-        route.minutes, route.warp = busy, max(0.0, busy - (route.end - route.start))
-    elif not len(state.problem.traffic):
-        whole = join_segments(state, slot)
-        route.minutes, route.warp = whole.duration, whole.warp
-    route.waiting = route.minutes - busy
-    route.minutes += state.problem.sites[route.depot].loading_per_kg * route.kg
+    energy, kg_km, busy = _sum_steps(state, slot)
+    excess = load.set_excess(problem, route, vehicle)
+    excess += distance.set_excess(state, route, vehicle, state.visits[anchor_of(state, slot)])
+    excess += time.set_excess(state, slot, vehicle, busy)
 
-    vehicle = state.problem.vehicles[route.vehicle]
-    route.value = _bill(state.tariffs[route.vehicle].rates, route, energy, kg_km)
-    route.cost = _bill(vehicle.cost, route, energy, kg_km)
+    usage = Usage(1, route.km, route.minutes, route.size, route.load[WEIGHT], kg_km, energy)
+    route.value = price_of(state.weighted_rates[route.vehicle].rates, usage) if route.size else 0.0
+    route.cost = price_of(vehicle.cost, usage) if route.size else 0.0
     route.co2 = vehicle.co2_per_energy * energy
-    route.excess[WEIGHT] = max(0.0, route.kg - vehicle.max_kg)
-    route.excess[VOLUME] = max(0.0, route.m3 - vehicle.max_m3)
-    route.excess[RANGE] = max(0.0, route.km - vehicle.max_km)
-    route.excess[TIME] = route.warp + max(0.0, route.minutes - vehicle.max_minutes)
-    route.excess[ROAD] = _closed_legs(state, slot) if len(state.problem.closed) else 0
     if route.size:
-        book(state, slot)
+        add_to_totals(state, slot, excess > 0)
 
 
 @inline
-def is_moved(site: Record, slot: int, route: Record) -> bool:
+def is_moved(site: SiteRecord, slot: int, route: RouteRecord) -> bool:
     """Whether an order that should stay on its route is somewhere else in `slot`."""
     return site.home_route >= 0 and not (
         site.home_route == slot
@@ -56,50 +50,35 @@ def is_moved(site: Record, slot: int, route: Record) -> bool:
 
 
 @inline
-def _bill(rates: Record, route: Record, energy: float, kg_km: float) -> float:
-    work = rates.km * route.km + rates.minute * route.minutes + rates.energy * energy
-    freight = rates.stop * route.size + rates.kg * route.kg + rates.kg_km * kg_km
-    return rates.fixed + work + freight if route.size else 0.0
-
-
-@inline
-def _sum_legs(state: State, slot: int) -> tuple[float, float, float]:
+def _sum_steps(state: State, slot: int) -> tuple[float, float, float]:
     """Set the route's size, load and km. Gives its energy, kg-km, and minutes without waiting."""
-    visits, sites = state.visits, state.problem.sites
-    route, anchor = state.routes[slot], anchor_of(state, slot)
-    size = moved = 0
-    kg = m3 = km = busy = energy = energy_per_kg = kg_km = 0.0
-    visit = visits[anchor]
+    visits, sites, units = state.visits, state.problem.sites, state.problem.units
+    route, size, moved = state.routes[slot], 0, 0
+    kg = km = busy = energy = energy_per_kg = kg_km = 0.0
+    load.clear(state.problem, route.load)
+    visit = visits[anchor_of(state, slot)]
     while True:
-        following = visit.next
-        target = route.end_site if following == anchor else following
-        if visit.next_site != target or visit.rig != route.rig:
+        following = visits[unsigned(visit.next)]
+        target = site_reached(route, following)
+        if visit.next_site != target or visit.leg_key != route.leg_key:
             _renew_leg(state, route, visit, target)
         visit.dropped_kg, visit.km_before, visit.energy_per_kg_before = kg, km, energy_per_kg
         km, busy = km + visit.km, busy + visit.minutes
         energy, energy_per_kg = energy + visit.energy, energy_per_kg + visit.energy_per_kg
-        if following == anchor:
+        if following.kind == DEPOT:
             break
-        visit, site = visits[unsigned(following)], sites[unsigned(following)]
-        size, moved = size + 1, moved + is_moved(site, slot, route)
-        kg, m3, busy = kg + site.kg, m3 + site.m3, busy + site.service
+        visit, site = following, sites[unsigned(target)]
+        size, moved, busy = size + 1, moved + is_moved(site, slot, route), busy + site.service
+        load.add_all_but_weight(units, route.load, site.load)
         # An order's weight rides on every leg before it.
-        energy, kg_km = energy + site.kg * energy_per_kg, kg_km + site.kg * km
-    route.size, route.moved, route.kg, route.m3, route.km = size, moved, kg, m3, km
+        weight = site.load[WEIGHT]
+        kg, energy, kg_km = kg + weight, energy + weight * energy_per_kg, kg_km + weight * km
+    route.size, route.moved, route.km, route.load[WEIGHT] = size, moved, km, kg
     return energy, kg_km, busy
 
 
 @inline
-def _closed_legs(state: State, slot: int) -> int:
-    visit, count = state.visits[anchor_of(state, slot)], 0
-    for _ in range(state.routes[slot].size + 1):
-        count += state.problem.closed[visit.site, visit.next_site]
-        visit = state.visits[visit.next]
-    return count
-
-
-@inline
-def _renew_leg(state: State, route: Record, visit: Record, target: int) -> None:
+def _renew_leg(state: State, route: RouteRecord, visit: Visit, target: int) -> None:
     problem, origin = state.problem, visit.site
     km, minutes = float(problem.km[origin, target]), float(problem.minutes[origin, target])
     climb = problem.sites[target].elevation - problem.sites[origin].elevation

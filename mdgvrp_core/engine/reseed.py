@@ -1,13 +1,13 @@
 """Sending a vehicle to another town: a move that no exchange of a few stops would add up to."""
 
-from mdgvrp_core.engine.borrow import borrow
-from mdgvrp_core.engine.chance import chance, uniform
 from mdgvrp_core.engine.editing import can_serve
 from mdgvrp_core.engine.exchange import draw_left_out, eject, insert_if_worth_it, queue_left_out
-from mdgvrp_core.engine.genome import keep, load
+from mdgvrp_core.engine.genome import commit, load_plan
 from mdgvrp_core.engine.insertion import Place, insert
 from mdgvrp_core.engine.jit import entry, kernel
+from mdgvrp_core.engine.pointers import by_pointer
 from mdgvrp_core.engine.prizes import set_floor
+from mdgvrp_core.engine.random_numbers import uniform, with_probability
 from mdgvrp_core.engine.records import NOBODY
 from mdgvrp_core.engine.recreate import random_depot, random_vehicle, sort_queue
 from mdgvrp_core.engine.ruin import remove_route
@@ -22,15 +22,15 @@ EXTRA_ROUTE_CHANCE = 0.5  # that an idle vehicle goes out as well, and not inste
 @entry
 def scatter(state: State, plan: Genome) -> None:
     """Load a founder's start. While priority is being settled, most get every route reseeded."""
-    state = borrow(state)
-    load(state, plan)
-    if not (state.goal[0].priority_prize and chance(state, SCATTER_CHANCE)):
+    state = by_pointer(state)
+    load_plan(state, plan)
+    if not (state.goal[0].priority_prize and with_probability(state, SCATTER_CHANCE)):
         return
     set_floor(state)
     for slot in range(state.problem.slots):
         if state.routes[slot].size:
             reseed(state, slot, 0.0)
-            keep(state)
+            commit(state)
 
 
 @kernel
@@ -47,12 +47,12 @@ def reseed(state: State, slot: int, blink: float) -> None:
         if slot == NOBODY:
             return
         vehicle, size = state.routes[slot].vehicle, state.routes[slot].size
-    elif chance(state, EXTRA_ROUTE_CHANCE):
+    elif with_probability(state, EXTRA_ROUTE_CHANCE):
         slot = NOBODY
     if not can_serve(state, vehicle, centre):
         return
     queue_left_out(state, centre, 2 + int(size * (1 + (MOST_OFFERED - 1) * uniform(state))), 1.0)
-    if chance(state, SORT_CHANCE):
+    if with_probability(state, SORT_CHANCE):
         sort_queue(state)
     if slot != NOBODY:
         remove_route(state, slot)  # its orders come last, and get what room is left

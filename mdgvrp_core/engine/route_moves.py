@@ -1,23 +1,24 @@
 """Moves on whole routes, which removing a few stops at a time would not find."""
 
-from mdgvrp_core.engine.books import touch
-from mdgvrp_core.engine.chance import below, chance, uniform
+from mdgvrp_core.engine.departure import TICKS_PER_MINUTE
 from mdgvrp_core.engine.editing import (
+    assign_vehicle,
     can_serve,
     empty_route,
-    equip,
     fill_route,
     queue,
     read_route,
 )
 from mdgvrp_core.engine.jit import inline, kernel
 from mdgvrp_core.engine.objective import route_penalty
-from mdgvrp_core.engine.records import NOBODY, RANGE, VOLUME, WEIGHT
+from mdgvrp_core.engine.random_numbers import random_below, uniform, with_probability
+from mdgvrp_core.engine.records import NOBODY, RANGE
 from mdgvrp_core.engine.recreate import random_depot, random_vehicle
 from mdgvrp_core.engine.refresh import refresh
+from mdgvrp_core.engine.resources import load
 from mdgvrp_core.engine.ruin import remove_order, stop_of
 from mdgvrp_core.engine.state import Indices, State
-from mdgvrp_core.engine.timing import TICKS_PER_MINUTE
+from mdgvrp_core.engine.totals import touch
 
 NEAR_CUTS = 12  # an order is joined to one of this many nearest
 LONGEST_SHIFT_MIN = 240.0
@@ -29,7 +30,7 @@ def change_vehicle(state: State, order: int) -> None:
     slot = state.visits[order].route
     route, vehicle = state.routes[slot], random_vehicle(state, order)
     depot, old_vehicle, old_depot = random_depot(state, vehicle, order), route.vehicle, route.depot
-    if vehicle != old_vehicle and (state.spare[vehicle] <= 0 or chance(state, 0.2)):
+    if vehicle != old_vehicle and (state.spare[vehicle] <= 0 or with_probability(state, 0.2)):
         other = _route_driven_by(state, vehicle)
         if other != NOBODY:
             _hand_over(state, other, old_vehicle, old_depot)
@@ -43,8 +44,8 @@ def change_pace(state: State, slot: int) -> None:
     """Give a route another cruise speed, or under traffic another departure."""
     route, options = state.routes[slot], len(state.problem.cruise_paces)
     touch(state, slot)
-    if options > 1 and (len(state.problem.traffic) == 0 or chance(state, 0.5)):
-        equip(state, slot, route.vehicle, route.depot, below(state, options))
+    if options > 1 and (len(state.problem.traffic) == 0 or with_probability(state, 0.5)):
+        assign_vehicle(state, slot, route.vehicle, route.depot, random_below(state, options))
     else:
         shift = LONGEST_SHIFT_MIN * (2 * uniform(state) - 1) ** 3
         route.depart = int((route.depart + shift) * TICKS_PER_MINUTE) / TICKS_PER_MINUTE
@@ -55,7 +56,7 @@ def change_pace(state: State, slot: int) -> None:
 def reconnect(state: State, order: int) -> None:
     """Make a near order follow this one: 2-opt within a route, or 2-opt* between two."""
     near = state.problem.near
-    other = near[order, below(state, min(NEAR_CUTS, near.shape[1]))]
+    other = near[order, random_below(state, min(NEAR_CUTS, near.shape[1]))]
     slot, other_slot = state.visits[order].route, state.visits[other].route
     if other_slot == NOBODY or state.routes[other_slot].frozen:
         return
@@ -73,7 +74,7 @@ def reconnect(state: State, order: int) -> None:
         return
     other_size = read_route(state, other_slot, other_stops)
     empty_route(state, other_slot)
-    if chance(state, 0.05 if state.problem.has_windows else 0.5):
+    if with_probability(state, 0.05 if state.problem.has_windows else 0.5):
         reverse(other_stops, 0, other_size - 1)
     other_cut = _position(other_stops, other)
     count = append(made, append(made, 0, stops, 0, cut + 1), other_stops, other_cut, other_size)
@@ -98,7 +99,7 @@ def _hand_over(state: State, slot: int, vehicle: int, depot: int) -> None:
     first = 0 if depot == route.depot else _best_rotation(state, stops, size, depot)
     append(turned, append(turned, 0, stops, first, size), stops, 0, first)
     empty_route(state, slot)
-    equip(state, slot, vehicle, depot, route.cruise)
+    assign_vehicle(state, slot, vehicle, depot, route.cruise)
     size = _fill_with_able(state, slot, turned, size)
     forward = route.value + route_penalty(state, route)
     for _ in range(2):
@@ -128,8 +129,11 @@ def _fill_with_able(state: State, slot: int, stops: Indices, size: int) -> int:
 def _shed_overload(state: State, slot: int) -> None:
     """Queue a run of stops, until the load and the range fit the vehicle."""
     route = state.routes[slot]
-    position = below(state, route.size + 1)
-    while route.size and route.excess[WEIGHT] + route.excess[VOLUME] + route.excess[RANGE] > 0:
+    position = random_below(state, route.size + 1)
+    vehicle = state.problem.vehicles[route.vehicle]
+    while route.size and (
+        route.excess[RANGE] > 0 or not load.fits(state.problem, route.load, vehicle)
+    ):
         remove_order(state, stop_of(state, slot, min(position, route.size - 1)))
 
 
@@ -150,10 +154,10 @@ def _best_rotation(state: State, stops: Indices, size: int, depot: int) -> int:
 def _route_driven_by(state: State, vehicle: int) -> int:
     slots = state.problem.slots
     for _ in range(8):
-        slot = state.visits[below(state, state.problem.orders)].route
+        slot = state.visits[random_below(state, state.problem.orders)].route
         if slot != NOBODY and state.routes[slot].vehicle == vehicle:
             return NOBODY if state.routes[slot].frozen else slot
-    slot = below(state, slots)
+    slot = random_below(state, slots)
     for _ in range(slots):
         slot = slot + 1 if slot + 1 < slots else 0
         route = state.routes[slot]

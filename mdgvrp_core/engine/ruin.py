@@ -1,12 +1,12 @@
 """Removing strings of stops from neighbouring routes (Christiaens and Vanden Berghe 2020)."""
 
-from mdgvrp_core.engine.books import anchor_of, touch
-from mdgvrp_core.engine.chance import below, chance, uniform
 from mdgvrp_core.engine.editing import empty_route, queue, read_route, unlink
 from mdgvrp_core.engine.jit import inline, kernel
+from mdgvrp_core.engine.random_numbers import random_below, uniform, with_probability
 from mdgvrp_core.engine.records import NOBODY
 from mdgvrp_core.engine.refresh import refresh
-from mdgvrp_core.engine.state import State
+from mdgvrp_core.engine.state import State, anchor_of
+from mdgvrp_core.engine.totals import touch
 
 SPLIT_CHANCE = 0.5  # that a string spares some stops in its middle
 SPARE_ANOTHER_CHANCE = 0.9
@@ -43,8 +43,8 @@ def remove_string(state: State, order: int, length: int) -> None:
     spared = _stops_to_spare(state, length, size)
     span = length + spared
     lowest, highest = max(0, position - span + 1), min(position, size - span)
-    first = lowest + below(state, highest - lowest + 1)
-    gap = first + 1 + below(state, length - 1)
+    first = lowest + random_below(state, highest - lowest + 1)
+    gap = first + 1 + random_below(state, length - 1)
     touch(state, slot)
     for index in range(first, first + span):
         if not gap <= index < gap + spared:
@@ -84,9 +84,9 @@ def stop_of(state: State, slot: int, position: int) -> int:
 
 @inline
 def _stops_to_spare(state: State, length: int, size: int) -> int:
-    if length == 1 or length == size or not chance(state, SPLIT_CHANCE):
+    if length == 1 or length == size or not with_probability(state, SPLIT_CHANCE):
         return 0
     spared = 1
-    while length + spared < size and chance(state, SPARE_ANOTHER_CHANCE):
+    while length + spared < size and with_probability(state, SPARE_ANOTHER_CHANCE):
         spared += 1
     return spared

@@ -1,6 +1,6 @@
 """What a plan's figures rest on, in words for the report."""
 
-from mdgvrp_core.export import words
+from mdgvrp_core.export import summaries
 from mdgvrp_core.export.handout import Handout
 from mdgvrp_core.export.report import FUEL_NAMES
 from mdgvrp_core.model.day import Day, Vehicle
@@ -15,7 +15,9 @@ def assumptions(handout: Handout) -> dict[str, str]:
     scope = "Tailpipe only: producing the fuel and the electricity is left out."
     if settings.scope != "tailpipe":
         scope = "Well to wheel: the tailpipe, and producing and supplying the fuel or electricity."
-    carbon = f"{words.money(day, settings.carbon_price_per_tonne)} a tonne, included in the cost."
+    carbon = (
+        f"{summaries.money(day, settings.carbon_price_per_tonne)} a tonne, included in the cost."
+    )
     fuels = dict.fromkeys(v.fuel for v in day.vehicles if v.co2_g_per_km is None)
     return {
         "Plan": _origin(handout),
@@ -35,13 +37,13 @@ def assumptions(handout: Handout) -> dict[str, str]:
 
 def _origin(handout: Handout) -> str:
     result = handout.result
-    if result.method == words.SCORED:
-        return words.trade_sentence(result, handout.plan)
+    if result.method == summaries.SCORED:
+        return summaries.trade_sentence(result, handout.plan)
     search = f"found by the {result.method} method with seed {result.seed}"
     if handout.is_edited:
         return f"Edited by hand, from a plan {search}."
     if handout.plan == result.compromise:
-        return f"The {words.COMPROMISE}, {search}."
+        return f"The {summaries.COMPROMISE}, {search}."
     if len(result.plans) == 1:
         return f"The one plan {search}."
     return f"Number {result.plans.index(handout.plan) + 1} of {len(result.plans)} plans {search}."
@@ -83,6 +85,6 @@ def _fuel(day: Day, name: str) -> str:
     fuel, unit = day.settings.fuels[name], "kWh" if name == "electric" else "litre"
     placeholder = " (the default price)" if fuel.price == FUELS[name].price else ""
     return (
-        f"A {unit} costs {words.money(day, fuel.price)}{placeholder} and emits "
+        f"A {unit} costs {summaries.money(day, fuel.price)}{placeholder} and emits "
         f"{fuel.tailpipe_kg:g} kg at the tailpipe and {fuel.upstream_kg:g} kg upstream."
     )

@@ -5,13 +5,18 @@ from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
 
-from mdgvrp_core.export.cells import csv_bytes
 from mdgvrp_core.export.files import write_files
 from mdgvrp_core.export.geojson import geojson
 from mdgvrp_core.export.handout import Handout
 from mdgvrp_core.export.plans_json import write_plans
 from mdgvrp_core.export.printable import driver_pages, report_page
-from mdgvrp_core.export.tables import co2_table, front_table, route_table, unassigned_table
+from mdgvrp_core.export.tables import (
+    co2_table,
+    csv_bytes,
+    front_table,
+    route_table,
+    unassigned_table,
+)
 from mdgvrp_core.export.workbook import workbook
 from mdgvrp_core.model.plan import Plan
 from mdgvrp_core.model.result import Result

@@ -1,6 +1,7 @@
-"""Where things go in the SVG maps and charts of the printed pages. The templates draw them."""
+"""Each route's colour, and where things go in the SVG maps and charts that templates draw."""
 
 from collections.abc import Iterable, Sequence
+from colorsys import hls_to_rgb
 from dataclasses import dataclass
 from math import ceil, cos, dist, floor, log10, radians, sin
 
@@ -20,6 +21,12 @@ _NEARBY = [(0.0, 0.0)] + [
     for reach in (9, 17, 26, 35)
     for angle in range(0, 360, 30)
 ]
+# Dark enough to carry white figures. Pure red is left for broken rules and unassigned orders.
+FIRST_COLOURS = (
+    "#1f6fc5", "#d9730d", "#16875a", "#8a4fc7", "#c43d8b", "#0b8fa3",
+    "#8c6239", "#6b8e14", "#3b3f9e", "#a68500", "#55687a", "#7d2450",
+)  # fmt: skip
+GOLDEN_TURN = 0.618034  # each further hue falls into the widest gap that is left
 
 
 class MapFrame:
@@ -105,3 +112,12 @@ def round_step(least: float) -> float:
     """The smallest of 1, 2 or 5 times a power of ten that is at least `least`."""
     power = 10.0 ** floor(log10(least))
     return next(power * factor for factor in (1, 2, 5, 10) if power * factor >= least)
+
+
+def route_colour(index: int) -> str:
+    """The colour, as `#rrggbb`, of the route at `index` in its plan."""
+    if index < len(FIRST_COLOURS):
+        return FIRST_COLOURS[index]
+    hue = 0.06 + 0.86 * (index * GOLDEN_TURN % 1)
+    red, green, blue = hls_to_rgb(hue, (0.30, 0.37, 0.44)[index % 3], 0.62)
+    return f"#{round(255 * red):02x}{round(255 * green):02x}{round(255 * blue):02x}"

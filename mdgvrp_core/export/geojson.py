@@ -6,8 +6,8 @@ from itertools import pairwise
 from math import copysign
 from typing import Any
 
-from mdgvrp_core.export.colours import route_colour
-from mdgvrp_core.export.handout import Handout, Sheet
+from mdgvrp_core.export.drawing import route_colour
+from mdgvrp_core.export.handout import Handout, RouteSheet
 from mdgvrp_core.export.times import time_of
 from mdgvrp_core.model.day import Site
 from mdgvrp_core.model.legs import distance_source
@@ -37,7 +37,7 @@ def geojson(handout: Handout) -> bytes:
     return json.dumps(document, separators=(",", ":")).encode() + b"\n"
 
 
-def _route(sheet: Sheet, geographic: bool) -> Feature:
+def _route(sheet: RouteSheet, geographic: bool) -> Feature:
     schedule, points = sheet.schedule, [(site.x, site.y) for site in sheet.sites]
     lines = _cut_at_date_line(points) if geographic else [points]
     kind, coordinates = ("LineString", lines[0]) if len(lines) == 1 else ("MultiLineString", lines)
@@ -57,18 +57,18 @@ def _route(sheet: Sheet, geographic: bool) -> Feature:
     return _feature(kind, coordinates, properties)
 
 
-def _stops(sheet: Sheet) -> Iterator[Feature]:
-    for stop in sheet.stops:
-        if order := stop.order:
+def _stops(sheet: RouteSheet) -> Iterator[Feature]:
+    for number, step, warnings in sheet.rows:
+        if order := step.order:
             yield _point(
                 order,
                 kind="stop",
                 route=sheet.number,
-                stop=stop.number,
+                stop=number,
                 order=order.id,
-                arrive=time_of(stop.arrive),
+                arrive=time_of(step.arrive),
                 weight_kg=order.weight_kg,
-                broken_rules=" ".join(stop.warnings),
+                broken_rules=" ".join(warnings),
             )
 
 

@@ -1,68 +1,71 @@
 """The plan that is being handed out, with what every file made from it needs."""
 
-from collections import defaultdict
-from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 from math import inf
+from typing import NamedTuple
 
-from mdgvrp_core.model.day import Day, Order, Site, Vehicle
+from mdgvrp_core.model.clock import DAY_MIN
+from mdgvrp_core.model.day import WEIGHT, Day, Site, Unit, Vehicle
 from mdgvrp_core.model.evaluate import evaluate_route
-from mdgvrp_core.model.plan import Fault, Plan, Route, Rule
+from mdgvrp_core.model.plan import Fault, Plan
 from mdgvrp_core.model.result import Result
 from mdgvrp_core.model.rules import shared_faults
-from mdgvrp_core.model.schedule import Schedule
-from mdgvrp_core.model.traffic import DAY_MIN
-from mdgvrp_core.planning.today.score import broken_rules
+from mdgvrp_core.model.schedule import Schedule, ScheduledStep
+from mdgvrp_core.planning.scoring.score import broken_rules
 
 
-@dataclass(frozen=True, slots=True)
-class Stop:
-    """A line of a route sheet. Stop 0 is the depot, where `start` is the start of loading."""
+class SheetRow(NamedTuple):
+    """One step of a route. The start is row 0."""
 
     number: int
-    site: Site
-    arrive: float | None
-    start: float | None
-    leave: float | None
-    load_kg: float  # on board when the vehicle leaves
-    leg_km: float
-    leg_co2_kg: float
+    step: ScheduledStep
     warnings: tuple[str, ...]
-    earliest: float = 0.0  # the order's window as it holds for this route's shift
-    latest: float = inf
 
     @property
-    def order(self) -> Order | None:
-        return self.site if isinstance(self.site, Order) else None
+    def times(self) -> tuple[float | None, float | None, float | None]:
+        """Arrival, start of work and departure; None for those that mean nothing at this step."""
+        step = self.step
+        if step.kind == "start":
+            return None, step.start if 0 <= step.start < step.leave else None, step.leave
+        if step.kind == "end":
+            return step.arrive, None, None
+        return step.arrive, step.start, step.leave
 
 
 @dataclass(frozen=True)
-class Sheet:
+class RouteSheet:
     """One route as its driver gets it. Routes are numbered from 1."""
 
     number: int
     vehicle: Vehicle
     schedule: Schedule
-    stops: tuple[Stop, ...]
+    rows: tuple[SheetRow, ...]
 
     @property
     def sites(self) -> list[Site]:
-        return [stop.site for stop in self.stops]
+        return [step.site for step in self.schedule.steps]
 
     @property
-    def deliveries(self) -> list[Stop]:
-        return [stop for stop in self.stops if stop.order]
+    def deliveries(self) -> list[SheetRow]:
+        return [row for row in self.rows if row.step.order]
+
+    @property
+    def units(self) -> list[Unit]:
+        """Weight, and the other units of which it carries any."""
+        return [unit for unit, load in self.schedule.load.items() if load or unit == WEIGHT]
 
     @property
     def passes_midnight(self) -> bool:
         """Whether any time on the sheet, a window's included, is on the next day."""
-        bounds = (time for stop in self.stops for time in (stop.earliest, stop.latest))
-        return any(DAY_MIN - 0.5 <= time < inf for time in (self.schedule.end, *bounds))
+        times = (
+            t for step in self.schedule.steps for t in (step.leave, step.earliest, step.latest)
+        )
+        return any(DAY_MIN - 0.5 <= time < inf for time in times)
 
     @property
     def warnings(self) -> list[str]:
-        return list(dict.fromkeys(warning for stop in self.stops for warning in stop.warnings))
+        return list(dict.fromkeys(warning for row in self.rows for warning in row.warnings))
 
 
 @dataclass(frozen=True)
@@ -91,26 +94,18 @@ class Handout:
         return tuple(evaluate_route(self.day, route) for route in self.plan.routes)
 
     @cached_property
-    def sheets(self) -> tuple[Sheet, ...]:
+    def sheets(self) -> tuple[RouteSheet, ...]:
         return tuple(self._sheet(index, schedule) for index, schedule in enumerate(self.schedules))
 
-    def _sheet(self, index: int, schedule: Schedule) -> Sheet:
-        warnings, route = self._warnings(index), schedule.route
-        loading = schedule.depart - schedule.loading_min
-        depot = self.day.depot_by_id[route.depot]
-        start = loading if schedule.loading_min and loading >= 0 else None
-        general = warnings.get(None, ())
-        stops = [Stop(0, depot, None, start, schedule.depart, schedule.weight_kg, 0, 0, general)]
-        for number, visit in enumerate(schedule.visits, 1):
-            site, leg = visit.site, (visit.leg_km, visit.leg_co2_kg)
-            if isinstance(site, Order):
-                times = visit.arrive, visit.start, visit.leave
-                load_kg = max(0.0, visit.leg_load_kg - site.weight_kg)
-                broken, window = warnings.get(site.id, ()), (visit.earliest, visit.latest)
-                stops.append(Stop(number, site, *times, load_kg, *leg, broken, *window))
-            else:
-                stops.append(Stop(number, site, visit.arrive, None, None, 0.0, *leg, ()))
-        return Sheet(index + 1, self.day.vehicle_by_id[route.vehicle], schedule, tuple(stops))
+    def _sheet(self, index: int, schedule: Schedule) -> RouteSheet:
+        warnings = self._warnings(index)
+        rows = [SheetRow(0, schedule.steps[0], warnings.get(None, ()))]
+        for number, step in enumerate(schedule.steps[1:], 1):
+            rows.append(
+                SheetRow(number, step, warnings.get(step.site.id, ()) if step.order else ())
+            )
+        vehicle = self.day.vehicle_by_id[schedule.route.vehicle]
+        return RouteSheet(index + 1, vehicle, schedule, tuple(rows))
 
     def _warnings(self, index: int) -> dict[str | None, tuple[str, ...]]:
         """A route's broken rules by order id; under None, those that concern no one stop."""
@@ -128,21 +123,7 @@ class Handout:
         for fault in self.plan.faults:
             if fault.route is not None:
                 found[fault.route].append(fault)
-        repeats = {fault.order: fault for fault in self.plan.faults if fault.rule == "repeated"}
-        fleet = self._broken_together(lambda route: route.vehicle, {"fleet"})
-        supply = self._broken_together(lambda route: route.depot, {"depot_capacity", "stock"})
-        for faults, route in zip(found, routes, strict=True):
-            faults += [*fleet[route.vehicle], *supply[route.depot]]
-            faults += [repeats[name] for name in dict.fromkeys(route.orders) if name in repeats]
+        for fault, indices in shared_faults(self.day, routes):
+            for index in indices:
+                found[index].append(fault)
         return found
-
-    def _broken_together(
-        self, group_of: Callable[[Route], str], rules: set[Rule]
-    ) -> dict[str, list[Fault]]:
-        groups = defaultdict(list)
-        for schedule in self.schedules:
-            groups[group_of(schedule.route)].append(schedule)
-        return {
-            name: [fault for fault in shared_faults(self.day, group) if fault.rule in rules]
-            for name, group in groups.items()
-        }

@@ -5,16 +5,15 @@ from functools import cache, partial
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from mdgvrp_core.export import report, words
+from mdgvrp_core.export import report, summaries
 from mdgvrp_core.export.assumptions import assumptions
-from mdgvrp_core.export.colours import route_colour
-from mdgvrp_core.export.drawing import MapFrame, Scale
-from mdgvrp_core.export.handout import Handout, Sheet, Stop
+from mdgvrp_core.export.drawing import MapFrame, Scale, route_colour
+from mdgvrp_core.export.handout import Handout, RouteSheet
 from mdgvrp_core.export.times import wall_clock, window_text
 from mdgvrp_core.model.day import Order, Site
 from mdgvrp_core.model.plan import Plan
-from mdgvrp_core.model.rules import quantity
-from mdgvrp_core.model.wording import counted
+from mdgvrp_core.model.schedule import ScheduledStep
+from mdgvrp_core.model.wording import counted, quantity
 
 
 def driver_pages(handout: Handout, only: int | None = None) -> bytes:
@@ -36,8 +35,8 @@ def navigation_links(site: Site) -> dict[str, str]:
     }
 
 
-def _window(stop: Stop) -> str:
-    return window_text(stop.earliest, stop.latest, wall_clock)
+def _window(step: ScheduledStep) -> str:
+    return window_text(step.earliest, step.latest, wall_clock)
 
 
 def _goods(*orders: Order) -> str:
@@ -47,8 +46,8 @@ def _goods(*orders: Order) -> str:
     return ", ".join(f"{quantity(units)} × {name}" for name, units in totals.items() if units)
 
 
-def _all_goods(sheet: Sheet) -> str:
-    return _goods(*(stop.order for stop in sheet.stops if stop.order))
+def _all_goods(sheet: RouteSheet) -> str:
+    return _goods(*(step.order for step in sheet.schedule.steps if step.order))
 
 
 def _render(template: str, handout: Handout, **values: object) -> bytes:
@@ -61,7 +60,7 @@ def _render(template: str, handout: Handout, **values: object) -> bytes:
             day=day,
             plan=handout.plan,
             result=handout.result,
-            figure=partial(words.figure, day),
+            figure=partial(summaries.figure, day),
             **values,
         )
     )
@@ -78,7 +77,7 @@ def _environment() -> Environment:
         lstrip_blocks=True,
     )
     environment.globals.update(
-        words=words,
+        summaries=summaries,
         counted=counted,
         MapFrame=MapFrame,
         Scale=Scale,

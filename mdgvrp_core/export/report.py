@@ -6,12 +6,13 @@ from dataclasses import dataclass
 from math import fsum
 from typing import NamedTuple
 
-from mdgvrp_core.export import words
-from mdgvrp_core.export.cells import Table
-from mdgvrp_core.export.contrast import free_saving
+from mdgvrp_core.export import summaries
+from mdgvrp_core.export.differences import free_saving
 from mdgvrp_core.export.handout import Handout
+from mdgvrp_core.export.tables import OutputTable
+from mdgvrp_core.model.costs import Costs
 from mdgvrp_core.model.plan import Axis, Plan
-from mdgvrp_core.model.schedule import Costs, Schedule
+from mdgvrp_core.model.schedule import Schedule
 from mdgvrp_core.model.wording import counted
 from mdgvrp_core.planning.allocation import allocate_co2
 
@@ -57,21 +58,21 @@ class Part:
 
 def headlines(handout: Handout) -> list[Headline]:
     day, plan = handout.day, handout.plan
-    served = words.served(plan)
+    served = summaries.served(plan)
     tonne_km = fsum(share.tonne_km for share in allocate_co2(day, handout.schedules))
-    each = f"{words.money(day, plan.cost / served)} an order" if served else ""
+    each = f"{summaries.money(day, plan.cost / served)} an order" if served else ""
     intensity = f"{1000 * plan.co2_kg / tonne_km:,.0f} g a tonne-km" if tonne_km else ""
     left_out = f"{len(plan.unassigned):,} unassigned" if plan.unassigned else "none left out"
-    hours = f"{words.figure(day, 'hours', plan.hours)} of work"
+    hours = f"{summaries.figure(day, 'hours', plan.hours)} of work"
     found = [
-        Headline("Cost", words.money(day, plan.cost), each),
-        Headline("CO2", words.figure(day, "co2", plan.co2_kg), intensity),
-        Headline("Distance", words.figure(day, "km", plan.km), hours),
+        Headline("Cost", summaries.money(day, plan.cost), each),
+        Headline("CO2", summaries.figure(day, "co2", plan.co2_kg), intensity),
+        Headline("Distance", summaries.figure(day, "km", plan.km), hours),
         Headline("Orders served", f"{served:,}", left_out),
     ]
     if plan.revenue:
-        revenue = f"of {words.money(day, plan.revenue)} revenue"
-        found.append(Headline("Profit", words.money(day, plan.revenue - plan.cost), revenue))
+        revenue = f"of {summaries.money(day, plan.revenue)} revenue"
+        found.append(Headline("Profit", summaries.money(day, plan.revenue - plan.cost), revenue))
     return found
 
 
@@ -83,7 +84,9 @@ def comparisons(handout: Handout) -> list[Comparison]:
     if cheapest != plan:
         baselines.append(("Cheapest plan", "the cheapest plan found", cheapest))
     return [
-        Comparison(name, other, words.difference(day, plan, other, said), _verdict(handout, other))
+        Comparison(
+            name, other, summaries.difference(day, plan, other, said), _verdict(handout, other)
+        )
         for name, said, other in baselines
     ]
 
@@ -93,10 +96,10 @@ def standing(handout: Handout) -> str:
     compared = any(c.baseline is not handout.today for c in comparisons(handout))
     if compared and handout.result.axes == ("cost", "co2"):
         return ""
-    return words.trade_sentence(handout.result, handout.plan)
+    return summaries.trade_sentence(handout.result, handout.plan)
 
 
-def comparison_table(handout: Handout) -> Table:
+def comparison_table(handout: Handout) -> OutputTable:
     """The plan, its baselines and the greenest plan side by side, as text."""
     day, plan = handout.day, handout.plan
     named = {"This plan": plan} | {c.name: c.baseline for c in comparisons(handout)}
@@ -106,14 +109,14 @@ def comparison_table(handout: Handout) -> Table:
     axes: tuple[Axis, ...] = ("cost", "co2", "km", "hours")
     plans = named.values()
     rows = [
-        [words.axis_name(axis), *words.figures(day, axis, [p.figure(axis) for p in plans])]
+        [summaries.axis_name(axis), *summaries.figures(day, axis, [p.figure(axis) for p in plans])]
         for axis in axes
     ]
     rows.append(["Routes", *(f"{len(p.routes):,}" for p in plans)])
-    rows.append(["Orders served", *(f"{words.served(p):,}" for p in plans)])
+    rows.append(["Orders served", *(f"{summaries.served(p):,}" for p in plans)])
     if any(p.faults for p in plans):
         rows.append(["Broken rules", *(f"{len(p.faults):,}" for p in plans)])
-    return Table(["", *named], rows)
+    return OutputTable(["", *named], rows)
 
 
 def breakdowns(handout: Handout) -> dict[str, list[Part]]:
@@ -152,11 +155,11 @@ def co2_by_stage(handout: Handout) -> dict[str, float]:
 
 def _verdict(handout: Handout, baseline: Plan) -> str:
     day, plan = handout.day, handout.plan
-    price, remarks = words.cost_per_tonne_saved(plan, baseline), []
+    price, remarks = summaries.cost_per_tonne_saved(plan, baseline), []
     if {u.order for u in plan.unassigned} != {u.order for u in baseline.unassigned}:
         remarks.append("The two plans serve different orders, so they are not like for like.")
     elif price is not None and price > 0:
-        remarks.append(f"Each tonne of CO2 saved costs {words.money(day, price)}.")
+        remarks.append(f"Each tonne of CO2 saved costs {summaries.money(day, price)}.")
         beaten = any(
             other.cost <= baseline.cost and other.co2_kg < baseline.co2_kg
             for other in handout.result.plans

@@ -1,24 +1,42 @@
 """A hand-out's tables, which the CSV files and the workbook share."""
 
+import csv
+import io
 from collections.abc import Iterable, Mapping, Sequence
+from typing import NamedTuple
 
-from mdgvrp_core.export.cells import Cell, Table
-from mdgvrp_core.export.handout import Handout, Sheet, Stop
+from mdgvrp_core.export.handout import Handout, RouteSheet, SheetRow
 from mdgvrp_core.export.plans_json import FIGURES, listed_plans
+from mdgvrp_core.export.summaries import served
 from mdgvrp_core.export.times import time_of
-from mdgvrp_core.export.words import served
+from mdgvrp_core.intake.notation.cells import as_text
 from mdgvrp_core.model.clock import clock
-from mdgvrp_core.model.day import Day, Site
+from mdgvrp_core.model.day import UNITS, Day, Site
 from mdgvrp_core.planning.allocation import allocate_co2
 
+Cell = str | int | float | None
 
-def route_table(handout: Handout) -> Table:
-    """A row for each stop, followed by the user's own columns. `read_sheet` reads it back."""
+
+class OutputTable(NamedTuple):
+    header: Sequence[str]
+    rows: Sequence[Sequence[Cell]]
+
+
+def route_table(handout: Handout) -> OutputTable:
+    """A row for each step, followed by the user's own columns. `read_sheet` reads it back."""
     day = handout.day
     header = [
         *("route", "vehicle", "depot", "stop", "order", "name", "address"),
         *(("lat", "lon") if day.geographic else ("x", "y")),
-        *("arrive", "start", "leave", "earliest", "latest", "weight_kg", "volume_m3", "load_kg"),
+        *(
+            "arrive",
+            "start",
+            "leave",
+            "earliest",
+            "latest",
+            *(unit.column for unit in UNITS),
+            "load_kg",
+        ),
         *("leg_km", "leg_co2_kg", "notes", "cruise_kmh", "depart_min", "broken_rules"),
         *(f"qty_{product.id}" for product in day.products),
     ]
@@ -26,23 +44,23 @@ def route_table(handout: Handout) -> Table:
     vehicle_columns = _own_columns(vehicle.extra for vehicle in day.vehicles)
     rows = [
         [
-            *_stop_row(day, sheet, stop),
-            *(stop.site.extra.get(name) for name in site_columns),
+            *_cells(day, sheet, row),
+            *(row.step.site.extra.get(name) for name in site_columns),
             *(sheet.vehicle.extra.get(name) for name in vehicle_columns),
         ]
         for sheet in handout.sheets
-        for stop in sheet.stops
+        for row in sheet.rows
     ]
-    return Table(_extended(header, [*site_columns, *vehicle_columns]), rows)
+    return OutputTable(_extended(header, [*site_columns, *vehicle_columns]), rows)
 
 
-def unassigned_table(handout: Handout) -> Table:
+def unassigned_table(handout: Handout) -> OutputTable:
     orders = handout.day.order_by_id
     rows = [(u.order, orders[u.order].name, u.reason, u.remedy) for u in handout.plan.unassigned]
-    return Table(("order", "name", "reason", "remedy"), rows)
+    return OutputTable(("order", "name", "reason", "remedy"), rows)
 
 
-def front_table(handout: Handout) -> Table:
+def front_table(handout: Handout) -> OutputTable:
     header = ("plan", "chosen", *FIGURES, "profit", "routes", "served", "unassigned")
     rows: list[Sequence[Cell]] = [
         (
@@ -57,10 +75,10 @@ def front_table(handout: Handout) -> Table:
         )
         for number, plan in enumerate(listed_plans(handout.result, handout.plan), 1)
     ]
-    return Table((*header, "edited", "broken_rules", "compromise"), rows)
+    return OutputTable((*header, "edited", "broken_rules", "compromise"), rows)
 
 
-def co2_table(handout: Handout) -> Table:
+def co2_table(handout: Handout) -> OutputTable:
     header = (
         *("order", "name", "route", "vehicle", "depot", "weight_kg", "direct_km", "tonne_km"),
         *("tailpipe_kg", "upstream_kg", "co2_kg", "broken_rules"),
@@ -75,25 +93,26 @@ def co2_table(handout: Handout) -> Table:
                 *(order.id, order.name, sheet.number, route.vehicle, route.depot, order.weight_kg),
                 *(round(share.direct_km, 3), round(share.tonne_km, 6)),
                 *(share.tailpipe_kg, share.upstream_kg, share.co2_kg),
-                " ".join((*sheet.stops[0].warnings, *stop.warnings)),
+                " ".join((*sheet.rows[0].warnings, *stop.warnings)),
             )
         )
-    return Table(header, rows)
+    return OutputTable(header, rows)
 
 
-def _stop_row(day: Day, sheet: Sheet, stop: Stop) -> list[Cell]:
-    route, site, order = sheet.schedule.route, stop.site, stop.order
+def _cells(day: Day, sheet: RouteSheet, row: SheetRow) -> list[Cell]:
+    route, step = sheet.schedule.route, row.step
+    site, order = step.site, step.order
     return [
-        *(sheet.number, route.vehicle, route.depot, stop.number),
+        *(sheet.number, route.vehicle, route.depot, row.number),
         *(order.id if order else None, site.name, site.address, *_place(day, site)),
-        *(time_of(stop.arrive), time_of(stop.start), time_of(stop.leave)),
-        *((time_of(stop.earliest or None), clock(stop.latest)) if order else (None, None)),
-        *((order.weight_kg, order.volume_m3) if order else (None, None)),
-        *(round(stop.load_kg, 3), round(stop.leg_km, 4), round(stop.leg_co2_kg, 4)),
+        *map(time_of, row.times),
+        *((time_of(step.earliest or None), clock(step.latest)) if order else (None, None)),
+        *(unit.of(order) if order else None for unit in UNITS),
+        *(round(step.load_kg, 3), round(step.leg_km, 4), round(step.leg_co2_kg, 4)),
         order.notes if order else None,
         route.cruise_kmh,
-        sheet.schedule.depart if stop.number == 0 else None,
-        " ".join(stop.warnings),
+        sheet.schedule.depart if step.kind == "start" else None,
+        " ".join(row.warnings),
         *(order.quantities.get(product.id) if order else None for product in day.products),
     ]
 
@@ -114,3 +133,20 @@ def _extended(header: Sequence[str], own_columns: Sequence[str]) -> list[str]:
             name = f"your_{name}"
         names.append(name)
     return names
+
+
+def csv_bytes(header: Sequence[str], rows: Iterable[Sequence[Cell]]) -> bytes:
+    """UTF-8 with a byte-order mark. Pass numbers as numbers: only text is guarded."""
+    text = io.StringIO()
+    writer = csv.writer(text)
+    writer.writerow(map(_written, header))
+    writer.writerows(map(_written, row) for row in rows)
+    return text.getvalue().encode("utf-8-sig", errors="replace")
+
+
+def _written(cell: Cell) -> Cell:
+    if isinstance(cell, str):
+        return as_text(cell)
+    if isinstance(cell, float):
+        return f"{cell:z.7f}".rstrip("0").rstrip(".")
+    return cell

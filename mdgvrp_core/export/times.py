@@ -3,9 +3,10 @@
 from collections.abc import Callable
 from math import inf
 
-from mdgvrp_core.model.clock import clock
+from mdgvrp_core.model.clock import DAY_MIN, clock
 from mdgvrp_core.model.day import Order
-from mdgvrp_core.model.traffic import DAY_MIN
+from mdgvrp_core.model.schedule import ScheduledStep
+from mdgvrp_core.model.wording import quantity
 
 
 def time_of(minutes: float | None) -> str:
@@ -28,6 +29,12 @@ def window_text(earliest: float, latest: float, shown: Callable[[float], str] = 
     if earliest:
         return f"from {shown(earliest)}"
     return f"by {shown(latest)}" if latest < inf else ""
+
+
+def demand(order: Order, step: ScheduledStep | None = None) -> str:
+    """An order's weight and window; the window is that of its `step`, if it is on a route."""
+    window = window_text(step.earliest, step.latest) if step else open_window_text(order)
+    return f"{quantity(order.weight_kg)} kg" + (f" · window {window}" if window else "")
 
 
 def open_window_text(order: Order) -> str:

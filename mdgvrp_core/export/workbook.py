@@ -7,11 +7,10 @@ from collections.abc import Sequence
 from xlsxwriter import Workbook
 from xlsxwriter.worksheet import Worksheet
 
-from mdgvrp_core.export import words
-from mdgvrp_core.export.cells import Cell, Table
-from mdgvrp_core.export.colours import route_colour
-from mdgvrp_core.export.handout import Handout, Sheet
-from mdgvrp_core.export.tables import co2_table, route_table, unassigned_table
+from mdgvrp_core.export import summaries
+from mdgvrp_core.export.drawing import route_colour
+from mdgvrp_core.export.handout import Handout, RouteSheet
+from mdgvrp_core.export.tables import Cell, OutputTable, co2_table, route_table, unassigned_table
 from mdgvrp_core.model.clock import clock
 from mdgvrp_core.model.legs import distance_source
 from mdgvrp_core.model.wording import counted
@@ -34,11 +33,13 @@ def workbook(handout: Handout) -> bytes:
         pen.add("Overview", _overview(handout), _overview_heading(handout), handout.warnings)
         first = 0
         for sheet in handout.sheets:
-            own = _for_driver(Table(stops.header, stops.rows[first : first + len(sheet.stops)]))
+            own = _for_driver(
+                OutputTable(stops.header, stops.rows[first : first + len(sheet.rows)])
+            )
             name = _sheet_name(f"{sheet.number} {sheet.vehicle.id}")
             tab = pen.add(name, own, _route_heading(sheet), sheet.warnings)
             tab.set_tab_color(route_colour(sheet.number - 1))
-            first += len(sheet.stops)
+            first += len(sheet.rows)
         pen.add("All stops", stops)
         pen.add("Unassigned", unassigned_table(handout))
         pen.add("CO2 by order", co2_table(handout))
@@ -58,7 +59,11 @@ class _Pen:
         self.rounded = book.add_format({"num_format": "#,##0.00", "valign": "top"})
 
     def add(
-        self, name: str, table: Table, heading: Sequence[str] = (), warnings: Sequence[str] = ()
+        self,
+        name: str,
+        table: OutputTable,
+        heading: Sequence[str] = (),
+        warnings: Sequence[str] = (),
     ) -> Worksheet:
         tab = self.book.add_worksheet(name)
         lines = [(line, None if row else self.title) for row, line in enumerate(heading)]
@@ -102,16 +107,18 @@ def _sheet_name(text: str) -> str:
     return allowed.encode("utf-16-le")[: 2 * LONGEST_SHEET_NAME].decode("utf-16-le", "ignore")
 
 
-def _for_driver(table: Table) -> Table:
+def _for_driver(table: OutputTable) -> OutputTable:
     shown = [
         column
         for column, name in enumerate(table.header)
         if name not in _NOT_FOR_DRIVERS and any(row[column] for row in table.rows)
     ]
-    return Table([table.header[c] for c in shown], [[row[c] for c in shown] for row in table.rows])
+    return OutputTable(
+        [table.header[c] for c in shown], [[row[c] for c in shown] for row in table.rows]
+    )
 
 
-def _route_heading(sheet: Sheet) -> list[str]:
+def _route_heading(sheet: RouteSheet) -> list[str]:
     schedule, route = sheet.schedule, sheet.schedule.route
     facts = (
         f"Leaves {route.depot} at {clock(schedule.depart)} and ends at {clock(schedule.end)}: "
@@ -120,20 +127,20 @@ def _route_heading(sheet: Sheet) -> list[str]:
     )
     cruise = [f"Drive no faster than {route.cruise_kmh:g} km/h."] if route.cruise_kmh else []
     night = ["Times run on past midnight: 26:00 is 02:00."] if sheet.passes_midnight else []
-    return [words.route_name(sheet.number - 1, route), facts, *cruise, *night]
+    return [summaries.route_name(sheet.number - 1, route), facts, *cruise, *night]
 
 
 def _overview_heading(handout: Handout) -> list[str]:
     day, plan = handout.day, handout.plan
     return [
         f"Routes for {day.name}" if day.name else "Routes",
-        f"{words.served(plan):,} of {counted(len(day.orders), 'order')} served. "
-        f"Cost {words.money(day, plan.cost)}, CO2 {words.figure(day, 'co2', plan.co2_kg)}.",
+        f"{summaries.served(plan):,} of {counted(len(day.orders), 'order')} served. "
+        f"Cost {summaries.money(day, plan.cost)}, CO2 {summaries.figure(day, 'co2', plan.co2_kg)}.",
         f"Distances: {distance_source(day)}",
     ]
 
 
-def _overview(handout: Handout) -> Table:
+def _overview(handout: Handout) -> OutputTable:
     header = ("route", "vehicle", "depot", "stops", "leaves", "ends", "weight_kg")
     rows: list[Sequence[Cell]] = [
         (
@@ -142,4 +149,4 @@ def _overview(handout: Handout) -> Table:
         )
         for number, s in enumerate(handout.schedules, 1)
     ]
-    return Table((*header, "km", "hours", "cost", "co2_kg"), rows)
+    return OutputTable((*header, "km", "hours", "cost", "co2_kg"), rows)

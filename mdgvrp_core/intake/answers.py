@@ -10,7 +10,7 @@ import tomli_w
 from mdgvrp_core.intake.columns.catalogue import TABLES
 from mdgvrp_core.intake.columns.headers import from_label
 from mdgvrp_core.intake.files.encoding import decoded
-from mdgvrp_core.intake.problems import BadInput, Problem, quote
+from mdgvrp_core.intake.problems import BadInput, InputProblem, quote
 
 MAPPING_FILE = "mapping.toml"
 FORMAT = 1
@@ -43,7 +43,7 @@ def load_answers(mapping_file: Path | None = None, pairs: Sequence[str] = ()) ->
             saved = parse_answers(mapping_file.name, mapping_file.read_bytes())
         except OSError as error:
             message = f"The mapping file cannot be read: {error.strerror}."
-            raise BadInput([Problem(str(mapping_file), message)]) from None
+            raise BadInput([InputProblem(str(mapping_file), message)]) from None
     choices = {key.strip(): answer.strip() for key, _, answer in (p.partition("=") for p in pairs)}
     if problems := _choice_problems("--answer", choices):
         raise BadInput(problems)
@@ -54,17 +54,19 @@ def parse_answers(name: str, data: bytes) -> Answers:
     document = parse_toml(name, data)
     if document.get("format", FORMAT) != FORMAT:
         message = f"This version reads mapping files of format {FORMAT} only."
-        raise BadInput([Problem(name, message, "Upgrade mdgvrp, or save the mapping again.")])
+        raise BadInput([InputProblem(name, message, "Upgrade mdgvrp, or save the mapping again.")])
     columns, choices = document.get("columns", {}), document.get("answers", {})
     sections = [choices, columns, *columns.values()] if isinstance(columns, dict) else [columns]
     if set(document) - {"format", "columns", "answers"} or not all(
         isinstance(section, dict) for section in sections
     ):
         remedy = "It may hold [answers] and sections such as [columns.customers]."
-        raise BadInput([Problem(name, "This is not a mapping file.", remedy)])
+        raise BadInput([InputProblem(name, "This is not a mapping file.", remedy)])
     choices = {key: str(answer) for key, answer in choices.items()}
     problems = _choice_problems(name, choices) + [
-        Problem(name, f"{quote(kind)} has no column {quote(str(label))}.", "See the manual's list.")
+        InputProblem(
+            name, f"{quote(kind)} has no column {quote(str(label))}.", "See the manual's list."
+        )
         for kind, labels in columns.items()
         for label in labels.values()
         if kind not in TABLES or not (label == "" or from_label(kind, str(label)))
@@ -86,13 +88,13 @@ def parse_toml(name: str, data: bytes) -> dict:
         return tomllib.loads(text)
     except (ValueError, RecursionError) as error:
         remedy = 'Write one setting a line, with a decimal point and text in quotes: key = "text".'
-        raise BadInput([Problem(name, f"This is not valid TOML: {error}.", remedy)]) from None
+        raise BadInput([InputProblem(name, f"This is not valid TOML: {error}.", remedy)]) from None
 
 
-def _choice_problems(source: str, choices: Mapping[str, str]) -> list[Problem]:
+def _choice_problems(source: str, choices: Mapping[str, str]) -> list[InputProblem]:
     remedy = f"Write QUESTION=ANSWER, with one of: {', '.join(QUESTIONS)}."
     return [
-        Problem(source, f"{quote(f'{key}={answer}')} answers no question.", remedy)
+        InputProblem(source, f"{quote(f'{key}={answer}')} answers no question.", remedy)
         for key, answer in choices.items()
         if key not in QUESTIONS or not answer
     ]

@@ -4,7 +4,7 @@ from collections.abc import Collection, Mapping
 from math import fsum, inf
 from typing import Any
 
-from mdgvrp_core.intake.values.sheet import Record
+from mdgvrp_core.intake.values.mapped_table import Record
 from mdgvrp_core.model.day import Depot, Order, Product, Vehicle
 from mdgvrp_core.model.fuel import VEHICLE_CLASSES, class_for
 

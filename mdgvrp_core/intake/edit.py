@@ -41,8 +41,8 @@ def with_places(reading: Reading, places: Mapping[tuple[str, int], tuple[float, 
     """Write latitude and longitude into rows, which are named by their table and number."""
     sources = reading.sources
     for kind in {kind for kind, _ in places}:
-        sheet, cells = reading.sheets[kind], {}
-        lat, lon = (sheet.headers.get(axis, axis) for axis in ("lat", "lon"))
+        mapped, cells = reading.mapped_tables[kind], {}
+        lat, lon = (mapped.headers.get(axis, axis) for axis in ("lat", "lon"))
         for (table, row), (north, east) in places.items():
             if table == kind and lat == lon:
                 cells[row, lat] = (
@@ -50,5 +50,5 @@ def with_places(reading: Reading, places: Mapping[tuple[str, int], tuple[float, 
                 )
             elif table == kind:
                 cells |= {(row, lat): f"{north:.6f}", (row, lon): f"{east:.6f}"}
-        sources = with_table(sources, kind, with_cells(sheet.table, cells))
+        sources = with_table(sources, kind, with_cells(mapped.table, cells))
     return sources

@@ -1,6 +1,6 @@
 """How much input is accepted. Each limit is checked before the work that it guards against."""
 
-from mdgvrp_core.intake.problems import Problem
+from mdgvrp_core.intake.problems import InputProblem
 
 MEGABYTE = 1024 * 1024
 MOST_BYTES = 50 * MEGABYTE
@@ -19,19 +19,19 @@ MOST_COUNT = 10_000  # one vehicle for each order of the largest day
 LARGEST_AMOUNT = 1e12
 
 
-def too_large(file: str, limit: int, what: str = "The file is") -> Problem:
+def too_large(file: str, limit: int, what: str = "The file is") -> InputProblem:
     message = f"{what} larger than the limit of {limit // MEGABYTE} MB."
-    return Problem(file, message, "Remove what the day does not need, or split the day.")
+    return InputProblem(file, message, "Remove what the day does not need, or split the day.")
 
 
-def too_many_rows(file: str, kind: str, count: int | None) -> Problem:
+def too_many_rows(file: str, kind: str, count: int | None) -> InputProblem:
     """`count` is None where reading stopped at `MOST_LINES`."""
     found, noun = f"{count:,}" if count else f"over {MOST_LINES:,}", ROW_NOUNS.get(kind, kind)
     message = f"There are {found} {noun}; the limit is {MOST_ROWS[kind]:,}."
-    return Problem(file, message, "Split the day, for example by region.")
+    return InputProblem(file, message, "Split the day, for example by region.")
 
 
-def too_many_cells(file: str, row: int) -> Problem:
+def too_many_cells(file: str, row: int) -> InputProblem:
     limit = f"{MOST_COLUMNS:,} columns or {MOST_CELLS:,} cells"
     remedy = f"Delete what the day does not need; it may have {MOST_ROWS['customers']:,} orders."
-    return Problem(file, f"The table is larger than the limit of {limit}.", remedy, row)
+    return InputProblem(file, f"The table is larger than the limit of {limit}.", remedy, row)

@@ -20,7 +20,7 @@ class Doubt:
 
 
 @dataclass(frozen=True)
-class Problem:
+class InputProblem:
     """One fault. Rows are numbered as a spreadsheet numbers them."""
 
     file: str
@@ -50,7 +50,7 @@ class Problem:
 class BadInput(UserError):  # noqa: N818
     """The input cannot be used. Carries every problem, not only the first."""
 
-    def __init__(self, problems: Iterable[Problem]) -> None:
+    def __init__(self, problems: Iterable[InputProblem]) -> None:
         self.problems = tuple(problems)
         super().__init__(self.problems)
 
@@ -63,17 +63,17 @@ class Findings:
     """All that one reading has to tell. Problems stop the day; warnings and notes do not."""
 
     choices: Mapping[str, str] = field(default_factory=dict)
-    problems: list[Problem] = field(default_factory=list)
-    warnings: list[Problem] = field(default_factory=list)
+    problems: list[InputProblem] = field(default_factory=list)
+    warnings: list[InputProblem] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
-    settled: list[Problem] = field(default_factory=list)  # doubts that `choices` answers
+    settled: list[InputProblem] = field(default_factory=list)  # doubts that `choices` answers
     unopened: set[str] = field(default_factory=set)  # roles whose file is there, but unusable
 
     def note(self, file: str, interpretation: str) -> None:
         if (line := f"{file}: {interpretation}") not in self.notes:
             self.notes.append(line)
 
-    def ask(self, problem: Problem, *, blocking: bool = True) -> str | None:
+    def ask(self, problem: InputProblem, *, blocking: bool = True) -> str | None:
         """The user's answer to the problem's doubt. Without one, the doubt is raised."""
         assert problem.doubt
         answer = self.choices.get(problem.doubt.key, "")
@@ -87,9 +87,9 @@ class Findings:
         return None
 
 
-def condensed(problems: Iterable[Problem]) -> tuple[Problem, ...]:
+def condensed(problems: Iterable[InputProblem]) -> tuple[InputProblem, ...]:
     """The problems by file and row, with a long run of one fault summed up in one line."""
-    kept: list[Problem] = []
+    kept: list[InputProblem] = []
     seen: Counter[tuple[str, str, str]] = Counter()
     surplus: dict[tuple[str, str, str], list[int]] = {}
     for problem in problems:
@@ -100,7 +100,9 @@ def condensed(problems: Iterable[Problem]) -> tuple[Problem, ...]:
             kept.append(problem)
     for (file, column, remedy), rows in surplus.items():
         message = f"The same fault is in {counted(len(rows), 'more row')}, down to row {max(rows)}."
-        kept.append(Problem(file, message, remedy, rows[0], column, other_rows=tuple(rows[1:])))
+        kept.append(
+            InputProblem(file, message, remedy, rows[0], column, other_rows=tuple(rows[1:]))
+        )
     return tuple(sorted(kept, key=lambda problem: (problem.file, problem.row or 0)))
 
 

@@ -18,11 +18,12 @@ from mdgvrp_core.intake.files.workbook import ZIP_MARK
 from mdgvrp_core.intake.formats.benchmarks.read import read_benchmark
 from mdgvrp_core.intake.formats.road_archive import read_archive
 from mdgvrp_core.intake.formats.settings_file import read_settings
-from mdgvrp_core.intake.problems import BadInput, Findings, Problem, condensed
+from mdgvrp_core.intake.problems import BadInput, Findings, InputProblem, condensed
 from mdgvrp_core.intake.sources import Sources, sort_files
 from mdgvrp_core.intake.tables.table import text_table
 from mdgvrp_core.intake.values.fill import read_values
-from mdgvrp_core.intake.values.layout import open_sheet
+from mdgvrp_core.intake.values.mapped_table import MappedTable, Record
+from mdgvrp_core.intake.values.mapping import map_table
 from mdgvrp_core.intake.values.order_lines import (
     check_ids,
     choose_date,
@@ -30,8 +31,7 @@ from mdgvrp_core.intake.values.order_lines import (
     settle_repeats,
 )
 from mdgvrp_core.intake.values.places import Unplaced, read_places
-from mdgvrp_core.intake.values.sheet import Sheet
-from mdgvrp_core.model.day import Day, Product
+from mdgvrp_core.model.day import Day, Depot, Order, Product
 from mdgvrp_core.model.road_table import RoadTable
 from mdgvrp_core.model.settings import Settings
 
@@ -41,22 +41,42 @@ class Reading:
     """The day, unless there are problems, and all that was found on the way to it."""
 
     day: Day | None = None
-    problems: tuple[Problem, ...] = ()
-    warnings: tuple[Problem, ...] = ()  # doubts that do not stop the day
+    problems: tuple[InputProblem, ...] = ()
+    warnings: tuple[InputProblem, ...] = ()  # doubts that do not stop the day
     notes: tuple[str, ...] = ()  # each interpretation that was made
-    settled: tuple[Problem, ...] = ()  # doubts that the user has answered
+    settled: tuple[InputProblem, ...] = ()  # doubts that the user has answered
     unplaced: tuple[Unplaced, ...] = ()
     sources: Sources = field(default_factory=dict, repr=False)
-    sheets: Mapping[str, Sheet] = field(default_factory=dict, repr=False)
+    mapped_tables: Mapping[str, MappedTable] = field(default_factory=dict, repr=False)
 
     @property
     def remarks(self) -> list[str]:
         return [*self.notes, *(f"Check {warning}" for warning in self.warnings)]
 
+    @property
+    def placed_orders(self) -> list[Order]:
+        """Those that have a place, even while others have problems."""
+        return [build.order(record, {}) for record in self._placed("customers")]
+
+    @property
+    def placed_depots(self) -> list[Depot]:
+        return [build.depot(record) for record in self._placed("depots")]
+
+    def _placed(self, role: str) -> list[Record]:
+        records = self.mapped_tables[role].records if role in self.mapped_tables else []
+        return [record for record in records if {"id", "x", "y"} <= record.values.keys()]
+
     def require_day(self) -> Day:
         if self.day is None:
             raise BadInput(self.problems)
         return self.day
+
+    def day_with_warnings(self) -> Day:
+        """For a function that a script calls: each doubt is a Python warning at that call."""
+        day = self.require_day()
+        for warning in self.warnings:
+            warnings.warn(str(warning), stacklevel=3)
+        return day
 
 
 def read_day(path: str | PathLike[str], answers: Answers | None = None) -> Day:
@@ -64,11 +84,7 @@ def read_day(path: str | PathLike[str], answers: Answers | None = None) -> Day:
 
     Raises `BadInput` with every problem. A doubt that does not stop the day is a Python warning.
     """
-    reading = read_path(path, answers)
-    day = reading.require_day()
-    for warning in reading.warnings:
-        warnings.warn(str(warning), stacklevel=2)
-    return day
+    return read_path(path, answers).day_with_warnings()
 
 
 def read_path(path: str | PathLike[str], answers: Answers | None = None) -> Reading:
@@ -109,7 +125,7 @@ def read_sources(
         settled=tuple(findings.settled),
         unplaced=tuple(reader.unplaced),
         sources=sources,
-        sheets=reader.sheets,
+        mapped_tables=reader.mapped_tables,
     )
 
 
@@ -119,7 +135,7 @@ class _Reader:
     def __init__(self, sources: Sources, findings: Findings, by_the_clock: bool) -> None:
         self.sources, self.findings, self.by_the_clock = sources, findings, by_the_clock
         self.answers = Answers()
-        self.sheets: dict[str, Sheet] = {}
+        self.mapped_tables: dict[str, MappedTable] = {}
         self.unplaced: list[Unplaced] = []
 
     def read(self, answers: Answers) -> Day | None:
@@ -148,37 +164,41 @@ class _Reader:
         if not (file := self.sources.get(kind)):
             if kind in REQUIRED_TABLES and kind not in self.findings.unopened:
                 remedy = f"Add a table of {kind}: a file of that name, or a sheet in a workbook."
-                raise BadInput([Problem(f"{kind}.csv", "The file is missing.", remedy)])
+                raise BadInput([InputProblem(f"{kind}.csv", "The file is missing.", remedy)])
             return
         table = text_table(file.name, file.data, self.answers.choices.get("encoding"))
         if kind != "customers" and len(table.rows) > limits.MOST_ROWS[kind]:
             raise BadInput([limits.too_many_rows(file.name, kind, len(table.rows))])
         chosen = self.answers.columns.get(kind, {})
-        sheet = open_sheet(kind, table, chosen, self._ids("products"), self.findings)
+        mapped = map_table(kind, table, chosen, self._ids("products"), self.findings)
         if kind == "customers":
-            refuse_too_many(sheet)
-        self.sheets[kind] = sheet
-        read_values(sheet)
+            refuse_too_many(mapped)
+        self.mapped_tables[kind] = mapped
+        read_values(mapped)
         if kind == "customers":
-            choose_date(sheet)
+            choose_date(mapped)
         if kind != "traffic":
-            check_ids(sheet)
+            check_ids(mapped)
         if kind in ("depots", "customers"):
-            self.unplaced += read_places(sheet)
-            consistency.check_elevations(sheet)
-            self._check_products(sheet)
+            self.unplaced += read_places(mapped)
+            consistency.check_elevations(mapped)
+            self._check_products(mapped)
         if kind in ("depots", "vehicles") and not table.rows:
-            raise BadInput([Problem(file.name, f"There are no {kind}.", "Add a row for each.")])
+            raise BadInput(
+                [InputProblem(file.name, f"There are no {kind}.", "Add a row for each.")]
+            )
 
-    def _check_products(self, sheet: Sheet) -> None:
+    def _check_products(self, mapped: MappedTable) -> None:
         given = "products" in self.sources or "products" in self.findings.unopened
-        if "products" in self.sheets or not given:  # an unreadable file has been reported
-            consistency.check_products(sheet, self._ids("products"))
+        if "products" in self.mapped_tables or not given:  # an unreadable file has been reported
+            consistency.check_products(mapped, self._ids("products"))
 
     def _day(self) -> Day | None:
         geographic = self._cross_check()
         traffic = (
-            consistency.read_traffic(self.sheets["traffic"]) if "traffic" in self.sheets else None
+            consistency.read_traffic(self.mapped_tables["traffic"])
+            if "traffic" in self.mapped_tables
+            else None
         )
         settings, road_table = Settings(), None
         with self._going_on():
@@ -191,11 +211,11 @@ class _Reader:
             return None
         products = self._products()
         day = Day(
-            depots=tuple(map(build.depot, self.sheets["depots"].records)),
+            depots=tuple(map(build.depot, self.mapped_tables["depots"].records)),
             orders=tuple(
-                build.order(record, products) for record in self.sheets["customers"].records
+                build.order(record, products) for record in self.mapped_tables["customers"].records
             ),
-            vehicles=tuple(map(build.vehicle, self.sheets["vehicles"].records)),
+            vehicles=tuple(map(build.vehicle, self.mapped_tables["vehicles"].records)),
             products=tuple(products.values()),
             geographic=geographic,
             settings=settings,
@@ -208,7 +228,7 @@ class _Reader:
 
     def _cross_check(self) -> bool:
         """Returns whether the day is geographic."""
-        customers, depots, vehicles = map(self.sheets.get, REQUIRED_TABLES)
+        customers, depots, vehicles = map(self.mapped_tables.get, REQUIRED_TABLES)
         geographic = settle_places(customers, depots)
         if vehicles:
             consistency.check_vehicles(vehicles)
@@ -233,7 +253,7 @@ class _Reader:
         return geographic
 
     def _products(self) -> dict[str, Product]:
-        listed = self.sheets["products"].records if "products" in self.sheets else ()
+        listed = self.mapped_tables["products"].records if "products" in self.mapped_tables else ()
         return {r.values["id"]: build.product(r) for r in listed if "id" in r.values}
 
     def _road_table(self) -> RoadTable | None:
@@ -251,5 +271,5 @@ class _Reader:
         return read_distances(file, depots, orders, chosen, self.findings)
 
     def _ids(self, kind: str) -> list[str]:
-        records = self.sheets[kind].records if kind in self.sheets else []
+        records = self.mapped_tables[kind].records if kind in self.mapped_tables else []
         return list(dict.fromkeys(r.values["id"] for r in records if "id" in r.values))

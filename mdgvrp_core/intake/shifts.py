@@ -3,16 +3,17 @@
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
-from math import inf
+from math import ceil, floor, inf
 from typing import Literal, NamedTuple
 
+from mdgvrp_core.model.clock import DAY_MIN, clock
 from mdgvrp_core.model.day import Depot, Order, Vehicle
-from mdgvrp_core.model.rules import SLACK_AMOUNT
-from mdgvrp_core.model.traffic import DAY_MIN
+from mdgvrp_core.model.rules.caps import can_carry
 
 LONGEST_NIGHT_MIN = 14 * 60
 EVENING = 17 * 60  # a shift from then on that has no end is a night shift
 SOON_AFTER_MIN = 2 * 60  # a deadline this long after a night shift may still be meant for it
+MORNING = 9 * 60  # a night's windows close by then
 
 Night = Literal["as written", "next", "either"]
 
@@ -90,13 +91,8 @@ class Shifts:
 
     def _able(self, order: Order) -> set[str]:
         """Every vehicle if none is able: the order's window is then not what keeps it out."""
-        return {
-            vehicle.id
-            for vehicle in self._fleet
-            if order.skills <= vehicle.skills
-            and order.weight_kg <= vehicle.capacity_kg + SLACK_AMOUNT
-            and order.volume_m3 <= vehicle.capacity_m3 + SLACK_AMOUNT
-        } or {vehicle.id for vehicle in self._fleet}
+        able = {vehicle.id for vehicle in self._fleet if can_carry(vehicle, order)}
+        return able or {vehicle.id for vehicle in self._fleet}
 
 
 def _any_of(able: set[str], vehicles: Iterable[Vehicle]) -> bool:
@@ -112,3 +108,32 @@ def _suits(order: Order, night: Span) -> bool:
     _, latest = replace(order, either_night=True).window_for(*night)
     only_a_deadline = order.earliest == 0
     return latest > order.latest and not (only_a_deadline and latest > night.end + SOON_AFTER_MIN)
+
+
+USUAL_DAY, USUAL_NIGHT = Span(6 * 60, 18 * 60), Span(22 * 60, 30 * 60)
+
+
+def suggested_shift(orders: Sequence[Order], drives: Sequence[float]) -> str:
+    """A guess for someone with no fleet yet: the usual shift, widened until all can be served.
+
+    `drives` are the minutes from a depot to each order.
+    """
+    windows, usual = [Span(order.earliest, order.latest) for order in orders], USUAL_DAY
+    if _are_a_night(windows):
+        windows, usual = [w.next_day if w.end <= MORNING else w for w in windows], USUAL_NIGHT
+    trips = list(zip(orders, windows, drives, strict=True))
+    start = max(0, min([usual.start, *(window.end - drive for _, window, drive in trips)]))
+    ends = (max(w.start, start + drive) + order.service_min + drive for order, w, drive in trips)
+    end = 60 * ceil(max([usual.end, *(end + 60 for end in ends)]) / 60)
+    start = 60 * floor(start / 60)
+    by_the_clock = end > DAY_MIN and end - start <= LONGEST_NIGHT_MIN
+    return f"{clock(start)}-{clock(end - DAY_MIN if by_the_clock else end)}"
+
+
+def _are_a_night(windows: Sequence[Span]) -> bool:
+    """Whether there are windows on both sides of midnight, and none in the daytime."""
+    closing = [window for window in windows if window.end < inf]
+    late = [window for window in closing if window.start >= EVENING]
+    early = [window for window in closing if window.end <= MORNING]
+    crosses = bool(early) or any(window.end > DAY_MIN for window in late)
+    return bool(late) and crosses and len(late) + len(early) == len(closing)

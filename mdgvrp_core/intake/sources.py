@@ -17,7 +17,7 @@ from mdgvrp_core.intake.columns.roles import (
 from mdgvrp_core.intake.files.containers import File, is_zip, most_bytes, unzipped
 from mdgvrp_core.intake.files.workbook import ZIP_MARK, is_workbook, sheets
 from mdgvrp_core.intake.formats.benchmarks.read import is_benchmark
-from mdgvrp_core.intake.problems import BadInput, Findings, Problem, some_of
+from mdgvrp_core.intake.problems import BadInput, Findings, InputProblem, some_of
 from mdgvrp_core.intake.tables.table import text_table
 
 # By role: the tables of the column table, "settings", "mapping" or "benchmark".
@@ -59,7 +59,7 @@ def _choose(role: str, offers: list[Offer], findings: Findings) -> File | None:
     if len({file.data for file in best}) > 1:
         message = f"Each of these could be the {role}: {some_of(file.name for file in best)}."
         remedy = "Keep one, or name them depots, customers and vehicles."
-        findings.problems.append(Problem(best[0].name, message, remedy))
+        findings.problems.append(InputProblem(best[0].name, message, remedy))
         return None
     if best and surest != BY_NAME and role != "benchmark":
         findings.note(best[0].name, f"Read as the {role}.")
@@ -99,7 +99,7 @@ def _offers(
 def _sheet_offers(label: str, found: Mapping[str, bytes], whole: Offer) -> Iterator[Offer]:
     """A workbook has a sheet for each table, or is one table with other sheets beside it."""
     if not found:
-        raise BadInput([Problem(label, "The workbook is empty.", "Put the table on a sheet.")])
+        raise BadInput([InputProblem(label, "The workbook is empty.", "Put the table on a sheet.")])
     files = {
         sheet: File(f"{label}, sheet {sheet}" if len(found) > 1 else label, data)
         for sheet, data in found.items()

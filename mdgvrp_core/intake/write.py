@@ -11,10 +11,10 @@ from mdgvrp_core.intake.formats.road_archive import archive_bytes
 from mdgvrp_core.intake.formats.settings_file import settings_bytes
 from mdgvrp_core.intake.notation.cells import csv_bytes
 from mdgvrp_core.intake.shifts import Shifts, opens_next_night
-from mdgvrp_core.model.clock import clock
+from mdgvrp_core.model.clock import DAY_MIN, clock
 from mdgvrp_core.model.day import Day, Depot, Order, Product, Site, Vehicle
 from mdgvrp_core.model.road_table import RoadTable
-from mdgvrp_core.model.traffic import DAY_MIN, Traffic
+from mdgvrp_core.model.traffic import Traffic
 
 Values = dict[str, Any]  # by column; what is at its default is left out
 

@@ -10,6 +10,7 @@ from typing import Any, Generic, NamedTuple, TypeVar
 from mdgvrp_core.model.day import Day, Depot, Order, Vehicle
 from mdgvrp_core.model.errors import UserError
 from mdgvrp_core.model.plan import Axis
+from mdgvrp_core.model.rules import rules_used
 from mdgvrp_core.model.task import Outcome, Task
 
 Value = TypeVar("Value", bool, int, float)
@@ -21,6 +22,13 @@ SMALLEST_DAY = Day(
     orders=(Order(id="order", x=0.1, y=0),),
     vehicles=(Vehicle(id="van"),),
 )
+
+# The rules that methods can plan, by name. One that is not listed is refused, and never ignored.
+LINEAR_RULES = frozenset(
+    {"weight", "volume", "range", "hours", "window", "start", "end"}
+    | {"skills", "depot", "cruise", "road", "fleet", "supply"}
+)
+ENGINE_RULES = LINEAR_RULES | {"traffic"}
 
 SWITCH_WORDS = {"true": True, "yes": True, "on": True, "1": True}
 SWITCH_WORDS |= {"false": False, "no": False, "off": False, "0": False}
@@ -98,6 +106,7 @@ class Method(Generic[Parameters]):
     defaults: Parameters
     search: Callable[[Task, Parameters], Outcome]
     compile: Callable[[], None]  # readies the kernels, so that no search waits for them
+    supports: frozenset[str]  # the names of the rules that it keeps
     baseline_of: str | None = None
     usual_seconds: float | None = None  # for a method that ends by itself once it is done
     compromise_p: Callable[[Parameters], float] | None = None  # for one that offers a compromise
@@ -114,6 +123,13 @@ class Method(Generic[Parameters]):
     def as_published(self) -> dict[str, object]:
         """The values that undo the departures from its paper; empty if it follows none."""
         return {spec.name: spec.published for spec in self.parameters if spec.published is not None}
+
+    def check_supports(self, day: Day) -> None:
+        if refused := [rule.words for rule in rules_used(day) if rule.name not in self.supports]:
+            raise UserError(
+                f"The {self.name} method cannot plan a day with {' or '.join(refused)}. "
+                "Take that out of the day, or choose another method."
+            )
 
     def configure(self, given: Mapping[str, object]) -> Parameters:
         """The defaults with `given` in their place; refuses unknown names and bad values."""

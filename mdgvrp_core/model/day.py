@@ -7,12 +7,13 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from math import inf
+from typing import NamedTuple
 
+from mdgvrp_core.model.clock import DAY_MIN, NOON
+from mdgvrp_core.model.plan import Route, Step
 from mdgvrp_core.model.road_table import RoadTable
 from mdgvrp_core.model.settings import Settings
-from mdgvrp_core.model.traffic import DAY_MIN, Traffic
-
-NOON = DAY_MIN / 2  # a night shift starts no sooner
+from mdgvrp_core.model.traffic import Traffic
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -99,6 +100,28 @@ class Vehicle:
         return max(self.shift_start, depot.open), end
 
 
+class Unit(NamedTuple):
+    """A measure of a load. Weight also burns fuel; otherwise all units are alike."""
+
+    name: str
+    symbol: str
+    column: str  # of the orders
+    capacity_column: str  # of the vehicles
+
+    def of(self, order: Order) -> float:
+        amount: float = getattr(order, self.column)
+        return amount
+
+    def capacity(self, vehicle: Vehicle) -> float:
+        room: float = getattr(vehicle, self.capacity_column)
+        return room
+
+
+WEIGHT = Unit("weight", "kg", "weight_kg", "capacity_kg")
+VOLUME = Unit("volume", "m³", "volume_m3", "capacity_m3")
+UNITS = (WEIGHT, VOLUME)
+
+
 @dataclass(frozen=True, kw_only=True)
 class Product:
     id: str
@@ -136,6 +159,17 @@ class Day:
     @cached_property
     def vehicle_by_id(self) -> Mapping[str, Vehicle]:
         return {vehicle.id: vehicle for vehicle in self.vehicles}
+
+    @cached_property
+    def units(self) -> tuple[Unit, ...]:
+        """Weight, and the other units that some order is measured in."""
+        return tuple(u for u in UNITS if u is WEIGHT or any(map(u.of, self.orders)))
+
+    def site_of(self, step: Step) -> Site:
+        return self.order_by_id[step.id] if step.kind == "order" else self.depot_by_id[step.id]
+
+    def vehicle_and_depot(self, route: Route) -> tuple[Vehicle, Depot]:
+        return self.vehicle_by_id[route.vehicle], self.depot_by_id[route.depot]
 
     def depots_of(self, vehicle: Vehicle) -> tuple[Depot, ...]:
         """The depots that `vehicle` may start from."""

@@ -8,10 +8,10 @@ from math import inf
 
 import numpy as np
 
+from mdgvrp_core.model.clock import DAY_MIN
 from mdgvrp_core.model.day import Day, Depot, Order, Vehicle
 from mdgvrp_core.model.plan import Route
 from mdgvrp_core.model.schedule import Schedule
-from mdgvrp_core.model.traffic import DAY_MIN
 
 DAWN = 5 * 60.0
 USUAL_START = 8 * 60.0
@@ -26,17 +26,21 @@ Driver = Callable[[float], Schedule]
 
 def best_departure(day: Day, route: Route, leaving_at: Driver) -> Schedule:
     """The best of the schedules that `leaving_at` gives for each departure."""
-    choice = _Choice(day, route, leaving_at)
+    departures = _Departures(day, route, leaving_at)
     if day.traffic:
-        return choice.search()
-    return choice.first if choice.soonest == choice.first.depart else leaving_at(choice.soonest)
+        return departures.search()
+    return (
+        departures.first
+        if departures.soonest == departures.first.depart
+        else leaving_at(departures.soonest)
+    )
 
 
 def earliest_departure(
     day: Day, schedule: Schedule, leaving_at: Driver, is_as_good: Callable[[Schedule], bool]
 ) -> Schedule:
     """`schedule`, or the same route as much earlier as `is_as_good` allows."""
-    low = _Choice(day, schedule.route, leaving_at).soonest
+    low = _Departures(day, schedule.route, leaving_at).soonest
     if schedule.depart - low < 1:
         return schedule
     if is_as_good(soonest := leaving_at(low)):
@@ -64,11 +68,11 @@ def expects_daytime(order: Order) -> bool:
     return order.earliest == 0 and order.latest > DAWN
 
 
-class _Choice:
+class _Departures:
     """What one route's departure may be, as seen from its earliest."""
 
     def __init__(self, day: Day, route: Route, leaving_at: Driver) -> None:
-        vehicle, depot = day.vehicle_by_id[route.vehicle], day.depot_by_id[route.depot]
+        vehicle, depot = day.vehicle_and_depot(route)
         earliest, self._end = vehicle.time_window(depot)
         self._leaving_at, self._max_hours = leaving_at, vehicle.max_hours
         self.first = leaving_at(earliest)
@@ -87,14 +91,14 @@ class _Choice:
         span = min(2 * self._slack + COARSE_STEP_MIN, self._waited + DAY_MIN)
         scan = np.arange(earliest + COARSE_STEP_MIN, earliest + span, COARSE_STEP_MIN).tolist()
         best = min([self.first, *map(drive, [self.soonest, *scan])], key=self._badness)
-        step = COARSE_STEP_MIN
-        while (step := step / 2) > FINEST_STEP_MIN:
-            nearby = (max(earliest, best.depart - step), best.depart + step)
+        shift = COARSE_STEP_MIN
+        while (shift := shift / 2) > FINEST_STEP_MIN:
+            nearby = (max(earliest, best.depart - shift), best.depart + shift)
             best = min([best, *map(drive, nearby)], key=self._badness)
         return best
 
     def _badness(self, schedule: Schedule) -> tuple[float, ...]:
-        late = [visit.start - visit.latest for visit in schedule.visits]
+        late = [step.start - step.latest for step in schedule.steps]
         overruns = [*late, schedule.end - self._end, 60 * (schedule.hours - self._max_hours)]
         overrun = sum(minutes for minutes in overruns if minutes > 0)
         at_night = max(0.0, self._not_before - schedule.depart)
@@ -107,18 +111,18 @@ class _Choice:
 def _waiting_and_slack(schedule: Schedule, end: float) -> tuple[float, float]:
     """The minutes spent waiting, and how much later the route could leave and be no later."""
     waited, slacks = 0.0, []
-    for visit in schedule.visits:
-        waited += visit.start - visit.arrive
-        slacks.append(waited + max(0.0, visit.latest - visit.start))
+    for step in schedule.steps[1:]:
+        waited += step.start - step.arrive
+        slacks.append(waited + max(0.0, step.latest - step.start))
     return waited, min([*slacks, waited + max(0.0, end - schedule.end)])
 
 
 def _daytime_start(schedule: Schedule) -> float:
     """The departure with which it sets out at the usual start for its first daytime stop."""
     busy, left_at = 0.0, schedule.depart
-    for visit in schedule.visits:
-        if isinstance(visit.site, Order) and expects_daytime(visit.site):
+    for step in schedule.steps[1:]:
+        if step.order and expects_daytime(step.order):
             return USUAL_START - busy
-        busy += visit.arrive - left_at + visit.leave - visit.start
-        left_at = visit.leave
+        busy += step.arrive - left_at + step.leave - step.start
+        left_at = step.leave
     return 0.0

@@ -3,3 +3,7 @@
 
 class UserError(ValueError):
     """Something that the user gave or asked for cannot be used; the message says what to do."""
+
+
+class RejectedRouteWarning(RuntimeWarning):
+    """A method found a route that the evaluator rejects: a bug in mdgvrp, not in the day."""

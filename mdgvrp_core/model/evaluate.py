@@ -3,38 +3,41 @@
 Every plan that leaves the core has been through here, and tests hold the compiled search to it.
 """
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
-from itertools import pairwise
 from math import fsum, inf, isclose
 from statistics import pstdev
+from typing import NamedTuple
 
-from mdgvrp_core.model.day import Day, Order, Site
+from mdgvrp_core.model.costs import Usage, price
+from mdgvrp_core.model.day import WEIGHT, Day, Order, Site
 from mdgvrp_core.model.departure import best_departure, earliest_departure
-from mdgvrp_core.model.fuel import consumption
+from mdgvrp_core.model.fuel import Consumption, consumption
 from mdgvrp_core.model.legs import road
-from mdgvrp_core.model.plan import AXES, Axis, Plan, Route, Unassigned
+from mdgvrp_core.model.plan import AXES, Axis, Plan, Route, Step, StepKind, Unassigned
 from mdgvrp_core.model.rules import route_faults, shared_faults
-from mdgvrp_core.model.schedule import Costs, Schedule, Visit
+from mdgvrp_core.model.schedule import Schedule, ScheduledStep
 from mdgvrp_core.model.traffic import drive
+
+
+class _Leg(NamedTuple):
+    """The way to a step, whatever the time of day."""
+
+    kind: StepKind
+    site: Site
+    km: float
+    free_minutes: float
+    climb_m: float
+    is_closed: bool
 
 
 def evaluate_route(day: Day, route: Route) -> Schedule:
     """Drive `route` as it stands, even where it breaks a rule. Its ids must exist in `day`."""
-    sites = _sites(day, route)
-    roads = [road(day, origin, target) for origin, target in pairwise(sites)]
-    closed = [leg for leg, (km, _) in zip(pairwise(sites), roads, strict=True) if km == inf]
-    if closed:  # estimate such legs, so that the figures stay finite beside the fault
-        open_day = replace(day, road_table=None)
-        roads = [
-            road(open_day, *leg) if known[0] == inf else known
-            for leg, known in zip(pairwise(sites), roads, strict=True)
-        ]
-    leaving_at = partial(_drive_route, day, route, roads)
+    leaving_at = partial(_drive_route, day, route, list(_legs(day, route)))
     depart = route.depart_min
     schedule = best_departure(day, route, leaving_at) if depart is None else leaving_at(depart)
-    return replace(schedule, faults=tuple(route_faults(day, schedule, closed)))
+    return replace(schedule, faults=tuple(route_faults(day, schedule)))
 
 
 def with_most_room(day: Day, route: Route, axes: Sequence[Axis]) -> Route:
@@ -66,13 +69,14 @@ def assemble_plan(
 ) -> Plan:
     """Sum routes that are already evaluated, and check the rules that span several."""
     served = {name for schedule in schedules for name in schedule.route.orders}
+    routes = tuple(schedule.route for schedule in schedules)
     faults = [
         replace(fault, route=index)
         for index, schedule in enumerate(schedules)
         for fault in schedule.faults
     ]
     return Plan(
-        routes=tuple(schedule.route for schedule in schedules),
+        routes=routes,
         unassigned=tuple(explain(order) for order in day.orders if order.id not in served),
         cost=fsum(schedule.cost for schedule in schedules),
         co2_kg=fsum(schedule.co2_kg for schedule in schedules),
@@ -80,65 +84,71 @@ def assemble_plan(
         hours=fsum(schedule.hours for schedule in schedules),
         balance_km=pstdev([schedule.km for schedule in schedules] or [0.0]),
         revenue=fsum(day.order_by_id[name].revenue for name in served),
-        faults=(*faults, *shared_faults(day, schedules)),
+        faults=(*faults, *(shared.fault for shared in shared_faults(day, routes))),
     )
 
 
-def _sites(day: Day, route: Route) -> list[Site]:
-    depot = day.depot_by_id[route.depot]
-    way_home = [depot] if day.vehicle_by_id[route.vehicle].returns else []
-    return [depot, *(day.order_by_id[name] for name in route.orders), *way_home]
+def _legs(day: Day, route: Route) -> Iterator[_Leg]:
+    vehicle, depot = day.vehicle_and_depot(route)
+    way_home = [Step("end", depot.id)] if vehicle.returns else []
+    origin: Site = depot
+    for step in (*route.steps, *way_home):
+        site = day.site_of(step)
+        km, minutes = road(day, origin, site)
+        if is_closed := km == inf:  # estimate it, so that the figures stay finite beside the fault
+            km, minutes = road(replace(day, road_table=None), origin, site)
+        yield _Leg(step.kind, site, km, minutes, site.elevation_m - origin.elevation_m, is_closed)
+        origin = site
 
 
-def _drive_route(
-    day: Day, route: Route, roads: Sequence[tuple[float, float]], depart: float
-) -> Schedule:
-    vehicle, depot = day.vehicle_by_id[route.vehicle], day.depot_by_id[route.depot]
+def _drive_route(day: Day, route: Route, legs: Sequence[_Leg], depart: float) -> Schedule:
+    vehicle, depot = day.vehicle_and_depot(route)
     orders = [day.order_by_id[name] for name in route.orders]
+    load = {unit: fsum(map(unit.of, orders)) for unit in day.units}
+    loading_min = depot.loading_min_per_tonne * load[WEIGHT] / 1000
+    loads_at = depart - loading_min
     burn = consumption(vehicle, day.settings)
-    co2_per_unit = burn.fuel.tailpipe_kg + burn.fuel.upstream_kg
-    cap_kmh = min(vehicle.max_speed_kmh, route.cruise_kmh or inf)
-    weight_kg = fsum(order.weight_kg for order in orders)
-    shift = vehicle.time_window(depot)
-
-    visits, now, load_kg = [], depart, weight_kg
-    for (origin, site), (km, free_minutes) in zip(pairwise(_sites(day, route)), roads, strict=True):
-        minutes, drag = drive(day.traffic, km, free_minutes, cap_kmh, now)
-        energy = burn.energy(km, minutes, drag, site.elevation_m - origin.elevation_m, load_kg)
-        arrive = start = now = now + minutes
-        dropped_kg, window = 0.0, (0.0, inf)
-        if isinstance(site, Order):
-            window = site.window_for(*shift)
-            start = max(arrive, window[0])
-            now, dropped_kg = start + site.service_min, site.weight_kg
-        leg = km, load_kg, energy, energy * co2_per_unit
-        visits.append(Visit(site, arrive, start, now, *leg, *window))
-        load_kg = max(0.0, load_kg - dropped_kg)
-
-    loading_min = depot.loading_min_per_tonne * weight_kg / 1000
-    hours = (loading_min + now - depart) / 60
-    km = fsum(visit.leg_km for visit in visits)
-    energy = fsum(visit.leg_energy for visit in visits)
-    tonne_km = fsum(visit.leg_km * visit.leg_load_kg for visit in visits) / 1000
-    costs = Costs(
-        fixed=vehicle.fixed_cost,
-        distance=vehicle.cost_per_km * km,
-        time=vehicle.cost_per_hour * hours,
-        stops=vehicle.cost_per_stop * len(orders),
-        freight=vehicle.cost_per_tonne * weight_kg / 1000 + vehicle.cost_per_tonne_km * tonne_km,
-        fuel=burn.fuel.price * energy,
-        carbon=day.settings.carbon_price_per_tonne * co2_per_unit * energy / 1000,
+    start = ScheduledStep("start", depot, loads_at, loads_at, depart, load[WEIGHT])
+    steps = (start, *_drive_legs(day, route, burn, start, legs))
+    usage = Usage(
+        routes=1,
+        km=fsum(step.leg_km for step in steps),
+        hours=(loading_min + steps[-1].leave - depart) / 60,
+        stops=len(orders),
+        tonnes=load[WEIGHT] / 1000,
+        tonne_km=fsum(step.leg_km * step.leg_load_kg for step in steps) / 1000,
+        energy=fsum(step.leg_energy for step in steps),
     )
     return Schedule(
-        route=replace(route, depart_min=depart),
-        depart=depart,
+        route=route if route.depart_min == depart else replace(route, depart_min=depart),
+        steps=steps,
         loading_min=loading_min,
-        visits=tuple(visits),
-        weight_kg=weight_kg,
-        volume_m3=fsum(order.volume_m3 for order in orders),
-        km=km,
-        hours=hours,
-        energy=energy,
+        load=load,
+        km=usage.km,
+        hours=usage.hours,
+        energy=usage.energy,
         fuel=burn.fuel,
-        costs=costs,
+        costs=price(usage, vehicle, burn.fuel, day.settings),
     )
+
+
+def _drive_legs(
+    day: Day, route: Route, burn: Consumption, start: ScheduledStep, legs: Sequence[_Leg]
+) -> Iterator[ScheduledStep]:
+    vehicle, depot = day.vehicle_and_depot(route)
+    shift, co2_per_unit = vehicle.time_window(depot), burn.fuel.co2_kg
+    cap_kmh = min(vehicle.max_speed_kmh, route.cruise_kmh or inf)
+    now, load_kg = start.leave, start.load_kg
+    for kind, site, km, free_minutes, climb_m, is_closed in legs:
+        minutes, drag = drive(day.traffic, km, free_minutes, cap_kmh, now)
+        energy = burn.energy(km, minutes, drag, climb_m, load_kg)
+        leg = km, load_kg, energy, energy * co2_per_unit, is_closed
+        arrive = now + minutes
+        if isinstance(site, Order):
+            window = site.window_for(*shift)
+            begin = max(arrive, window[0])
+            now, load_kg = begin + site.service_min, max(0.0, load_kg - site.weight_kg)
+            yield ScheduledStep(kind, site, arrive, begin, now, load_kg, *leg, *window)
+        else:
+            now, load_kg = arrive, 0.0
+            yield ScheduledStep(kind, site, arrive, arrive, now, load_kg, *leg)

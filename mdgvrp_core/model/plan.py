@@ -1,6 +1,7 @@
 """Routes, and a plan made of them."""
 
-from dataclasses import dataclass
+from collections.abc import Container, Iterable
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 Axis = Literal["cost", "co2", "km", "hours", "balance"]
@@ -15,26 +16,59 @@ AXES: dict[Axis, str] = {
 }
 COMPROMISE_AXES: tuple[Axis, ...] = ("cost", "hours", "co2")  # a compromise weighs revenue too
 
-Rule = Literal[
-    "weight", "volume", "skills", "window", "start", "end", "hours", "range", "road", "depot",
-    "cruise", "fleet", "depot_capacity", "stock", "repeated", "unknown",
-]  # fmt: skip
+StepKind = Literal["start", "order", "end"]
+
+
+@dataclass(frozen=True)
+class Step:
+    """One thing that a vehicle does, and the id of the order or the depot where it does it."""
+
+    kind: StepKind
+    id: str
 
 
 @dataclass(frozen=True)
 class Route:
-    """One vehicle's orders, by id and in driving order."""
+    """What one vehicle does between its start at `depot` and its end, in driving order.
+
+    `orders` are the ids of the steps that serve one. Giving other orders gives other steps.
+    """
 
     vehicle: str
     depot: str
     orders: tuple[str, ...]
     depart_min: float | None = None  # None: the evaluator picks the best departure
     cruise_kmh: float | None = None
+    steps: tuple[Step, ...] = field(default=(), repr=False, hash=False)
+
+    def __post_init__(self) -> None:
+        # A script may have made the steps into dicts, by way of `dataclasses.asdict` and JSON.
+        steps = tuple([s if isinstance(s, Step) else Step(**s) for s in self.steps])
+        if _orders_in(steps) != tuple(self.orders):
+            steps = tuple([Step("order", name) for name in self.orders])
+        object.__setattr__(self, "steps", steps)
 
     @property
-    def content(self) -> tuple[str, str, tuple[str, ...]]:
+    def content(self) -> tuple[str, str, tuple[Step, ...]]:
         """What makes it the same route at another time or speed."""
-        return self.vehicle, self.depot, self.orders
+        return self.vehicle, self.depot, self.steps
+
+    def with_steps(self, steps: Iterable[Step]) -> "Route":
+        steps = tuple(steps)
+        return replace(self, orders=_orders_in(steps), steps=steps)
+
+    def with_order(self, order: str, position: int) -> "Route":
+        """With `order` as its stop number `position`, counted from 0."""
+        stops = [index for index, step in enumerate(self.steps) if step.kind == "order"]
+        at = [*stops, len(self.steps)][position]
+        return self.with_steps((*self.steps[:at], Step("order", order), *self.steps[at:]))
+
+    def without(self, orders: Container[str]) -> "Route":
+        return self.with_steps(s for s in self.steps if s.kind != "order" or s.id not in orders)
+
+
+def _orders_in(steps: Iterable[Step]) -> tuple[str, ...]:
+    return tuple([step.id for step in steps if step.kind == "order"])
 
 
 @dataclass(frozen=True)
@@ -48,7 +82,7 @@ class Unassigned:
 class Fault:
     """A broken rule. The message is a whole sentence for the user, with the amount in it."""
 
-    rule: Rule
+    rule: str
     message: str
     amount: float = 0.0
     order: str | None = None

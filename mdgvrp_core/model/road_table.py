@@ -3,9 +3,14 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
+from math import inf
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
+
+from mdgvrp_core.model.errors import UserError
+
+Matrix = NDArray[np.float32]
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -18,12 +23,25 @@ class RoadTable:
 
     depots: tuple[str, ...]
     orders: tuple[str, ...]
-    km: NDArray[np.float32]
-    minutes: NDArray[np.float32]
-    source: str  # in words for the user, such as "distances.csv"
+    km: Matrix
+    minutes: Matrix
+    source: str = "your own table"  # in words for the user, such as "distances.csv"
     server: str = ""  # the routing server that filled the gaps, if one did
     # For each row, what that server measured: x, y, and the km from there to its nearest road.
     places: tuple[tuple[float, float, float], ...] = ()
+
+    def __post_init__(self) -> None:
+        """A script may give lists, or arrays of any kind of number."""
+        for name in ("depots", "orders"):
+            ids = tuple(map(str, getattr(self, name)))
+            if len(set(ids)) < len(ids):
+                raise UserError(f"The road table lists one of its {name} twice. Give each one row.")
+            object.__setattr__(self, name, ids)
+        size = len(self.depots) + len(self.orders)
+        for name in ("km", "minutes"):
+            object.__setattr__(self, name, _checked(name, getattr(self, name), size))
+        if _most(self.minutes) == inf and np.isfinite(self.km[np.isinf(self.minutes)]).any():
+            raise UserError("The road table has endless minutes. To close a leg, make its km inf.")
 
     @cached_property
     def depot_rows(self) -> Mapping[str, int]:
@@ -40,3 +58,19 @@ class RoadTable:
             and np.array_equal(self.km, other.km, equal_nan=True)
             and np.array_equal(self.minutes, other.minutes, equal_nan=True)
         )
+
+
+def _checked(name: str, given: ArrayLike, size: int) -> Matrix:
+    matrix = np.asarray(given, np.float32)
+    if matrix.shape != (size, size):
+        raise UserError(
+            f"The road table's {name} have the shape {matrix.shape}. They need {size} rows and "
+            f"{size} columns: one for each of its depots, and then for each of its orders."
+        )
+    if np.fmin.reduce(matrix, axis=None, initial=0) < 0:
+        raise UserError(f"The road table has negative {name}. Use NaN for a leg that is not known.")
+    return matrix
+
+
+def _most(matrix: Matrix) -> float:
+    return float(np.fmax.reduce(matrix, axis=None, initial=0))

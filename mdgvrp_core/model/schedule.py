@@ -1,46 +1,57 @@
-"""A route as it would be driven: every arrival, and what it all costs."""
+"""A route as it would be driven: the times and the load at each step, and what it all costs."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
+from math import inf
 from typing import NamedTuple
 
-from mdgvrp_core.model.day import Site
-from mdgvrp_core.model.plan import Fault, Route
+from mdgvrp_core.model.costs import Costs
+from mdgvrp_core.model.day import WEIGHT, Order, Site, Unit
+from mdgvrp_core.model.plan import Fault, Route, StepKind
 from mdgvrp_core.model.settings import Fuel
 
+LABELS: Mapping[StepKind, str] = {"start": "Leave {}", "order": "{}", "end": "Back at {}"}
 
-class Visit(NamedTuple):
-    """An arrival at a site (an order, or the depot at the end), with the leg that led there."""
 
+class ScheduledStep(NamedTuple):
+    """A step with its times, and the leg that leads to it. The work at the start is loading."""
+
+    kind: StepKind
     site: Site
     arrive: float
     start: float
     leave: float
-    leg_km: float
-    leg_load_kg: float
-    leg_energy: float
-    leg_co2_kg: float
-    earliest: float  # the order's window as it holds for this route's shift; a depot has none
-    latest: float
+    load_kg: float  # on board when the vehicle leaves
+    leg_km: float = 0.0
+    leg_load_kg: float = 0.0
+    leg_energy: float = 0.0
+    leg_co2_kg: float = 0.0
+    leg_is_closed: bool = False  # its figures are then estimates
+    earliest: float = 0.0  # an order's window, as it holds for this route's shift
+    latest: float = inf
 
+    @property
+    def order(self) -> Order | None:
+        return self.site if isinstance(self.site, Order) else None
 
-class Costs(NamedTuple):
-    fixed: float
-    distance: float
-    time: float
-    stops: float
-    freight: float  # by the tonne and the tonne-km
-    fuel: float
-    carbon: float
+    @property
+    def place(self) -> str:
+        return self.site.name or self.site.id
+
+    @property
+    def label(self) -> str:
+        """What a driver reads for this step."""
+        return LABELS[self.kind].format(self.place)
 
 
 @dataclass(frozen=True, kw_only=True)
 class Schedule:
+    """Times are minutes after the day's first midnight."""
+
     route: Route  # with its departure filled in
-    depart: float
+    steps: tuple[ScheduledStep, ...]  # the start, the route's own, and the end if it returns
     loading_min: float
-    visits: tuple[Visit, ...]
-    weight_kg: float
-    volume_m3: float
+    load: Mapping[Unit, float]  # at the start, in each of the day's units
     km: float
     hours: float
     energy: float  # litres or kWh; with a flat CO2 factor, km
@@ -49,8 +60,21 @@ class Schedule:
     faults: tuple[Fault, ...] = ()
 
     @property
+    def depart(self) -> float:
+        return self.steps[0].leave
+
+    @property
     def end(self) -> float:
-        return self.visits[-1].leave if self.visits else self.depart
+        return self.steps[-1].leave
+
+    @property
+    def stops(self) -> list[ScheduledStep]:
+        """The steps that serve an order."""
+        return [step for step in self.steps if step.kind == "order"]
+
+    @property
+    def weight_kg(self) -> float:
+        return self.load[WEIGHT]
 
     @property
     def cost(self) -> float:

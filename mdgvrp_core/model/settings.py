@@ -13,6 +13,10 @@ class Fuel:
     tailpipe_kg: float
     upstream_kg: float
 
+    @property
+    def co2_kg(self) -> float:
+        return self.tailpipe_kg + self.upstream_kg
+
 
 FACTORS_SOURCE = "the UK government's conversion factors for 2026 (DESNZ)"
 

@@ -1,6 +1,5 @@
 """What a search is asked to do, and how it answers."""
 
-import time
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from threading import Event
@@ -43,9 +42,8 @@ class Task:
     most_plans: int = 100  # more would take too long to evaluate
     start: Routes = ()  # a plan to begin from; it may lack orders and break rules
     steady: bool = False  # move as few orders as possible off their routes in `start`
-    kept: Mapping[Axis, float] = field(default_factory=dict)  # of routes taken out of `day`, if any
+    locked: Mapping[Axis, float] = field(
+        default_factory=dict
+    )  # of routes taken out of `day`, if any
     stop: Event = field(default_factory=Event)
     report: Callable[[Report], None] = lambda report: None
-
-    def is_over(self) -> bool:
-        return self.stop.is_set() or time.monotonic() >= self.deadline

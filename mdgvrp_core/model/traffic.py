@@ -13,7 +13,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-DAY_MIN = 1440.0
+from mdgvrp_core.model.clock import DAY_MIN
+
 DRAG_UNIT = 1e9 / 3600  # (km/min)² × km, in m³/s²
 NUDGE_MIN = 1e-9  # steps over a bend that rounding has stopped just short of
 
@@ -81,3 +82,17 @@ def _steady_stretch(
         span = min(span, until_cap + NUDGE_MIN)
     capped = speed > cap or (speed == cap and gain > 0)
     return (cap, 0.0, span) if capped else (speed, gain, span)
+
+
+def _curve(factor_by_hour: dict[float, float]) -> Traffic:
+    return Traffic(tuple((60.0 * hour, factor) for hour, factor in factor_by_hour.items()))
+
+
+# Curves to start from. They are illustrative shapes, not measurements of any place.
+TRAFFIC_PRESETS: dict[str, Traffic | None] = {
+    "None": None,
+    "Town": _curve({6: 1.0, 8: 0.8, 10: 0.95, 15: 0.95, 17: 0.8, 19.5: 1.0}),
+    "City rush hours": _curve(
+        {5.5: 1.0, 7.5: 0.55, 9: 0.55, 10.5: 0.8, 15: 0.8, 16.5: 0.5, 18: 0.5, 20.5: 1.0}
+    ),
+}

@@ -1,6 +1,7 @@
-"""Counts, lists and names as they stand in a sentence."""
+"""Counts, amounts, lists and names as they stand in a sentence."""
 
 from collections.abc import Container, Sequence
+from math import ceil
 
 
 def counted(number: int, noun: str) -> str:
@@ -19,3 +20,15 @@ def unused_name(name: str, taken: Container[object], form: str = "{} {}") -> str
         number += 1
         unused = form.format(name, number)
     return unused
+
+
+def quantity(amount: float) -> str:
+    """A number for a sentence: thousands separated, and no more decimals than matter."""
+    if abs(amount) < 1:
+        return f"{amount:.2g}"
+    return f"{amount:,.1f}".removesuffix(".0")
+
+
+def rounded_up(amount: float) -> str:
+    """For a remedy, which must be enough when it is followed to the letter."""
+    return f"{ceil(10 * amount - 1e-7) / 10:,.1f}".removesuffix(".0")

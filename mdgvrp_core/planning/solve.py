@@ -4,22 +4,18 @@ import os
 import time
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cache, partial
+from functools import partial
 from math import inf
 from threading import Event
 
 from mdgvrp_core.methods.catalogue import DEFAULT_METHOD, find_method
 from mdgvrp_core.model.day import Day
 from mdgvrp_core.model.errors import UserError
-from mdgvrp_core.model.evaluate import assemble_plan, evaluate_route, with_most_room
-from mdgvrp_core.model.front import pareto_front
-from mdgvrp_core.model.plan import AXES, Axis, Plan, Route
+from mdgvrp_core.model.plan import AXES, Axis, Route
 from mdgvrp_core.model.result import Result
-from mdgvrp_core.model.task import Outcome, Report, Routes, Task
-from mdgvrp_core.planning.compromise import with_compromise
-from mdgvrp_core.planning.keep import KeptRoutes, StandingRoutes, usable_start
-from mdgvrp_core.planning.moves import in_order_of
-from mdgvrp_core.planning.reasons.explain import Reasons
+from mdgvrp_core.model.task import Outcome, Report, Task
+from mdgvrp_core.planning.evaluation import Evaluation
+from mdgvrp_core.planning.locked import LockedRoutes, usable_start
 from mdgvrp_core.roads.measure import with_roads
 
 MOST_THREADS = 64
@@ -77,7 +73,8 @@ def solve(
     chosen = find_method(method)
     configured = chosen.configure(parameters or {})
     day = with_roads(day)
-    kept = KeptRoutes(day, keep)
+    locked = LockedRoutes(day, keep)
+    chosen.check_supports(locked.rest_of_day)
     notify = on_progress or (lambda progress: None)
     notify(Progress(compiling=True))
     chosen.compile()
@@ -87,57 +84,33 @@ def solve(
     stops = len(day.orders) * (most_plans if len(axes) > 1 else 1)
     budget = inf if iterations else seconds or default_seconds(day, method)
     task = Task(
-        day=kept.rest_of_day,
+        day=locked.rest_of_day,
         axes=tuple(axes),
         deadline=began + budget - min(budget / 4, stops * EVALUATOR_SECONDS_PER_STOP),
         iterations=iterations,
         seed=seed,
         threads=threads or usable_cores(),
         most_plans=most_plans,
-        start=usable_start(kept.rest_of_day, start),
+        start=usable_start(locked.rest_of_day, start),
         steady=steady,
-        kept=kept.figures,
+        locked=locked.figures,
         stop=stop or Event(),
     )
 
-    reasons = Reasons(day, kept.routes)
-    standing = StandingRoutes(day, task.start if steady else ())
-
-    def front_of(found: Sequence[Routes]) -> tuple[Plan, ...]:
-        roomy = cache(partial(with_most_room, day, axes=task.axes))
-        found = [[*map(roomy, routes)] for routes in found]
-        candidates = [*map(standing.restored_in, found), []]  # [] breaks no rule
-        whole = [in_order_of(start, [*kept.routes, *routes]) for routes in candidates]
-        return tuple(map(reasons.explained, _front(day, whole, task.axes)))
-
-    def result(outcome: Outcome) -> Result:
-        plans = front_of([*outcome.candidates, *outcome.off_front])
-        found = Result(
-            day=day, plans=plans, axes=task.axes, method=method, seed=seed, details=outcome.details
-        )
-        if not chosen.compromise_p or len(axes) == 1:
-            return found
-        others = [front_of([routes])[0] for routes in outcome.off_front]
-        return with_compromise(found, others, chosen.compromise_p(configured))
+    evaluation = Evaluation(day, task, locked.routes, start)
+    compromise_p = chosen.compromise_p(configured) if chosen.compromise_p else None
+    result = partial(evaluation.result, method=method, compromise_p=compromise_p)
 
     def relay(report: Report) -> None:
         elapsed = time.monotonic() - began
         so_far = (lambda: result(report.outcome())) if report.points else None
-        points = kept.added_to(report.points, task.axes)
+        points = locked.added_to(report.points, task.axes)
         notify(Progress(False, report.fraction, elapsed, points, so_far))
 
     notify(Progress())
     if not (task.day.orders and day.depots and any(v.count for v in task.day.vehicles)):
         return result(Outcome([]))
     return result(chosen.search(replace(task, report=relay), configured))
-
-
-def _front(day: Day, candidates: Sequence[Routes], axes: Sequence[Axis]) -> tuple[Plan, ...]:
-    schedule = cache(partial(evaluate_route, day))  # the plans of a front share most routes
-    # Should a method's rounding ever break a limit, that costs one route and not the whole plan.
-    legal = ([s for s in map(schedule, routes) if not s.faults] for routes in candidates)
-    plans = (assemble_plan(day, schedules) for schedules in legal)
-    return pareto_front(day, (plan for plan in plans if not plan.faults), axes)
 
 
 def usable_cores() -> int:

@@ -9,7 +9,7 @@ from dataclasses import astuple, dataclass, fields, replace
 from math import inf
 from typing import Any, ClassVar
 
-from mdgvrp_core.model.day import Day, Order, Vehicle
+from mdgvrp_core.model.day import UNITS, Day, Order, Vehicle
 from mdgvrp_core.model.errors import UserError
 from mdgvrp_core.model.settings import FUELS
 from mdgvrp_core.model.wording import unused_name
@@ -195,10 +195,10 @@ class ScaleDemand(WhatIf):
 
     def _scaled(self, order: Order) -> Order:
         factor = 1 + self.percent / 100
+        load: dict[str, Any] = {unit.column: unit.of(order) * factor for unit in UNITS}
         return replace(
             order,
-            weight_kg=order.weight_kg * factor,
-            volume_m3=order.volume_m3 * factor,
+            **load,
             revenue=order.revenue * factor,
             quantities={product: units * factor for product, units in order.quantities.items()},
         )

@@ -9,7 +9,7 @@ from typing import Literal
 
 from geopy.distance import great_circle
 
-from mdgvrp_core.intake.notation.words import plain
+from mdgvrp_core.intake.notation.vocabulary import plain
 
 LatLon = tuple[float, float]
 Extent = Literal["building", "street", "area"]

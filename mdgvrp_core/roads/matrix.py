@@ -7,9 +7,7 @@ from numpy.typing import NDArray
 
 from mdgvrp_core.model.day import Day, Site
 from mdgvrp_core.model.legs import EARTH_RADIUS_KM, table_row
-from mdgvrp_core.model.road_table import RoadTable
-
-Matrix = NDArray[np.float32]
+from mdgvrp_core.model.road_table import Matrix, RoadTable
 
 CELLS_AT_A_TIME = 100_000  # the float64 work arrays stay in the processor's cache
 

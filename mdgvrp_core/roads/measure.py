@@ -9,8 +9,7 @@ from numpy.typing import NDArray
 
 from mdgvrp_core.model.day import Day, Site
 from mdgvrp_core.model.legs import table_row
-from mdgvrp_core.model.road_table import RoadTable
-from mdgvrp_core.roads.matrix import Matrix
+from mdgvrp_core.model.road_table import Matrix, RoadTable
 from mdgvrp_core.roads.osrm import Osrm
 from mdgvrp_core.roads.servers import ServerError, osrm_url, shown
 from mdgvrp_core.roads.survey import Survey

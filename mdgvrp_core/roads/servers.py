@@ -7,6 +7,7 @@ from mdgvrp_core.model.errors import UserError
 from mdgvrp_core.model.settings import Settings
 
 USER_AGENT = "mdgvrp/0.1 (delivery route planner)"
+LOOPBACK = ("127.0.0.1", "localhost", "::1")
 
 
 class ServerError(UserError):
@@ -16,6 +17,11 @@ class ServerError(UserError):
 def is_shared() -> bool:
     """Whether the app serves other people, who must not choose what its machine contacts."""
     return os.environ.get("MDGVRP_SHARED", "").lower() not in ("", "0", "no", "false")
+
+
+def declare_shared() -> None:
+    """From now on only the operator's routing and geocoding URLs count."""
+    os.environ["MDGVRP_SHARED"] = "1"
 
 
 def operator_osrm_url() -> str:

@@ -6,8 +6,8 @@ from itertools import product
 import numpy as np
 from numpy.typing import NDArray
 
+from mdgvrp_core.model.road_table import Matrix
 from mdgvrp_core.roads import cache
-from mdgvrp_core.roads.matrix import Matrix
 from mdgvrp_core.roads.osrm import Block, Osrm, Point, RefusedError
 
 Indices = NDArray[np.intp]

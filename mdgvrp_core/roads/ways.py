@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from mdgvrp_core.roads.matrix import Matrix
+from mdgvrp_core.model.road_table import Matrix
 
 ROWS_AT_A_TIME = 256
 MOST_SITES_FOR_ALL_WAYS = 600  # their time grows with the cube

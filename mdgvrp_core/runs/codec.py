@@ -2,85 +2,69 @@
 
 import io
 import json
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import fields, is_dataclass, replace
+from dataclasses import fields, replace
 from datetime import datetime
-from functools import cache
-from types import NoneType, UnionType
-from typing import Any, Union, get_args, get_origin, get_type_hints
+from typing import Any, TypeVar
 
 import numpy as np
+from cattrs import Converter
+from cattrs.gen import make_dict_unstructure_fn
 
 from mdgvrp_core.intake.files.containers import Files
 from mdgvrp_core.model.day import Day
-from mdgvrp_core.model.road_table import RoadTable
+from mdgvrp_core.model.plan import Route
+from mdgvrp_core.model.road_table import Matrix, RoadTable
 
-Reader = Callable[[Any], Any]
+Stored = TypeVar("Stored")
 
 MATRICES = ("km", "minutes")
 
+_converter = Converter(
+    detailed_validation=False,  # so that damage raises Python's own errors
+    unstruct_collection_overrides={frozenset: sorted},
+)
+_converter.register_unstructure_hook(datetime, datetime.isoformat)
+_converter.register_structure_hook(datetime, lambda text, _: datetime.fromisoformat(text))
+_converter.register_structure_hook_func(
+    lambda kind: kind in (object, Matrix), lambda value, _: value
+)
+_route_fields = make_dict_unstructure_fn(Route, _converter)
+
+
+@_converter.register_unstructure_hook
+def _route(route: Route) -> dict:
+    """Steps are stored only where the orders do not imply them."""
+    plain = _route_fields(route)
+    if len(route.steps) == len(route.orders):
+        del plain["steps"]
+    return plain
+
 
 def to_json(value: object) -> str:
-    return json.dumps(value, default=_plain, separators=(",", ":"))
+    # A script may have put numpy's numbers into a day.
+    return json.dumps(_converter.unstructure(value), default=np.generic.item, separators=(",", ":"))
+
+
+def from_plain(parsed: Any, kind: type[Stored]) -> Stored:
+    return _converter.structure(parsed, kind)
 
 
 def day_to_files(day: Day) -> dict[str, bytes]:
     files = {"day.json": to_json(replace(day, road_table=None)).encode()}
     if day.road_table:
-        table = _fields(day.road_table)
+        table = {spec.name: getattr(day.road_table, spec.name) for spec in fields(RoadTable)}
         files |= {f"{name}.npy": _array_bytes(table.pop(name)) for name in MATRICES}
         files["roads.json"] = to_json(table).encode()
     return files
 
 
 def day_from_files(files: Files) -> Day:
-    day = reader(Day)(json.loads(files["day.json"]))
+    day = from_plain(json.loads(files["day.json"]), Day)
     if "roads.json" in files:
         matrices = {name: np.load(io.BytesIO(files[f"{name}.npy"])) for name in MATRICES}
-        table = reader(RoadTable)(json.loads(files["roads.json"]) | matrices)
+        table = from_plain(json.loads(files["roads.json"]) | matrices, RoadTable)
         day = replace(day, road_table=table)
     return day
-
-
-@cache
-def reader(kind: Any) -> Reader:
-    """The function that turns parsed JSON back into the annotated type `kind`."""
-    origin, arguments = get_origin(kind), get_args(kind)
-    if kind is datetime:
-        return datetime.fromisoformat
-    if is_dataclass(kind):
-        return _record_reader(kind)
-    if origin in (Union, UnionType):
-        present = reader(next(option for option in arguments if option is not NoneType))
-        return lambda value: None if value is None else present(value)
-    if origin is frozenset:
-        return frozenset
-    if origin is Mapping:
-        entry = reader(arguments[1])
-        return lambda entries: {key: entry(value) for key, value in entries.items()}
-    if origin in (tuple, Sequence):  # every tuple in the model holds one type
-        item = reader(arguments[0])
-        return lambda items: tuple(map(item, items))
-    return lambda value: value
-
-
-def _record_reader(kind: Any) -> Reader:
-    readers = {name: reader(hint) for name, hint in get_type_hints(kind).items()}
-    return lambda given: kind(**{name: readers[name](value) for name, value in given.items()})
-
-
-def _plain(value: Any) -> object:
-    if is_dataclass(value):
-        return _fields(value)
-    if isinstance(value, datetime):
-        return value.isoformat()
-    if isinstance(value, np.generic):
-        return value.item()
-    return sorted(value) if isinstance(value, frozenset | set) else dict(value)
-
-
-def _fields(record: Any) -> dict[str, Any]:
-    return {spec.name: getattr(record, spec.name) for spec in fields(record)}
 
 
 def _array_bytes(array: np.ndarray) -> bytes:

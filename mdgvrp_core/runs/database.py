@@ -1,12 +1,15 @@
 """The SQLite file. When it cannot be used, work goes on in memory and the file is left alone."""
 
 import errno
+import os
 import sqlite3
 import threading
 from collections.abc import Callable
 from contextlib import closing, suppress
 from pathlib import Path
 from typing import Any, TypeVar
+
+from platformdirs import user_data_path
 
 Answer = TypeVar("Answer")
 
@@ -46,6 +49,10 @@ TROUBLES = {
 
 class UnusableError(Exception):
     """The file is no store of this version. The message is one of the phrases above."""
+
+
+def data_folder() -> Path:
+    return Path(os.environ.get("MDGVRP_DATA") or user_data_path("mdgvrp", appauthor=False))
 
 
 class Database:

@@ -10,9 +10,9 @@ from mdgvrp_core.intake.draft import Draft, lasting
 from mdgvrp_core.intake.files.containers import File
 from mdgvrp_core.intake.problems import BadInput
 from mdgvrp_core.intake.tables.table import text_table
-from mdgvrp_core.runs.desk import Desk
+from mdgvrp_core.runs.workspace import Workspace
 
-LAYOUTS = "layouts"  # the key under which a desk keeps them
+LAYOUTS = "layouts"  # the key under which a workspace keeps them
 MOST_LAYOUTS = 100
 
 
@@ -35,20 +35,20 @@ def layout_of(role: str, file: File) -> str:
     return hashlib.sha256(repr((role, sorted(header))).encode()).hexdigest()[:16]
 
 
-def learn(desk: Desk, draft: Draft) -> None:
-    layouts = desk.recall(LAYOUTS, {})
+def learn(workspace: Workspace, draft: Draft) -> None:
+    layouts = workspace.recall(LAYOUTS, {})
     for part in draft.parts.values():
         layouts.pop(part.layout, None)  # so that those in use are the last to be forgotten
         decisions = Decisions(part.columns, lasting(part.choices), part.fills)
         if part.layout and any(decisions):
             layouts[part.layout] = decisions
-    desk.remember(LAYOUTS, dict(list(layouts.items())[-MOST_LAYOUTS:]))
+    workspace.remember(LAYOUTS, dict(list(layouts.items())[-MOST_LAYOUTS:]))
 
 
-def learnt(desk: Desk, layout: str) -> Decisions:
-    return Decisions(*desk.recall(LAYOUTS, {}).get(layout, ({}, {}, {})))
+def learnt(workspace: Workspace, layout: str) -> Decisions:
+    return Decisions(*workspace.recall(LAYOUTS, {}).get(layout, ({}, {}, {})))
 
 
-def learnt_answers(desk: Desk, orders: File) -> Answers:
-    columns, choices, _ = learnt(desk, layout_of("customers", orders))
+def learnt_answers(workspace: Workspace, orders: File) -> Answers:
+    columns, choices, _ = learnt(workspace, layout_of("customers", orders))
     return Answers({"customers": columns}, choices)

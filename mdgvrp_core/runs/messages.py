@@ -22,7 +22,7 @@ class Ready(NamedTuple):
     """The default method is compiled."""
 
 
-class Found(NamedTuple):
+class FrontFound(NamedTuple):
     plans: tuple[Plan, ...]
     details: Mapping[str, Any]
     final: bool

@@ -7,7 +7,7 @@ from typing import Any, Literal, NamedTuple
 
 from mdgvrp_core.methods.catalogue import DEFAULT_METHOD
 from mdgvrp_core.model.plan import Axis, Plan, Route
-from mdgvrp_core.runs.choice import Choice
+from mdgvrp_core.planning.choice import Choice
 
 Status = Literal["queued", "running", "finished", "stopped", "interrupted", "failed"]
 
@@ -52,13 +52,13 @@ class Run:
     id: str
     name: str
     created: datetime
-    owner: str  # the desk that asked for it
+    owner: str  # the workspace that asked for it
     day_name: str
     orders: int
     currency: str
     request: Request
     listed: bool = True  # False for a trial, which History does not show
-    parent: str | None = None  # the run that was on the desk before
+    parent: str | None = None  # the run that was in the workspace before
     status: Status = "queued"
     message: str = ""  # why it was interrupted, or failed
     choice: Choice = field(default_factory=Choice)

@@ -13,12 +13,12 @@ from mdgvrp_core.model.day import Day
 from mdgvrp_core.model.front import pareto_front
 from mdgvrp_core.model.plan import Plan
 from mdgvrp_core.model.result import Result
-from mdgvrp_core.runs.choice import front_points
-from mdgvrp_core.runs.host import data_folder
-from mdgvrp_core.runs.messages import Failed, Found, Solve, Stop
+from mdgvrp_core.planning.choice import front_points
+from mdgvrp_core.runs.database import data_folder
+from mdgvrp_core.runs.fair_queue import FairQueue
+from mdgvrp_core.runs.messages import Failed, FrontFound, Solve, Stop
 from mdgvrp_core.runs.records import Live, Run, Status, Trace
 from mdgvrp_core.runs.store import Store
-from mdgvrp_core.runs.turns import Turns
 
 WORKER = "mdgvrp_core.runs.worker"
 STOP_PATIENCE_S = 20  # after this long, a search that has not heeded Stop is killed
@@ -53,7 +53,7 @@ class Runner:
         self.worker = ChildProcess(WORKER)
         self.compiling = True
         self._jobs: dict[str, Job] = {}
-        self._turns = Turns()
+        self._queue = FairQueue()
         self._current: Job | None = None
         self._closed = False
         self._changed = threading.Condition()
@@ -68,9 +68,9 @@ class Runner:
         with self._changed:
             self.store.add(replace(run, status="interrupted", message=SERVER_DIED))
             if known:
-                self._save(job, Found(known, {}, final=False))
+                self._save(job, FrontFound(known, {}, final=False))
             self._jobs[run.id] = job
-            self._turns.add(run.owner, run.id, urgent=run.listed)
+            self._queue.add(run.owner, run.id, urgent=run.listed)
             self._changed.notify()
 
     def run(self, run_id: str) -> Run | None:
@@ -89,7 +89,7 @@ class Runner:
                 return None
             if job is self._current:
                 return replace(job.live, stopping=job.stopping)
-            ahead = self._turns.order(self._current.run.owner if self._current else None)
+            ahead = self._queue.order(self._current.run.owner if self._current else None)
             return Live(place=ahead.index(run_id) + 1, compiling=self.compiling)
 
     def trace(self, run_id: str) -> Trace:
@@ -108,7 +108,7 @@ class Runner:
                 return
             job.stopping = True
             if job is not self._current:
-                self._turns.remove(job.run.owner, run_id)
+                self._queue.remove(job.run.owner, run_id)
                 self._end(job, "stopped")
                 return
         threading.Thread(target=self._insist_on_stop, args=(job,), daemon=True).start()
@@ -165,9 +165,9 @@ class Runner:
 
     def _take_turn(self) -> Job | None:
         with self._changed:
-            if waiting := self._turns.order():
+            if waiting := self._queue.order():
                 self._current = self._jobs[waiting[0]]
-                self._turns.remove(self._current.run.owner, waiting[0])
+                self._queue.remove(self._current.run.owner, waiting[0])
             return self._current
 
     def _solve(self, job: Job) -> tuple[Status, str]:
@@ -177,7 +177,7 @@ class Runner:
                 case Live():
                     job.live = message
                     job.note(message.seconds, message.points)
-                case Found():
+                case FrontFound():
                     self._save(job, message)
                     if message.final:
                         return "stopped" if job.stopping else "finished", ""
@@ -188,7 +188,7 @@ class Runner:
                 case _:
                     return "interrupted", SERVER_DIED if self._closed else WORKER_DIED
 
-    def _save(self, job: Job, found: Found) -> None:
+    def _save(self, job: Job, found: FrontFound) -> None:
         request, plans = job.run.request, found.plans
         result = Result(
             day=job.day,
@@ -209,7 +209,7 @@ class Runner:
             del self._jobs[job.run.id]
             if job is self._current:
                 self._current = None
-                self._turns.send_to_back(job.run.owner)
+                self._queue.send_to_back(job.run.owner)
             job.done.set()
 
     def _insist_on_stop(self, job: Job) -> None:

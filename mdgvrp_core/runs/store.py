@@ -15,8 +15,8 @@ from mdgvrp_core.intake.files.containers import Files
 from mdgvrp_core.model.day import Day
 from mdgvrp_core.model.plan import Plan
 from mdgvrp_core.model.result import Result
-from mdgvrp_core.runs.choice import Choice
-from mdgvrp_core.runs.codec import day_from_files, day_to_files, reader, to_json
+from mdgvrp_core.planning.choice import Choice
+from mdgvrp_core.runs.codec import day_from_files, day_to_files, from_plain, to_json
 from mdgvrp_core.runs.database import Database
 from mdgvrp_core.runs.folders import Folders
 from mdgvrp_core.runs.records import Edit, Figures, Run, Trace
@@ -73,20 +73,22 @@ class Store:
         self.database.query("DELETE FROM runs WHERE id = ?", run_id)
         self.folders.remove_all(f"run/{run_id}/")
 
-    def note(self, desk_id: str, key: str, default: Any = None) -> Any:
+    def note(self, workspace_id: str, key: str, default: Any = None) -> Any:
         rows = self.database.query(
-            "SELECT value FROM notes WHERE desk = ? AND key = ?", desk_id, key
+            "SELECT value FROM notes WHERE desk = ? AND key = ?", workspace_id, key
         )
         return next(self._readable(rows, lambda row: json.loads(row["value"])), default)
 
-    def save_note(self, desk_id: str, key: str, value: object) -> None:
-        self.database.query("REPLACE INTO notes VALUES (?, ?, ?)", desk_id, key, json.dumps(value))
+    def save_note(self, workspace_id: str, key: str, value: object) -> None:
+        self.database.query(
+            "REPLACE INTO notes VALUES (?, ?, ?)", workspace_id, key, json.dumps(value)
+        )
 
     def write_day(self, folder: str, day: Day) -> None:
         files = day_to_files(day)
         with self._lock:
             if (listing := self.folders.write(folder, files)) not in self._decoded:
-                self._keep(listing, day, files)
+                self._cache(listing, day, files)
 
     def read_day(self, folder: str) -> Day | None:
         return self._decode(folder, day_from_files)
@@ -102,7 +104,7 @@ class Store:
         folder = f"run/{run_id}/result"
         with self._lock:
             self._decoded.pop((run_id, self.folders.listing(folder)), None)
-            self._keep((run_id, self.folders.write(folder, files)), result, files)
+            self._cache((run_id, self.folders.write(folder, files)), result, files)
             self._refresh_figures(run_id)
 
     def result(self, run_id: str) -> Result | None:
@@ -180,11 +182,11 @@ class Store:
             if key not in self._decoded:
                 if not (files := self.folders.read(folder)):
                     return None
-                self._keep(key, decode(files), files)
+                self._cache(key, decode(files), files)
             decoded: Decoded = self._decoded[key][0]
             return decoded
 
-    def _keep(self, key: Hashable, decoded: object, files: Files) -> None:
+    def _cache(self, key: Hashable, decoded: object, files: Files) -> None:
         self._decoded[key] = decoded, min(sum(map(len, files.values())), DECODED_BYTES // 3)
 
 
@@ -196,8 +198,7 @@ def _cell(column: str, value: Any) -> object:
 
 def _run(row: Any) -> Run:
     cells = dict(row) | {name: json.loads(row[name]) for name in JSON_COLUMNS}
-    run: Run = reader(Run)(cells | {"listed": bool(row["listed"])})
-    return run
+    return from_plain(cells, Run)
 
 
 def _edits_from_files(files: Files) -> tuple[Edit, ...]:

@@ -14,7 +14,7 @@ from mdgvrp_core.child_process import connect_to_parent
 from mdgvrp_core.methods.catalogue import DEFAULT_METHOD, find_method
 from mdgvrp_core.model.errors import UserError
 from mdgvrp_core.planning.solve import Progress, solve
-from mdgvrp_core.runs.messages import Failed, Found, Ready, Solve, Stop
+from mdgvrp_core.runs.messages import Failed, FrontFound, Ready, Solve, Stop
 from mdgvrp_core.runs.records import Live
 
 PROGRESS_EVERY_S = 0.1
@@ -40,7 +40,7 @@ class Reporter:
         if progress.result and now >= self._plans_due and points != self._points_sent:
             result = progress.result()
             self._send(
-                Found(result.plans, result.details, final=False, compromise=result.compromise)
+                FrontFound(result.plans, result.details, final=False, compromise=result.compromise)
             )
             took = time.monotonic() - now
             self._plans_due = now + max(PLANS_EVERY_S, SEARCH_PER_EVALUATION * took)
@@ -67,11 +67,11 @@ def main() -> None:
         send(_solve(jobs.get(), stops, Reporter(send)))
 
 
-def _solve(job: Solve, stops: dict[str, threading.Event], report: Reporter) -> Found | Failed:
+def _solve(job: Solve, stops: dict[str, threading.Event], report: Reporter) -> FrontFound | Failed:
     try:
         stop = stops[job.run_id]
         result = solve(job.day, **job.request.keywords(), on_progress=report, stop=stop)
-        return Found(result.plans, result.details, final=True, compromise=result.compromise)
+        return FrontFound(result.plans, result.details, final=True, compromise=result.compromise)
     except UserError as error:
         return Failed(str(error))
     except MemoryError:

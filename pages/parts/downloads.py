@@ -4,8 +4,7 @@ from typing import Any
 
 import streamlit as st
 
-from mdgvrp_core.export.downloads import DOWNLOADS
-from mdgvrp_core.export.handout import Handout
+from mdgvrp_core.facade.outputs import DOWNLOADS, Handout
 
 
 def download_button(handout: Handout, file_name: str, **options: Any) -> None:

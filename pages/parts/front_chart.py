@@ -6,9 +6,8 @@ from typing import Any
 
 import plotly.graph_objects as go
 
-from mdgvrp_core.export.words import axis_label, axis_name, figure
-from mdgvrp_core.model.day import Day
-from mdgvrp_core.model.plan import Axis
+from mdgvrp_core.facade.days import Axis, Day
+from mdgvrp_core.facade.outputs import axis_label, axis_name, figure
 from pages.parts.charts import ACCENT, BRAND, INK
 from pages.parts.text import chart_text
 

@@ -5,9 +5,8 @@ from collections.abc import Sequence
 import pandas as pd
 import streamlit as st
 
-from mdgvrp_core.model.day import Day
-from mdgvrp_core.model.plan import Unassigned
-from mdgvrp_core.planning.reasons.precheck import precheck
+from mdgvrp_core.facade.days import Day, Unassigned
+from mdgvrp_core.facade.planning import precheck
 from pages.parts.state import once_for
 from pages.parts.text import plain
 

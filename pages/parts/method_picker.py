@@ -6,14 +6,11 @@ from typing import Any
 
 import streamlit as st
 
-from mdgvrp_core.export.words import axis_name
-from mdgvrp_core.methods.catalogue import DEFAULT_METHOD, METHODS
-from mdgvrp_core.methods.method import Method, Parameter
-from mdgvrp_core.model.plan import AXES, Axis
-from mdgvrp_core.planning.solve import default_seconds
-from mdgvrp_core.runs.desk import Desk
-from mdgvrp_core.runs.records import Request
-from pages.parts.state import my_desk, remembered
+from mdgvrp_core.facade.days import AXES, Axis
+from mdgvrp_core.facade.outputs import axis_name
+from mdgvrp_core.facade.planning import DEFAULT_METHOD, METHODS, Method, Parameter, default_seconds
+from mdgvrp_core.facade.runs import Request, Workspace
+from pages.parts.state import my_workspace, remembered
 from pages.parts.text import plain
 
 KEY = "search"
@@ -21,38 +18,41 @@ DEFAULTS = {"first": "cost", "second": "co2", "seconds": None, "seed": 0, "metho
 NO_AXIS = "nothing"
 
 
-def chosen_request(desk: Desk) -> Request:
-    """What the options on this desk ask for."""
-    option = {name: desk.recall(f"{KEY}.{name}", default) for name, default in DEFAULTS.items()}
+def chosen_request(workspace: Workspace) -> Request:
+    """What the options on this workspace ask for."""
+    option = {
+        name: workspace.recall(f"{KEY}.{name}", default) for name, default in DEFAULTS.items()
+    }
     method = METHODS.get(option["method"], METHODS[DEFAULT_METHOD])
     return Request(
         axes=tuple(axis for axis in (option["first"], option["second"]) if axis != NO_AXIS),
         seconds=option["seconds"],
         seed=option["seed"],
         method=method.name,
-        parameters=_changed_parameters(desk, method, KEY),
+        parameters=_changed_parameters(workspace, method, KEY),
     )
 
 
 @st.fragment
-def search_options(desk: Desk) -> None:
+def search_options(workspace: Workspace) -> None:
     left, right = st.columns(2)
     first = left.selectbox("Weigh", AXES, format_func=axis_name, **_option("first"))
     partners = _partners(first)
-    if desk.recall(f"{KEY}.second", DEFAULTS["second"]) not in partners:
-        desk.remember(f"{KEY}.second", partners[0])
+    if workspace.recall(f"{KEY}.second", DEFAULTS["second"]) not in partners:
+        workspace.remember(f"{KEY}.second", partners[0])
     right.selectbox(
         "against",
         partners,
         format_func=lambda axis: "Nothing: one best plan" if axis == NO_AXIS else axis_name(axis),
         **_option("second"),
     )
+    automatic = default_seconds(workspace.day, chosen_request(workspace).method)
     left.number_input(
         "Search time (seconds)",
         min_value=1,
         max_value=3600,
         value=None,
-        placeholder=f"Automatic: {default_seconds(desk.day, chosen_request(desk).method):g}",
+        placeholder=f"Automatic: {automatic:g}",
         help="A longer search finds slightly better plans. You can stop it at any time.",
         **_option("seconds"),
     )
@@ -67,16 +67,16 @@ def search_options(desk: Desk) -> None:
         "Method", METHODS, format_func=lambda name: METHODS[name].title, **_option("method")
     )
     st.caption(plain(METHODS[name].summary))
-    parameter_sliders(METHODS[name], KEY, chosen_request(desk).axes)
+    parameter_sliders(METHODS[name], KEY, chosen_request(workspace).axes)
 
 
 def parameter_sliders(method: Method[Any], key: str, axes: Sequence[Axis]) -> dict[str, object]:
     """A slider or switch for each parameter. Returns those that differ from their defaults."""
-    desk = my_desk()
-    changed = _changed_parameters(desk, method, key)
+    workspace = my_workspace()
+    changed = _changed_parameters(workspace, method, key)
     unused = method.unused(axes, changed)
     with st.container(horizontal=True):  # above the sliders, which may not all fit the window
-        _preset_buttons(desk, method, key, changed)
+        _preset_buttons(workspace, method, key, changed)
     for index, spec in enumerate(method.parameters):
         if index % 2 == 0:
             row = st.columns(2, gap="medium")
@@ -87,7 +87,9 @@ def parameter_sliders(method: Method[Any], key: str, axes: Sequence[Axis]) -> di
     return changed
 
 
-def _preset_buttons(desk: Desk, method: Method[Any], key: str, changed: dict[str, object]) -> None:
+def _preset_buttons(
+    workspace: Workspace, method: Method[Any], key: str, changed: dict[str, object]
+) -> None:
     def preset(label: str, icon: str, help_text: str, values: Mapping[str, object]) -> None:
         st.button(
             label,
@@ -97,7 +99,7 @@ def _preset_buttons(desk: Desk, method: Method[Any], key: str, changed: dict[str
             key=f"{key}.{method.name} {label}",
             disabled=changed == values,
             on_click=_set_all,
-            args=(desk, method, key, values),
+            args=(workspace, method, key, values),
         )
 
     preset("Reset to the defaults", ":material/restart_alt:", "The values for daily use.", {})
@@ -141,13 +143,15 @@ def _key(key: str, method: Method[Any], spec: Parameter) -> str:
     return f"{key}.{method.name}.{spec.name}"
 
 
-def _changed_parameters(desk: Desk, method: Method[Any], key: str) -> dict[str, object]:
+def _changed_parameters(workspace: Workspace, method: Method[Any], key: str) -> dict[str, object]:
     values = {
-        spec: desk.recall(_key(key, method, spec), spec.default) for spec in method.parameters
+        spec: workspace.recall(_key(key, method, spec), spec.default) for spec in method.parameters
     }
     return {spec.name: value for spec, value in values.items() if value != spec.default}
 
 
-def _set_all(desk: Desk, method: Method[Any], key: str, values: Mapping[str, object]) -> None:
+def _set_all(
+    workspace: Workspace, method: Method[Any], key: str, values: Mapping[str, object]
+) -> None:
     for spec in method.parameters:
-        desk.remember(_key(key, method, spec), values.get(spec.name, spec.default))
+        workspace.remember(_key(key, method, spec), values.get(spec.name, spec.default))

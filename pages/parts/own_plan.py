@@ -5,15 +5,10 @@ from dataclasses import dataclass
 
 import streamlit as st
 
-from mdgvrp_core.export.cells import csv_bytes
-from mdgvrp_core.export.words import figure, served
-from mdgvrp_core.model.day import Day
-from mdgvrp_core.model.errors import UserError
-from mdgvrp_core.model.plan import Plan
-from mdgvrp_core.model.wording import counted
-from mdgvrp_core.planning.today.score import broken_rules, score_sheet
-from mdgvrp_core.planning.today.sheet import RouteSheet, read_sheet
-from pages.parts.state import my_desk
+from mdgvrp_core.facade.days import Day, Plan, UserError, counted
+from mdgvrp_core.facade.outputs import csv_bytes, figure, served
+from mdgvrp_core.facade.planning import SheetRoutes, broken_rules, read_sheet, score_sheet
+from pages.parts.state import my_workspace
 from pages.parts.text import plain
 
 OWN_PLAN = "own plan"
@@ -26,7 +21,7 @@ MOST_LINES_SHOWN = 8
 class _Scored:
     day: Day
     files: dict[str, bytes]
-    sheet: RouteSheet | None = None
+    sheet: SheetRoutes | None = None
     plan: Plan | None = None
     problems: tuple[str, ...] = ()
 
@@ -67,18 +62,18 @@ def own_plan_upload(day: Day) -> None:
 
 def _keep(day: Day, key: str) -> None:
     if upload := st.session_state[key]:
-        desk = my_desk()
-        desk.keep_files(OWN_PLAN, {upload.name: upload.getvalue()})
+        workspace = my_workspace()
+        workspace.store_files(OWN_PLAN, {upload.name: upload.getvalue()})
         some = day.orders[:: 1 + len(day.orders) // LANDMARKS]
-        desk.remember(OWN_PLAN, [[order.id, order.x, order.y] for order in some])
+        workspace.remember(OWN_PLAN, [[order.id, order.x, order.y] for order in some])
         st.session_state[UPLOADS] = st.session_state.get(UPLOADS, 0) + 1  # empties the uploader
 
 
 def _scored(day: Day) -> _Scored | None:
-    desk = my_desk()
-    if not _is_still_the_day(day, desk.recall(OWN_PLAN, [])):
+    workspace = my_workspace()
+    if not _is_still_the_day(day, workspace.recall(OWN_PLAN, [])):
         return None
-    if not (files := desk.kept_files(OWN_PLAN)):
+    if not (files := workspace.stored_files(OWN_PLAN)):
         return None
     known: _Scored | None = st.session_state.get(OWN_PLAN)
     if not (known and known.day is day and known.files == files):
@@ -103,7 +98,7 @@ def _score(day: Day, files: dict[str, bytes]) -> _Scored:
     return _Scored(day, files, sheet, score_sheet(day, sheet))
 
 
-def _show_score(day: Day, file_name: str, sheet: RouteSheet, plan: Plan) -> None:
+def _show_score(day: Day, file_name: str, sheet: SheetRoutes, plan: Plan) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         score = (
             f"{counted(len(plan.routes), 'route')} serve {served(plan):,} of "
@@ -112,7 +107,10 @@ def _show_score(day: Day, file_name: str, sheet: RouteSheet, plan: Plan) -> None
         )
         st.markdown(f"**{plain(file_name)}**: {plain(score)}", width="stretch")
         st.button(
-            "Remove", icon=":material/close:", on_click=my_desk().keep_files, args=(OWN_PLAN, {})
+            "Remove",
+            icon=":material/close:",
+            on_click=my_workspace().store_files,
+            args=(OWN_PLAN, {}),
         )
     if plan.faults:
         title = f"Today's plan breaks {counted(len(plan.faults), 'rule')}."

@@ -14,11 +14,10 @@ from branca.element import MacroElement, Template
 from streamlit.components.v1 import declare_component
 from streamlit_folium import st_folium
 
-from mdgvrp_core.model.day import Day, Site
-from mdgvrp_core.model.plan import Plan
+from mdgvrp_core.facade.days import Day, Plan, Site
 from pages.parts.navigation import ROOT
 from pages.parts.scene import Point, position, scene
-from pages.parts.schedules import schedules_of
+from pages.parts.state import schedules_of
 from pages.parts.streets import streets_of
 
 LEAFLET = Path(str(files("js_lib_leaflet"))) / "static" / "js_lib_leaflet"

@@ -2,10 +2,8 @@
 
 import streamlit as st
 
-from mdgvrp_core.model.result import Result
-from mdgvrp_core.model.wording import counted
-from mdgvrp_core.runs.desk import Desk
-from mdgvrp_core.runs.records import Live
+from mdgvrp_core.facade.days import Result, counted
+from mdgvrp_core.facade.runs import Live, Workspace
 from pages.parts.text import plain
 
 EAGER_POLL_S = 0.2  # until the first plan shows
@@ -13,32 +11,32 @@ CALM_POLL_S = 0.5  # from then on, as each poll takes a little time from the sea
 COMPILING = "Preparing the search (a first compile takes a minute)…"
 
 
-def run_progress(desk: Desk) -> None:
+def run_progress(workspace: Workspace) -> None:
     """A bar and Stop while the run is active. The page is redrawn for each new front."""
-    if (run := desk.run) and run.active:
-        shown = desk.result
+    if (run := workspace.run) and run.active:
+        shown = workspace.result
         every = CALM_POLL_S if shown else EAGER_POLL_S
-        st.fragment(_watch_run, run_every=every)(desk, run.id, shown)
+        st.fragment(_watch_run, run_every=every)(workspace, run.id, shown)
 
 
-def compile_notice(desk: Desk) -> None:
-    if desk.runner.compiling:
-        _watch_compile(desk)
+def compile_notice(workspace: Workspace) -> None:
+    if workspace.runner.compiling:
+        _watch_compile(workspace)
 
 
-def run_ending(desk: Desk) -> None:
+def run_ending(workspace: Workspace) -> None:
     """If the run ended badly: why, and the ways forward."""
-    run = desk.run
+    run = workspace.run
     if run is None or run.status not in ("interrupted", "failed"):
         return
-    kept = " The best plans so far are kept below." if desk.result else ""
+    kept = " The best plans so far are kept below." if workspace.result else ""
     with st.container(horizontal=True, vertical_alignment="center"):
         alert = st.error if run.status == "failed" else st.warning
         alert(plain(run.message) + kept)
         if run.status == "interrupted":
-            st.button("Go on", icon=":material/play_arrow:", on_click=desk.go_on)
-        if run.parent and not desk.result and desk.runner.result(run.parent):
-            st.button("Back to the last plan", on_click=desk.open, args=(run.parent,))
+            st.button("Go on", icon=":material/play_arrow:", on_click=workspace.go_on)
+        if run.parent and not workspace.result and workspace.runner.result(run.parent):
+            st.button("Back to the last plan", on_click=workspace.open, args=(run.parent,))
 
 
 def status_words(live: Live) -> str:
@@ -53,9 +51,9 @@ def status_words(live: Live) -> str:
     return f"Searching: {counted(len(live.points), 'plan')} after {live.seconds:.0f} s"
 
 
-def _watch_run(desk: Desk, run_id: str, shown: Result | None) -> None:
-    live = desk.runner.progress(run_id)
-    if live is None or desk.runner.result(run_id) is not shown:
+def _watch_run(workspace: Workspace, run_id: str, shown: Result | None) -> None:
+    live = workspace.runner.progress(run_id)
+    if live is None or workspace.runner.result(run_id) is not shown:
         st.rerun()
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
         st.progress(min(1.0, max(0.0, live.fraction)), status_words(live))
@@ -63,13 +61,13 @@ def _watch_run(desk: Desk, run_id: str, shown: Result | None) -> None:
             "Stop",
             icon=":material/stop:",
             help="End the search now, and keep the best plans so far.",
-            on_click=desk.runner.stop,
+            on_click=workspace.runner.stop,
             args=(run_id,),
         )
 
 
 @st.fragment(run_every=1)
-def _watch_compile(desk: Desk) -> None:
-    if not desk.runner.compiling:
+def _watch_compile(workspace: Workspace) -> None:
+    if not workspace.runner.compiling:
         st.rerun()  # ends the polling
     st.caption(f":material/hourglass_top: {COMPILING}", text_alignment="right")

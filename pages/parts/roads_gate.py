@@ -2,11 +2,8 @@
 
 import streamlit as st
 
-from mdgvrp_core.model.day import Day
-from mdgvrp_core.model.legs import distance_source
-from mdgvrp_core.model.wording import counted
-from mdgvrp_core.roads.measure import on_estimates, with_roads
-from mdgvrp_core.roads.servers import ServerError
+from mdgvrp_core.facade.days import Day, counted, distance_source
+from mdgvrp_core.facade.roads import ServerError, on_estimates, with_roads
 from pages.parts.text import plain
 
 MOST_WARNINGS_SHOWN = 3

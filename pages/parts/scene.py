@@ -3,15 +3,8 @@
 from collections.abc import Sequence
 from typing import Any
 
-from mdgvrp_core.export.colours import route_colour
-from mdgvrp_core.export.times import open_window_text, window_text
-from mdgvrp_core.export.words import figure, route_name
-from mdgvrp_core.model.clock import clock
-from mdgvrp_core.model.day import Day, Order, Site
-from mdgvrp_core.model.plan import Plan
-from mdgvrp_core.model.rules import quantity
-from mdgvrp_core.model.schedule import Schedule, Visit
-from mdgvrp_core.model.wording import counted
+from mdgvrp_core.facade.days import Day, Order, Plan, Schedule, Site, clock, counted
+from mdgvrp_core.facade.outputs import demand, figure, route_colour, route_name
 
 Point = tuple[float, float]
 Streets = Sequence[Sequence[Point] | None]
@@ -27,7 +20,7 @@ def scene(
     """Depots, routes, and the orders on no route. Each has `text`, the lines of its tooltip."""
     depots = day.depots
     if plan is None:
-        loose = [_place(day, order, _demand(order)) for order in day.orders]
+        loose = [_place(day, order, demand(order)) for order in day.orders]
     elif only is None:
         loose = [
             _place(day, day.order_by_id[entry.order], "Unassigned", entry.reason, entry.remedy)
@@ -55,18 +48,18 @@ def _route(
     day: Day, index: int, schedule: Schedule, street: Sequence[Point] | None
 ) -> dict[str, Any]:
     route = schedule.route
-    sites = [day.depot_by_id[route.depot], *(visit.site for visit in schedule.visits)]
+    sites = [step.site for step in schedule.steps]
     figures = [counted(len(route.orders), "stop"), figure(day, "km", schedule.km)]
     figures += [f"{figure(day, 'co2', schedule.co2_kg)} CO2"]
-    times = f"{clock(schedule.depart)}–{clock(schedule.end)} from {sites[0].name or route.depot}"
+    times = f"{clock(schedule.depart)}–{clock(schedule.end)} from {schedule.steps[0].place}"
     return {
         "colour": route_colour(index),
         "text": [route_name(index, route), " · ".join(figures), times],
         "line": [position(day, x, y) for x, y in street or [(site.x, site.y) for site in sites]],
         "stops": [
-            _place(day, visit.site, f"{clock(visit.start)} · {_demand(visit.site, visit)}")
-            for visit in schedule.visits
-            if isinstance(visit.site, Order)
+            _place(day, step.site, f"{clock(step.start)} · {demand(step.order, step)}")
+            for step in schedule.steps
+            if step.order
         ],
     }
 
@@ -75,8 +68,3 @@ def _place(day: Day, site: Site, *details: str) -> dict[str, Any]:
     name = f"{site.name} ({site.id})" if site.name and isinstance(site, Order) else site.name
     lines = [name or site.id, site.address, *details]
     return {"at": position(day, site.x, site.y), "text": [line for line in lines if line]}
-
-
-def _demand(order: Order, visit: Visit | None = None) -> str:
-    window = window_text(visit.earliest, visit.latest) if visit else open_window_text(order)
-    return f"{quantity(order.weight_kg)} kg" + (f" · window {window}" if window else "")

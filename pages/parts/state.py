@@ -1,33 +1,33 @@
-"""Which desk belongs to this browser, and widgets whose values are kept on it."""
+"""Which workspace belongs to this browser, and widgets whose values are kept on it."""
 
 import re
 import secrets
 from collections.abc import Callable
-from functools import partial
+from functools import lru_cache, partial
 from typing import Any, TypeVar
 
 import streamlit as st
 
-from mdgvrp_core.model.day import Day
-from mdgvrp_core.runs.desk import Desk
-from mdgvrp_core.runs.runner import the_runner
+from mdgvrp_core.facade.days import Day, Plan, Schedule, evaluate_route
+from mdgvrp_core.facade.runs import Workspace, the_runner
 
 Answer = TypeVar("Answer")
 
 COOKIE = "mdgvrp_desk"
 COOKIE_LIFE_S = 400 * 24 * 3600  # the longest that browsers allow
+ROUTES_KEPT = 5000
 
 
-def my_desk() -> Desk:
+def my_workspace() -> Workspace:
     if COOKIE not in st.session_state:
         sent = str(st.context.cookies.get(COOKIE))
         st.session_state[COOKIE] = sent if re.fullmatch("[0-9a-f]{32}", sent) else _new_id()
-    return Desk(the_runner(), st.session_state[COOKIE])
+    return Workspace(the_runner(), st.session_state[COOKIE])
 
 
-def mark_browser(desk: Desk) -> None:
+def mark_browser(workspace: Workspace) -> None:
     """Streamlit can read a cookie but not set one, so a script does."""
-    cookie = f"{COOKIE}={desk.id}; path=/; max-age={COOKIE_LIFE_S}; samesite=lax"
+    cookie = f"{COOKIE}={workspace.id}; path=/; max-age={COOKIE_LIFE_S}; samesite=lax"
     with st.container(key="unseen-cookie"):
         st.html(f'<script>document.cookie = "{cookie}"</script>', unsafe_allow_javascript=True)
 
@@ -57,8 +57,8 @@ def bound(key: str, value: object, save: Callable[[Any], None]) -> dict[str, Any
 
 def remembered(key: str, default: object) -> dict[str, Any]:
     """Keywords for a widget whose value outlasts a reload: `st.toggle(..., **remembered(...))`."""
-    desk = my_desk()
-    return bound(key, desk.recall(key, default), partial(desk.remember, key))
+    workspace = my_workspace()
+    return bound(key, workspace.recall(key, default), partial(workspace.remember, key))
 
 
 def once_for(day: Day, key: str, compute: Callable[[Day], Answer]) -> Answer:
@@ -72,3 +72,11 @@ def once_for(day: Day, key: str, compute: Callable[[Day], Answer]) -> Answer:
 
 def _new_id() -> str:
     return secrets.token_hex(16)
+
+
+def schedules_of(day: Day, plan: Plan) -> list[Schedule]:
+    """Each route is evaluated once: the plans of a front share most of theirs."""
+    evaluate = once_for(
+        day, "schedules", lambda day: lru_cache(ROUTES_KEPT)(partial(evaluate_route, day))
+    )
+    return [evaluate(route) for route in plan.routes]

@@ -4,11 +4,8 @@ import time
 
 import streamlit as st
 
-from mdgvrp_core.model.day import Day
-from mdgvrp_core.model.plan import Plan
-from mdgvrp_core.roads.osrm import Point
-from mdgvrp_core.roads.servers import ServerError
-from mdgvrp_core.roads.streets import street_lines
+from mdgvrp_core.facade.days import Day, Plan
+from mdgvrp_core.facade.roads import Point, ServerError, street_lines
 from pages.parts.text import plain
 
 LONGEST_WAIT_S = 5.0

@@ -5,13 +5,6 @@ from tests.browser.driving import CHROMIUM, chromium, visit
 from tests.browser.server import Server
 
 
-def pytest_collection_modifyitems(items):
-    """A click can be lost in a redraw on a busy machine. One more try tells that from a fault."""
-    for item in items:
-        if "browser" in item.fixturenames:
-            item.add_marker(pytest.mark.flaky(reruns=1))
-
-
 @pytest.fixture(scope="session")
 def browser():
     if CHROMIUM is None:
@@ -29,10 +22,8 @@ def server(browser, tmp_path_factory):
 
 
 @pytest.fixture
-def new_page(browser, server, request):
+def new_page(browser, server):
     """Opens a path as a visitor whom the server has not seen before."""
-    if getattr(request.node, "execution_count", 1) > 1:
-        server.restart()  # the failed try may have left a long search running
     pages = []
 
     def open_page(path="", **size):

@@ -111,11 +111,13 @@ def download(page, label):
 
 
 def put_day(server, page, day):
-    """Lay `day` on the desk of a page that has no run yet, as an upload would."""
+    """Lay `day` in the workspace of a page that has no run yet, as an upload would."""
     page.wait_for_function("name => document.cookie.includes(name)", arg=COOKIE)
-    (desk,) = (cookie["value"] for cookie in page.context.cookies() if cookie["name"] == COOKIE)
+    (workspace,) = (
+        cookie["value"] for cookie in page.context.cookies() if cookie["name"] == COOKIE
+    )
     store = Store(server.folder)
-    store.write_day(f"desk/{desk}/day", day)
+    store.write_day(f"desk/{workspace}/day", day)
     store.database.close()
     page.reload()
     settle(page)

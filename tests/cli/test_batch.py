@@ -9,7 +9,7 @@ from pathlib import Path
 import psutil
 import pytest
 
-from mdgvrp_core.batch.apart import CrashError, call_apart, end_children
+from mdgvrp_core.batch.isolation import CrashError, call_in_child, end_children
 from mdgvrp_core.export.files import write_files
 from mdgvrp_core.intake.write import day_files
 from tests.days import plain_day
@@ -86,8 +86,8 @@ def test_a_bad_option_is_refused_before_any_job(run, options):
 
 def test_a_crash_ends_one_call_and_not_the_next():
     with pytest.raises(CrashError, match="status 9"):
-        call_apart(os._exit, 9)
-    assert call_apart(abs, -1) == 1
+        call_in_child(os._exit, 9)
+    assert call_in_child(abs, -1) == 1
     end_children()
 
 
@@ -106,7 +106,7 @@ def test_on_a_cluster_the_jobs_of_a_killed_worker_move_to_the_other(run, start):
     batch = start("mdgvrp_core", "batch", "monday", "tuesday", *options)
 
     worker = psutil.Process(doomed.pid)
-    until(lambda: any("batch.apart" in "".join(c.cmdline()) for c in worker.children()))
+    until(lambda: any("batch.isolation" in "".join(c.cmdline()) for c in worker.children()))
     its_job = worker.children()
     doomed.kill()
 

@@ -45,12 +45,12 @@ def plans_in(folder):
     return document["plans"], document["plans"][document["chosen"]]
 
 
-def test_solve_writes_every_file_and_the_checker_agrees(run, shared):
+def test_solve_writes_every_file_and_the_checker_agrees(run, reference):
     save(rules_day())
     status, out, _ = run(*SOLVE, *BRIEFLY)
     assert status == 0 and "Every order is served." in out
     assert {path.name for path in Path("out").iterdir()} == set(DOWNLOADS)
-    checker = start("day", "out/plans.json", python=[shared / "tools" / "check_plans.py"])
+    checker = start("day", "out/plans.json", python=[reference / "tools" / "check_plans.py"])
     assert " 0 faults" in checker.communicate()[0]
 
 

@@ -7,7 +7,7 @@ from mdgvrp_core.model.day import Day, Depot, Order, Vehicle
 from mdgvrp_core.model.evaluate import evaluate_plan
 from mdgvrp_core.model.plan import Route
 from mdgvrp_core.model.result import Result
-from mdgvrp_core.planning.today.sheet import read_sheet
+from mdgvrp_core.planning.scoring.sheet import read_sheet
 from pages.parts.routes.board import board
 from pages.parts.scene import scene
 

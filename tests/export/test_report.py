@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import pytest
 
-from mdgvrp_core.export import report, words
+from mdgvrp_core.export import report, summaries
 from tests.days import plain_day
 from tests.handouts import pairs_plan, small_handout
 
@@ -37,5 +37,5 @@ def test_every_breakdown_sums_to_the_plan():
 
 
 def test_the_figures_of_a_column_share_their_decimals():
-    assert words.figures(plain_day(1), "cost", [95.78, 136.2]) == ["96", "136"]
-    assert words.figures(plain_day(1), "co2", [5.0, 136.24]) == ["5.0 kg", "136.2 kg"]
+    assert summaries.figures(plain_day(1), "cost", [95.78, 136.2]) == ["96", "136"]
+    assert summaries.figures(plain_day(1), "co2", [5.0, 136.24]) == ["5.0 kg", "136.2 kg"]

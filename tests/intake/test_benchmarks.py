@@ -54,10 +54,10 @@ def test_a_faulty_instance(text, words):
     assert words in problem.message
 
 
-def test_public_instances_mean_what_the_reference_tool_says(shared, tmp_path):
-    write_day = runpy.run_path(shared / "tools" / "benchmark_day.py")["write_day"]
+def test_public_instances_mean_what_the_reference_tool_says(reference, tmp_path):
+    write_day = runpy.run_path(reference / "tools" / "benchmark_day.py")["write_day"]
     sets = ("cordeau/p*.txt", "hfvrp/*.vrp", "mdvrptw/*.vrp")
-    paths = sorted(path for files in sets for path in shared.glob(f"public/{files}"))[::4]
+    paths = sorted(path for files in sets for path in reference.glob(f"public/{files}"))[::4]
     assert {path.parent.name for path in paths} == {"cordeau", "hfvrp", "mdvrptw"}
     for path in paths:
         write_day(path, tmp_path)

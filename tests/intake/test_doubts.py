@@ -127,7 +127,7 @@ def test_rows_with_only_an_address_wait_for_their_place():
 
 def test_mending_a_cell_keeps_the_other_rows_numbers():
     reading = read(customers="Title\n\n" + orders_with("kg", "x", "y"))
-    table = with_cells(reading.sheets["customers"].table, {(4, "kg"): "5"})
+    table = with_cells(reading.mapped_tables["customers"].table, {(4, "kg"): "5"})
     (problem,) = read_sources(with_table(reading.sources, "customers", table)).problems
     assert (problem.row, problem.value) == (5, "y")
 

@@ -298,8 +298,8 @@ def test_code_pages(page, name):
         ("bogota_food_day.csv", {"repeats": "apart"}, 2133, "Kg"),
     ],
 )
-def test_real_planners_files(shared, file, choices, orders, kg):
-    data = (shared / "public" / "planner_files" / file).read_bytes()
+def test_real_planners_files(reference, file, choices, orders, kg):
+    data = (reference / "public" / "planner_files" / file).read_bytes()
     rows = [
         {k.lower(): v for k, v in row.items()} for row in csv.DictReader(io.StringIO(data.decode()))
     ]

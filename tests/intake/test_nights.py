@@ -7,7 +7,7 @@ from math import inf
 import pytest
 
 from mdgvrp_core.intake.read import read_files
-from mdgvrp_core.intake.suggested_shift import suggested_shift
+from mdgvrp_core.intake.shifts import suggested_shift
 from mdgvrp_core.intake.write import day_files
 from mdgvrp_core.model.day import Day, Depot, Order, Vehicle
 from mdgvrp_core.planning.changes.late_orders import order_cells, order_file, read_late_orders
@@ -160,7 +160,9 @@ def test_any_hours_set_in_python_read_back_as_they_are():
     [(["09:00-12:00"], "06:00-18:00"), (["23:00-01:00", "02:00-04:00"], NIGHT)],
 )
 def test_the_shift_suggested_for_orders_alone_covers_them(windows, shift):
-    sheet = read(customers=orders_with("window", *windows), vehicles=None).sheets["customers"]
+    sheet = read(customers=orders_with("window", *windows), vehicles=None).mapped_tables[
+        "customers"
+    ]
     orders = [
         Order(id="", x=0, y=0, earliest=r.values["earliest"], latest=r.values["latest"])
         for r in sheet.records

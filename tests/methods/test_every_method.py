@@ -188,7 +188,7 @@ def test_a_steady_replan_moves_no_order_that_can_stay(method):
 def test_a_seed_gives_the_same_result_however_the_work_is_sliced(method, monkeypatch):
     day = with_traffic(rules_day(16))
     first = plan(day, method, seed=3, threads=2)
-    monkeypatch.setattr("mdgvrp_core.methods.published.lane.SLICE_SECONDS", 0.0005)
+    monkeypatch.setattr("mdgvrp_core.methods.published.thread.SLICE_SECONDS", 0.0005)
     again = plan(day, method, seed=3, threads=2)
     assert (first.plans, json.dumps(first.details)) == (again.plans, json.dumps(again.details))
 

@@ -86,9 +86,9 @@ def test_the_models_figure_is_the_evaluators(axis):
         assert plan.figure(axis) == pytest.approx(solver.getInfo().objective_function_value)
 
 
-def test_the_tiny_day_has_exactly_its_true_front(shared):
-    truth = json.loads((shared / "days/tiny/true_front.json").read_text())["plans"]
-    result = solve(read_day(shared / "days/tiny"), method="exact")
+def test_the_tiny_day_has_exactly_its_true_front(reference):
+    truth = json.loads((reference / "days/tiny/true_front.json").read_text())["plans"]
+    result = solve(read_day(reference / "days/tiny"), method="exact")
     expected = np.array([[plan["cost"], plan["co2_kg"]] for plan in truth])
     assert points(result.plans) == pytest.approx(expected, abs=1e-3)
     assert result.details["gap"] == {"cost": 0, "co2": 0}

@@ -8,24 +8,24 @@ from math import exp, inf, log
 import numpy as np
 import pytest
 
-from mdgvrp_core.engine.archive import POINT
-from mdgvrp_core.engine.coding import Coding, tours_of
-from mdgvrp_core.engine.records import CO2, COST, FIGURES, NOBODY, table
+from mdgvrp_core.engine.archive import Point
+from mdgvrp_core.engine.numbering import Numbering, tours_of
+from mdgvrp_core.engine.records import CO2, COST, FIGURES, NOBODY, new_records
 from mdgvrp_core.methods.published import cbga_vns, iaco, ialns, isa, tabu_paes
-from mdgvrp_core.methods.published.bench import MARK
 from mdgvrp_core.methods.published.cbga_vns.breeding import breed, new_breeding
 from mdgvrp_core.methods.published.iaco.colony import new_colony, send_ants
-from mdgvrp_core.methods.published.iaco.metric import METRIC, lp_metric
+from mdgvrp_core.methods.published.iaco.metric import Metric, lp_metric
 from mdgvrp_core.methods.published.iaco.trails import reset_trails
 from mdgvrp_core.methods.published.ialns import alns
 from mdgvrp_core.methods.published.ialns.destroy import DESTROYERS
 from mdgvrp_core.methods.published.ialns.repair import REPAIRERS
 from mdgvrp_core.methods.published.isa.annealing import allowance
 from mdgvrp_core.methods.published.isa.search import temperatures
-from mdgvrp_core.methods.published.lane import Lane
+from mdgvrp_core.methods.published.local_search import Mark
 from mdgvrp_core.methods.published.tabu_paes import tabu
 from mdgvrp_core.methods.published.tabu_paes.nearest import build_by_nearest
 from mdgvrp_core.methods.published.tabu_paes.paes import crowding
+from mdgvrp_core.methods.published.thread import PublishedThread
 from mdgvrp_core.model.day import Day, Depot, Order, Vehicle
 from mdgvrp_core.model.task import Task
 from mdgvrp_core.planning.solve import solve
@@ -35,11 +35,13 @@ ONE_AT_A_TIME = {"small_day_removals": 1, "segment": 500, "fleet_moves": False}
 
 
 def started(day, axes=("cost",)):
-    """A lane that holds the nearest-neighbour plan."""
-    lane = Lane(Coding(day), Task(day=day, axes=axes, iterations=1), 0, makes_room=True)
-    lane.adopt(lane.base)
-    lane.build(build_by_nearest, 1.0)
-    return lane
+    """A thread that holds the nearest-neighbour plan."""
+    thread = PublishedThread(
+        Numbering(day), Task(day=day, axes=axes, iterations=1), 0, makes_room=True
+    )
+    thread.adopt(thread.base)
+    thread.build(build_by_nearest, 1.0)
+    return thread
 
 
 def flat_day(places, depots=((0, 0),), **van):
@@ -69,7 +71,7 @@ def test_savings_joins_the_pairs_that_save_most_within_each_cluster():
 
 
 def test_crowding_distance_of_the_papers_example():
-    points = table(POINT, 10)
+    points = new_records(Point, 10)
     points.first = [166841, 171952, 173896, 175266, 182415, 224541, 239002, 248508, 261335, 264475]
     points.second = [79882, 75638, 67403, 61363, 56737, 53626, 53324, 53028, 53006, 52995]
     distances = [crowding.py_func(points, 10, index) for index in range(10)]
@@ -78,11 +80,11 @@ def test_crowding_distance_of_the_papers_example():
 
 
 def test_a_full_archive_drops_plans_but_keeps_its_ends():
-    lane = started(plain_day(25), ("cost", "co2"))
-    search, ends, sizes = tabu.new_tabu(lane.bench, tabu_paes.Parameters(archive_size=4)), [], []
+    thread = started(plain_day(25), ("cost", "co2"))
+    search, ends, sizes = tabu.new_tabu(thread.local, tabu_paes.Parameters(archive_size=4)), [], []
     for _ in range(150):
         tabu.iterate(search, 1)
-        front = lane.bench.archive.front
+        front = thread.local.archive.front
         ends.append((front.first[0], front.second[-1]))
         sizes.append(len(front))
     assert max(sizes) == 4
@@ -91,10 +93,10 @@ def test_a_full_archive_drops_plans_but_keeps_its_ends():
 
 def tabu_walk(tabu_length, steps=200):
     """The pair that each iteration swaps, and the plan's objective after it."""
-    lane = started(plain_day(14))
-    lane.state.goal.second_axis = lane.state.goal.first_axis
+    thread = started(plain_day(14))
+    thread.state.goal.second_axis = thread.state.goal.first_axis
     only_swaps = {"relocate": False, "fleet_moves": False, "patience": steps}
-    search = tabu.new_tabu(lane.bench, tabu_paes.Parameters(tabu_length, **only_swaps))
+    search = tabu.new_tabu(thread.local, tabu_paes.Parameters(tabu_length, **only_swaps))
     for _ in range(steps):
         tabu.iterate(search, 1)
         choice = search.choice[0]
@@ -118,9 +120,9 @@ def test_without_a_tabu_list_the_search_circles_a_local_optimum():
 
 
 def test_a_tabu_run_ends_after_its_patience():
-    lane = started(plain_day(1))
-    tabu.iterate(tabu.new_tabu(lane.bench, tabu_paes.Parameters()), 1000)  # finds the best
-    assert tabu.iterate(tabu.new_tabu(lane.bench, tabu_paes.Parameters()), 1000) == 110
+    thread = started(plain_day(1))
+    tabu.iterate(tabu.new_tabu(thread.local, tabu_paes.Parameters()), 1000)  # finds the best
+    assert tabu.iterate(tabu.new_tabu(thread.local, tabu_paes.Parameters()), 1000) == 110
 
 
 def test_the_papers_own_moves_never_change_a_routes_length_or_vehicle():
@@ -134,8 +136,8 @@ def test_the_papers_own_moves_never_change_a_routes_length_or_vehicle():
 
 
 def test_operator_weights_follow_their_mean_scores():
-    lane = started(plain_day(40))
-    search = alns.new_alns(lane, ialns.Parameters(segment=200), tabu=True)
+    thread = started(plain_day(40))
+    search = alns.new_alns(thread, ialns.Parameters(segment=200), tabu=True)
     alns.iterate(search, 10)
     uses, scores = search.operators.uses.copy(), search.operators.score.copy()
     assert uses[:9].sum() == uses[9:].sum() == 10 and scores.any() and not uses.all()
@@ -146,12 +148,15 @@ def test_operator_weights_follow_their_mean_scores():
 
 
 def test_a_new_best_plan_scores_sigma_one_and_cooling_is_geometric():
-    lane = started(plain_day(40))
+    thread = started(plain_day(40))
     only_best = ialns.Parameters(better_score=0, worse_score=0, segment=500)
-    search, bests = alns.new_alns(lane, only_best, tabu=True), set(lane.bench.best_mark.objective)
+    search, bests = (
+        alns.new_alns(thread, only_best, tabu=True),
+        set(thread.local.best_mark.objective),
+    )
     for _ in range(100):
         alns.iterate(search, 1)
-        bests.add(lane.bench.best_mark.objective[0])
+        bests.add(thread.local.best_mark.objective[0])
     assert search.operators.score[:9].sum() == 0.5 * (len(bests) - 1) > 0
     first = search.settings.frozen[0] / alns.FROZEN
     assert search.settings.temperature[0] == pytest.approx(first * 0.999**100)
@@ -159,31 +164,31 @@ def test_a_new_best_plan_scores_sigma_one_and_cooling_is_geometric():
 
 @pytest.mark.parametrize("has_tabu", [True, False])
 def test_only_ialns_never_removes_an_order_twice_in_a_row(has_tabu):
-    lane = started(plain_day(60))
-    search, removals = alns.new_alns(lane, ialns.Parameters(), has_tabu), []
+    thread = started(plain_day(60))
+    search, removals = alns.new_alns(thread, ialns.Parameters(), has_tabu), []
     for _ in range(100):
         alns.iterate(search, 1)
-        removals.append(set(lane.state.removed[:6]))
+        removals.append(set(thread.state.removed[:6]))
     assert all(len(removed) == 6 for removed in removals)
     assert any(map(set.intersection, removals, removals[1:])) != has_tabu
 
 
 @pytest.mark.parametrize("name", ["worst_distance", "proximity", "tour", "zone_worst_distance"])
 def test_destroy_operators_remove_what_their_names_say(name):
-    lane = started(plain_day(60))
-    km, tours = lane.problem.km, tours_of(lane.problem, lane.state.kept).values()
+    thread = started(plain_day(60))
+    km, tours = thread.problem.km, tours_of(thread.problem, thread.state.committed).values()
     rounds = [[tour.depot, *tour.orders, tour.depot] for tour in tours]
     detour = {
         b: km[a, b] + km[b, c] for r in rounds for a, b, c in zip(r, r[1:], r[2:], strict=False)
     }
-    search = alns.new_alns(lane, ialns.Parameters(removal_share=0.05, small_day_removals=1), True)
+    search = alns.new_alns(thread, ialns.Parameters(removal_share=0.05, small_day_removals=1), True)
     search.operators.weight[:9] = np.eye(9)[DESTROYERS.index(name)]
     alns.iterate(search, 1)
-    removed, zones = lane.state.removed[:3].tolist(), search.ruin.points.zone
+    removed, zones = thread.state.removed[:3].tolist(), search.ruin.points.zone
     if name == "worst_distance":
         assert removed == sorted(detour, key=detour.get, reverse=True)[:3]
     elif name == "proximity":
-        assert removed == lane.problem.near[removed[0], :3].tolist()
+        assert removed == thread.problem.near[removed[0], :3].tolist()
     elif name == "tour":
         assert any(set(removed) <= set(tour.orders) for tour in tours)
     else:
@@ -192,20 +197,20 @@ def test_destroy_operators_remove_what_their_names_say(name):
 
 @pytest.mark.parametrize("repairer", REPAIRERS)
 def test_only_noise_puts_an_order_anywhere_but_at_its_cheapest_place(repairer):
-    lane = started(flat_day({"A": (9, 0), "B": (9, 9), "C": (0, 9)}, fixed_cost=999), ("km",))
-    search = alns.new_alns(lane, ialns.Parameters(noise=1, **ONE_AT_A_TIME), tabu=False)
+    thread = started(flat_day({"A": (9, 0), "B": (9, 9), "C": (0, 9)}, fixed_cost=999), ("km",))
+    search = alns.new_alns(thread, ialns.Parameters(noise=1, **ONE_AT_A_TIME), tabu=False)
     search.operators.weight[9:] = np.eye(4)[REPAIRERS.index(repairer)]
     search.settings.temperature, lengths = 1e9, set()  # so that every repair is accepted
     for _ in range(200):
         alns.iterate(search, 1)
-        lengths.add((lane.state.totals.routes[0], round(lane.state.totals.km[0])))
+        lengths.add((thread.state.totals.routes[0], round(thread.state.totals.km[0])))
     assert ((1, 43) in lengths) == ("noise" in repairer)  # the square, with its diagonals
 
 
 def test_the_papers_ialns_cools_once_from_the_whole_objective():
-    lane = started(plain_day(10))
-    first = lane.bench.best_mark.objective[0]
-    search = alns.new_alns(lane, ialns.IALNS.configure({"as_published": True}), tabu=True)
+    thread = started(plain_day(10))
+    first = thread.local.best_mark.objective[0]
+    search = alns.new_alns(thread, ialns.IALNS.configure({"as_published": True}), tabu=True)
     alns.iterate(search, 5000)
     assert search.settings.temperature[0] == pytest.approx(first * 0.999**5000)
 
@@ -221,9 +226,9 @@ def test_ialns_reports_its_operators_weights_over_time():
 
 @pytest.mark.parametrize(("improved", "best_share"), [(True, 0), (True, 0.9), (False, 0)])
 def test_pheromone_evaporates_and_is_laid_by_the_papers_formula(improved, best_share):
-    lane = started(plain_day(12))
+    thread = started(plain_day(12))
     parameters = iaco.Parameters(ants=5, least_trail=0, best_share=best_share)
-    colony, plans = new_colony(lane, parameters, improved), []
+    colony, plans = new_colony(thread, parameters, improved), []
     reset_trails(colony.trails, 0.5)
     for _ in range(5):
         send_ants(colony, 1)
@@ -242,7 +247,7 @@ def test_pheromone_evaporates_and_is_laid_by_the_papers_formula(improved, best_s
 
 @pytest.mark.parametrize("p", [1, 2])
 def test_lp_metric_measures_relative_gaps_from_the_ideal(p):
-    metric, mark, weights = table(METRIC, 1), table(MARK, 1), np.zeros(FIGURES)
+    metric, mark, weights = new_records(Metric, 1), new_records(Mark, 1), np.zeros(FIGURES)
     metric.p, metric.ideal[0, [COST, CO2]], mark.figures[0, [COST, CO2]] = p, (200, 50), (220, 65)
     weights[[COST, CO2]] = 1 / 200, 1 / 50
     expected = (0.5 * 0.1**p + 0.5 * 0.3**p) ** (1 / p)
@@ -286,12 +291,12 @@ def arcs(genes):
 
 
 def test_chu_beasley_replaces_one_member_for_the_better_and_admits_no_copy():
-    lane = started(plain_day(10))
+    thread = started(plain_day(10))
     parameters = cbga_vns.Parameters(
         population=6, vns_iterations=60, least_difference=0, patience=0
     )
-    search, turned_away = new_breeding(lane, parameters), 0
-    marks, genes = search.population.marks, search.population.genes
+    search, turned_away = new_breeding(thread, parameters), 0
+    marks, genes = search.population.marks, search.population.genes.reshape(7, -1)
     breed(search, 20)
     for _ in range(60):
         before, members = marks.objective[:6].copy(), [arcs(member) for member in genes[:6]]

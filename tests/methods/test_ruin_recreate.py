@@ -9,13 +9,7 @@ import pytest
 
 from mdgvrp_core import Day, Depot, Order, Vehicle, read_day, solve
 from mdgvrp_core.model.front import pareto_front
-from tests.days import (
-    plain_day,
-    rules_day,
-    with_cruise_options,
-    with_one_way_roads,
-    with_traffic,
-)
+from tests.days import plain_day, rules_day, with_cruise_options, with_one_way_roads, with_traffic
 from tests.methods.enumeration import every_plan
 
 
@@ -39,8 +33,8 @@ def test_a_very_small_days_front_is_the_true_one(day, axes):
     )
 
 
-def test_the_reference_front_is_found_whole_with_its_non_convex_points(shared):
-    folder = shared / "days" / "tiny"
+def test_the_reference_front_is_found_whole_with_its_non_convex_points(reference):
+    folder = reference / "days" / "tiny"
     true_front = json.loads((folder / "true_front.json").read_text())["plans"]
     found = solve(read_day(folder), iterations=60_000, threads=2).plans
     expected = [plan[figure] for plan in true_front for figure in ("cost", "co2_kg")]
@@ -48,11 +42,11 @@ def test_the_reference_front_is_found_whole_with_its_non_convex_points(shared):
 
 
 @pytest.mark.parametrize("name", ["mixed-200", "heavy-150", "rules-120", "traffic-150"])
-def test_the_independent_checker_finds_no_fault(shared, name):
-    checker = runpy.run_path(str(shared / "tools" / "check_plans.py"))["Day"](
-        shared / "days" / name
+def test_the_independent_checker_finds_no_fault(reference, name):
+    checker = runpy.run_path(str(reference / "tools" / "check_plans.py"))["Day"](
+        reference / "days" / name
     )
-    plans = solve(read_day(shared / "days" / name), iterations=15_000, threads=1).plans
+    plans = solve(read_day(reference / "days" / name), iterations=15_000, threads=1).plans
     assert len(plans) >= 10
     for plan in plans[::5]:
         figures, faults = checker.score(asdict(plan))

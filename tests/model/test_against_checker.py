@@ -1,4 +1,4 @@
-"""The evaluator against the independent checker in ../shared, on good plans and bad ones."""
+"""The evaluator against an independent checker, on good plans and bad ones."""
 
 import runpy
 from dataclasses import asdict, replace
@@ -40,8 +40,8 @@ DAYS = {
 
 
 @pytest.fixture(scope="module")
-def checker(shared):
-    return runpy.run_path(str(shared / "tools" / "check_plans.py"))["Day"]
+def checker(reference):
+    return runpy.run_path(str(reference / "tools" / "check_plans.py"))["Day"]
 
 
 def compare(day, checked_day, routes):
@@ -74,7 +74,7 @@ def test_figures_and_faults_agree_route_by_route(kind, checker, tmp_path):
 
 
 @pytest.mark.parametrize("name", ["tiny", "heavy-150", "mixed-200", "rules-120", "traffic-150"])
-def test_figures_and_faults_agree_on_the_reference_days(name, checker, shared):
-    folder = shared / "days" / name
+def test_figures_and_faults_agree_on_the_reference_days(name, checker, reference):
+    folder = reference / "days" / name
     day = read_day(folder)
     compare(day, checker(folder), random_routes(day)[:15])

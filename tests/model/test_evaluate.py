@@ -33,7 +33,9 @@ def triangle(*, depot=None, a=None, b=None, settings=None, **vehicle):
 def test_a_schedule_waits_for_windows_and_sheds_its_load():
     day = triangle(depot={"loading_min_per_tonne": 15}, b={"earliest": 575})
     schedule = evaluate_route(day, TRIP)
-    assert [visit[1:6] for visit in schedule.visits] == [
+    assert [step.kind for step in schedule.steps] == ["start", "order", "order", "end"]
+    assert [(s.arrive, s.start, s.leave, s.leg_km, s.leg_load_kg) for s in schedule.steps] == [
+        (465, 465, 480, 0, 0),
         (510, 510, 520, 30, 1000),
         (560, 575, 595, 40, 400),
         (645, 645, 645, 50, 0),
@@ -108,7 +110,7 @@ def test_a_climb_costs_energy_and_a_steep_descent_gives_none_back():
 def test_fuel_is_priced_and_counted_within_the_scope(fuel, price, tailpipe, upstream):
     whole = evaluate_route(triangle(fuel=fuel, per_100km_empty=10), TRIP)
     assert (whole.cost, whole.co2_kg) == approx((12 * price, 12 * (tailpipe + upstream)))
-    assert sum(visit.leg_co2_kg for visit in whole.visits) == approx(whole.co2_kg)
+    assert sum(visit.leg_co2_kg for visit in whole.steps) == approx(whole.co2_kg)
     narrow = triangle(fuel=fuel, per_100km_empty=10, settings={"scope": "tailpipe"})
     assert evaluate_route(narrow, TRIP).co2_kg == approx(12 * tailpipe)
 

@@ -5,11 +5,11 @@ from dataclasses import replace
 
 import pytest
 
-from mdgvrp_core.export.words import figure, percent
-from mdgvrp_core.runs.desk import Desk
+from mdgvrp_core.export.summaries import figure, percent
+from mdgvrp_core.runs.workspace import Workspace
 from pages.parts.compare.method_charts import weights_figure
 from tests.days import plain_day, with_traffic
-from tests.pages.visiting import desk_of, labelled, new_app, words
+from tests.pages.visiting import labelled, new_app, words, workspace_of
 from tests.runs.waiting import PATIENCE_S, finish
 
 DAY = replace(plain_day(6), name="Monday")
@@ -18,27 +18,29 @@ DAY = replace(plain_day(6), name="Monday")
 @pytest.fixture(autouse=True)
 def asked(monkeypatch):
     """The requests that the page made."""
-    requests, trial = [], Desk.trial
+    requests, trial = [], Workspace.trial
 
-    def quick_trial(desk, day, request):
+    def quick_trial(workspace, day, request):
         requests.append(request)
-        return trial(desk, day, replace(request, seconds=60 if request.method == "exact" else 0.1))
+        return trial(
+            workspace, day, replace(request, seconds=60 if request.method == "exact" else 0.1)
+        )
 
-    monkeypatch.setattr(Desk, "trial", quick_trial)
+    monkeypatch.setattr(Workspace, "trial", quick_trial)
     return requests
 
 
 def compare_page(view, day=DAY):
     app = new_app()
-    desk = desk_of(app)
-    desk.set_day(day)
-    desk.remember("compare.view", view)
-    return app.switch_page("pages/compare.py").run(), desk
+    workspace = workspace_of(app)
+    workspace.set_day(day)
+    workspace.remember("compare.view", view)
+    return app.switch_page("pages/compare.py").run(), workspace
 
 
 def press_and_wait(app, label):
     labelled(app.button, label).click().run()
-    runner = desk_of(app).runner
+    runner = workspace_of(app).runner
     for run in runner.store.runs(listed=False):
         runner.wait(run.id, PATIENCE_S)
     return words(app.run())
@@ -54,9 +56,9 @@ def traces(app):
 
 
 def test_what_ifs_stand_beside_one_baseline_and_leave_the_day_alone(asked):
-    app, desk = compare_page("What-ifs")
+    app, workspace = compare_page("What-ifs")
     what_if(app, "Price carbon")
-    desk.remember("search.seed", 7)  # too late: the baseline had another search
+    workspace.remember("search.seed", 7)  # too late: the baseline had another search
     said = what_if(app, "Scale demand", "Close a depot")
     assert said.count("Against the day as it is, this plan has") == 2 and "Distances" in said
     assert list(traces(app))[:3] == [
@@ -65,7 +67,7 @@ def test_what_ifs_stand_beside_one_baseline_and_leave_the_day_alone(asked):
         "Depot west closed + 20% more demand",
     ]
     assert [request.seed for request in asked] == [0, 0, 0]
-    assert desk.day == DAY and desk.run is None
+    assert workspace.day == DAY and workspace.run is None
 
 
 def test_a_co2_cap_picks_from_each_front_and_an_unreachable_one_is_named():
@@ -98,21 +100,21 @@ def test_a_what_if_that_does_not_apply_says_why():
 
 
 def test_adopting_a_what_if_keeps_the_unchanged_day_in_history():
-    app, desk = compare_page("What-ifs")
+    app, workspace = compare_page("What-ifs")
     what_if(app, "Scale demand")
     [button for button in app.button if button.label == "Adopt"][1].click().run()
-    assert desk.day.orders[0].weight_kg == pytest.approx(1.2 * DAY.orders[0].weight_kg)
-    assert desk.plan == desk.result.plans[0]
+    assert workspace.day.orders[0].weight_kg == pytest.approx(1.2 * DAY.orders[0].weight_kg)
+    assert workspace.plan == workspace.result.plans[0]
 
     labelled(app.switch_page("pages/compare.py").run().button, "Clear all").click().run()
-    mine = [run for run in desk.runner.history() if run.owner == desk.id]
-    assert DAY in [desk.runner.store.day(run.id) for run in mine]
+    mine = [run for run in workspace.runner.history() if run.owner == workspace.id]
+    assert DAY in [workspace.runner.store.day(run.id) for run in mine]
 
 
 def test_todays_plan_is_marked_on_the_front_and_beside_the_what_ifs():
-    app, desk = compare_page("Today's plan")
+    app, workspace = compare_page("Today's plan")
     assert "no routes yet" in app.info[0].value
-    finish(desk)
+    finish(workspace)
     sheet = "route,vehicle,depot,order\n" + "".join(f"1,van,west,C{i}\n" for i in range(6))
     app.run().file_uploader[0].set_value(("mine.csv", sheet.encode(), "text/csv")).run()
     assert "Against today's plan" in words(app)
@@ -132,13 +134,13 @@ def test_the_saving_on_nearest_neighbour_is_that_of_the_table(asked):
 
 
 def test_a_mix_is_compared_with_each_kind_under_the_same_search(asked):
-    app, desk = compare_page("Fleet mix")
+    app, workspace = compare_page("Fleet mix")
     assert "The greenest single kind is e-van" in press_and_wait(app, "Compare fleets")
     assert len(asked) == 4 and all(request == asked[0] for request in asked)
     table = app.dataframe[0].value.set_index("Planned with")
     saved = 1 - table["co2"]["Any mix of the kinds"] / table["co2"]["Only van"]
     assert table["CO2 saved by a mix"]["Only van"] == pytest.approx(100 * saved) and saved > 0.5
-    assert desk.day == DAY and desk.run is None
+    assert workspace.day == DAY and workspace.run is None
 
 
 def test_a_fleet_of_one_kind_has_no_mix_to_compare():
@@ -153,7 +155,7 @@ def race(app, *methods):
 
 
 def test_methods_get_equal_time_and_seeds_and_one_is_adopted(asked):
-    app, desk = compare_page("Methods", plain_day(4))
+    app, workspace = compare_page("Methods", plain_day(4))
     assert "Proven optimal" in race(app, "ruin-recreate", "exact")
     assert {(request.seconds, request.threads) for request in asked} == {(5, 1)}
     assert [request.seed for request in asked] == [0, 0, 1, 1]
@@ -161,7 +163,7 @@ def test_methods_get_equal_time_and_seeds_and_one_is_adopted(asked):
     assert table.loc["Exact (small days)", "Hypervolume"] == pytest.approx(100)
 
     app.button(key="adopt Exact (small days)").click().run()
-    assert desk.result.method == "exact" and "gap 0.0%" in words(app)
+    assert workspace.result.method == "exact" and "gap 0.0%" in words(app)
 
 
 def test_a_method_that_refuses_the_day_says_so_once_and_the_others_go_on():

@@ -3,10 +3,10 @@
 import pytest
 
 from mdgvrp_core.intake.tables.table import text_table
-from mdgvrp_core.roads.traffic_presets import TRAFFIC_PRESETS
+from mdgvrp_core.model.traffic import TRAFFIC_PRESETS
 from pages.parts.data.session import TAB
 from pages.parts.data.table_editor import edited
-from tests.pages.visiting import desk_of, labelled, new_app, words
+from tests.pages.visiting import labelled, new_app, words, workspace_of
 
 DEPOTS = b"id,lat,lon\nyard,52.5,-1.9\n"
 FLEET = b"id,count,capacity_kg\nvan,2,900\n"
@@ -35,7 +35,7 @@ def on_tab(app, title):
 
 
 def weights(app):
-    return {order.id: order.weight_kg for order in desk_of(app).day.orders}
+    return {order.id: order.weight_kg for order in workspace_of(app).day.orders}
 
 
 def test_all_problems_are_listed_and_the_plan_page_owns_up_to_its_older_day(app):
@@ -90,7 +90,7 @@ def test_the_forms_make_a_depot_and_a_fleet_that_reaches_every_order(app):
     labelled(app.button, "Add these vehicles").click()
     on_tab(app, "Fleet").run()
     labelled(app.number_input, "Minutes at each stop").set_value(8).run()
-    day = desk_of(app).day
+    day = workspace_of(app).day
     assert (day.depots[0].y, day.depots[0].x) == (52.125, -1.875)
     assert {order.service_min for order in day.orders} == {8}
     assert day.vehicles[0].vehicle_class == "light" and "cannot be served" not in words(app)
@@ -110,7 +110,7 @@ def test_orders_on_a_plane_get_a_depot_on_it(app):
     on_tab(app, "Depots").run()
     labelled(app.button, "Add this depot").click().run()
     upload(app, "Fleet", fleet_csv=FLEET)
-    assert [(depot.x, depot.y) for depot in desk_of(app).day.depots] == [(10, 4)]
+    assert [(depot.x, depot.y) for depot in workspace_of(app).day.depots] == [(10, 4)]
 
 
 def test_prices_and_traffic_reach_the_day_and_stay_for_tomorrow(app):
@@ -123,17 +123,17 @@ def test_prices_and_traffic_reach_the_day_and_stay_for_tomorrow(app):
     labelled(on_tab(app, "Traffic").run().button_group, "Traffic").set_value(name)
     on_tab(app, "Traffic").run()
     upload(app, "Orders", tuesday_csv=ORDERS)
-    day = desk_of(app).day
+    day = workspace_of(app).day
     assert (day.name, day.settings.fuels["diesel"].price, day.traffic) == ("tuesday", 2.5, curve)
     app.button(key="remove traffic").click().run()
-    assert desk_of(app).day.traffic is None
+    assert workspace_of(app).day.traffic is None
 
 
 def test_a_faulty_settings_file_is_mended_as_text(app):
     upload_day(app, settings_toml=b"detuor = 1.4")
     assert "Write detour" in words(app)
     labelled(app.text_area, "Mend").set_value("detour = 1.4").run()
-    assert desk_of(app).day.settings.detour == 1.4
+    assert workspace_of(app).day.settings.detour == 1.4
 
 
 def test_a_refused_file_is_named_until_the_day_changes(app):

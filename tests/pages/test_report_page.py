@@ -4,8 +4,8 @@ from pathlib import Path
 import pytest
 from streamlit.testing.v1 import AppTest
 
-from mdgvrp_core.runs.desk import Desk
 from mdgvrp_core.runs.runner import the_runner
+from mdgvrp_core.runs.workspace import Workspace
 from pages.parts.state import COOKIE
 from tests.days import plain_day
 from tests.runs.waiting import PATIENCE_S, QUICK, finish
@@ -19,7 +19,7 @@ def app():
 
 
 def report_of(app, day, request=QUICK):
-    finish(Desk(the_runner(), app.session_state[COOKIE]), request, day=day)
+    finish(Workspace(the_runner(), app.session_state[COOKIE]), request, day=day)
     assert not app.run().exception
     return " ".join(element.value for element in app.markdown).replace("\\", "")
 

@@ -6,17 +6,17 @@ import pandas as pd
 import pytest
 
 from mdgvrp_core.model.errors import UserError
-from mdgvrp_core.roads.traffic_presets import TRAFFIC_PRESETS
+from mdgvrp_core.model.traffic import TRAFFIC_PRESETS
 from pages.parts.data.session import TAB
 from pages.parts.data.traffic_panel import _curve
 from tests.days import plain_day
-from tests.pages.visiting import desk_of, labelled, new_app, words
+from tests.pages.visiting import labelled, new_app, words, workspace_of
 from tests.runs.waiting import PATIENCE_S
 
 
 def app_with(**settings):
     app, day = new_app(), plain_day(4)
-    desk_of(app).set_day(replace(day, settings=replace(day.settings, **settings)))
+    workspace_of(app).set_day(replace(day, settings=replace(day.settings, **settings)))
     return app
 
 
@@ -29,7 +29,7 @@ def test_a_traffic_preset_becomes_the_days_curve_and_can_be_taken_off():
     app = on_tab(app_with(), "Traffic")
     for name in ("Town", "None"):
         labelled(app.get("button_group"), "Traffic").set_value(name)
-        assert desk_of(on_tab(app, "Traffic")).day.traffic == TRAFFIC_PRESETS[name]
+        assert workspace_of(on_tab(app, "Traffic")).day.traffic == TRAFFIC_PRESETS[name]
 
 
 def test_an_edited_curve_is_sorted():
@@ -49,20 +49,20 @@ def test_a_server_that_does_not_work_is_not_taken_on(routing):
     labelled(app.text_input, "Routing server").set_value(routing.url)
     labelled(app.button, "Use real roads").click()
     assert "does not answer as OSRM does" in words(on_tab(app, "Roads"))
-    assert desk_of(app).day.settings.osrm_url == ""
+    assert workspace_of(app).day.settings.osrm_url == ""
 
 
 def test_when_the_server_fails_nothing_is_planned_until_the_planner_chooses(routing):
     app = app_with(osrm_url=routing.url).run()
-    desk = desk_of(app)
-    desk.remember("search.seconds", 1)
+    workspace = workspace_of(app)
+    workspace.remember("search.seconds", 1)
     assert "real roads, measured when you plan" in words(app)
     routing.faults = [404, 404]
     for label in ("Plan routes", "Try again"):
         assert "Nothing was planned" in words(labelled(app.button, label).click().run())
-    assert desk.run is None and len(routing.requests) == 2
+    assert workspace.run is None and len(routing.requests) == 2
 
     labelled(app.button, "Plan on estimates").click().run()
-    desk.runner.stop(desk.run.id)
-    desk.runner.wait(desk.run.id, PATIENCE_S)
+    workspace.runner.stop(workspace.run.id)
+    workspace.runner.wait(workspace.run.id, PATIENCE_S)
     assert "Distances – estimated" in words(app.run())

@@ -5,11 +5,11 @@ from dataclasses import replace
 import pytest
 
 from mdgvrp_core.model.settings import Settings
-from pages.parts.routes.draft import draft_of, lock
+from mdgvrp_core.runs.pending import lock_routes, pending_changes
 from pages.parts.routes.edit_panel import CHOSEN, VEHICLE
 from pages.parts.routes.focus import DETAIL, REPLAN, TIMELINE, VIEW
 from tests.days import plain_day
-from tests.pages.visiting import desk_of, labelled, new_app, words
+from tests.pages.visiting import labelled, new_app, words, workspace_of
 from tests.runs.waiting import PATIENCE_S, finish
 
 DAY = plain_day(20)
@@ -17,11 +17,11 @@ DAY = plain_day(20)
 
 def opened(view, day=DAY):
     app = new_app()
-    desk = desk_of(app)
-    finish(desk, day=day)
-    desk.remember(VIEW, view)
-    desk.remember("search.seconds", 1)
-    return app.switch_page("pages/routes.py").run(), desk
+    workspace = workspace_of(app)
+    finish(workspace, day=day)
+    workspace.remember(VIEW, view)
+    workspace.remember("search.seconds", 1)
+    return app.switch_page("pages/routes.py").run(), workspace
 
 
 def press(app, label):
@@ -35,32 +35,32 @@ def send_form(app, button, **fields):
     press(app, button)
 
 
-def replan(app, desk):
+def replan(app, workspace):
     press(app, "Re-plan")
-    desk.runner.wait(desk.run.id, PATIENCE_S)
+    workspace.runner.wait(workspace.run.id, PATIENCE_S)
     app.run()
 
 
 def test_edits_add_up_show_their_broken_rules_and_are_undone():
-    app, desk = opened(DETAIL)
-    first = desk.plan
+    app, workspace = opened(DETAIL)
+    first = workspace.plan
     press(app, "Move")
     press(app, "Take off")
-    assert len(desk.plan.unassigned) == 1 and "19 of 20 orders" in words(app)
+    assert len(workspace.plan.unassigned) == 1 and "19 of 20 orders" in words(app)
 
-    desk.remember("routes.edit", CHOSEN)
-    labelled(app.run().selectbox, "To route").select(len(desk.plan.routes)).run()
+    workspace.remember("routes.edit", CHOSEN)
+    labelled(app.run().selectbox, "To route").select(len(workspace.plan.routes)).run()
     press(app, "Move")
-    assert len(desk.plan.routes[-1].orders) == 1 and not desk.plan.unassigned
+    assert len(workspace.plan.routes[-1].orders) == 1 and not workspace.plan.unassigned
     for _ in range(3):
         press(app, "Undo")
-    assert desk.plan == first and labelled(app.button, "Undo").disabled
+    assert workspace.plan == first and labelled(app.button, "Undo").disabled
 
 
 def test_a_vehicle_that_is_too_small_is_foretold_and_then_named():
     scooter = replace(DAY.vehicles[0], id="scooter", capacity_kg=10)
-    app, desk = opened(DETAIL, replace(DAY, vehicles=(*DAY.vehicles, scooter)))
-    desk.remember("routes.edit", VEHICLE)
+    app, workspace = opened(DETAIL, replace(DAY, vehicles=(*DAY.vehicles, scooter)))
+    workspace.remember("routes.edit", VEHICLE)
     labelled(app.run().selectbox, "Vehicle").select("scooter").run()
     assert "over its limit of 10 kg" in words(app) and not app.error
     press(app, "Change")
@@ -68,9 +68,9 @@ def test_a_vehicle_that_is_too_small_is_foretold_and_then_named():
 
 
 def test_a_locked_route_that_no_longer_fits_is_named_until_it_is_unlocked():
-    app, desk = opened(REPLAN)
-    order = desk.plan.routes[1].orders[0]
-    lock(desk, desk.plan, [1])
+    app, workspace = opened(REPLAN)
+    order = workspace.plan.routes[1].orders[0]
+    lock_routes(workspace, workspace.plan, [1])
     press(app.run(), "Change an order")
     labelled(app.selectbox, "Order to change").select(order).run()
     send_form(app, "Save", Weight="1290")
@@ -78,29 +78,29 @@ def test_a_locked_route_that_no_longer_fits_is_named_until_it_is_unlocked():
     assert labelled(app.button, "Re-plan").disabled
 
     labelled(app.multiselect, "Locked").set_value([]).run()
-    replan(app, desk)
-    assert desk.day.order_by_id[order].weight_kg == 1290 and not desk.plan.unassigned
+    replan(app, workspace)
+    assert workspace.day.order_by_id[order].weight_kg == 1290 and not workspace.plan.unassigned
 
 
 def test_a_breakdown_and_a_cancellation_are_planned_for_and_can_be_taken_back():
-    app, desk = opened(REPLAN)
-    before = desk.plan
+    app, workspace = opened(REPLAN)
+    before = workspace.plan
     gone, stranded = before.routes[1].orders[0], before.routes[0].orders
     labelled(app.multiselect, "Vehicles out").select(0).run()
     labelled(app.multiselect, "Cancelled").select(gone).run()
     assert "2 changes still to re-plan" in words(app)
-    replan(app, desk)
+    replan(app, workspace)
 
     moved = app.dataframe[0].value.set_index("Order")
     assert moved["Is now"][gone] == "Cancelled"
     assert all(moved["Was"][order].endswith("(out)") for order in stranded)
-    assert sum(v.count for v in desk.day.vehicles) == sum(v.count for v in DAY.vehicles) - 1
+    assert sum(v.count for v in workspace.day.vehicles) == sum(v.count for v in DAY.vehicles) - 1
     press(app, "Back to the plan before")
-    assert (desk.plan, desk.day) == (before, DAY)
+    assert (workspace.plan, workspace.day) == (before, DAY)
 
 
 def test_a_typed_order_is_checked_and_its_address_is_looked_up(gazetteer):
-    app, desk = opened(REPLAN, replace(DAY, settings=Settings(geocoder_url=gazetteer.url)))
+    app, workspace = opened(REPLAN, replace(DAY, settings=Settings(geocoder_url=gazetteer.url)))
     press(app, "Add an order")
     send_form(app, "Add the order", Latitude="52.5", Longitude="-1.5", Weight="lots")
     assert 'Weight (kg): "lots"' in words(app)
@@ -113,13 +113,13 @@ def test_a_typed_order_is_checked_and_its_address_is_looked_up(gazetteer):
     assert gazetteer.url in app.checkbox[0].label.replace("\\", "").replace("\u2060", "")
     app.checkbox[0].check().run()
     press(app, "Find addresses")
-    (order,) = draft_of(desk).orders
+    (order,) = pending_changes(workspace).orders
     assert (order.id, order.y, order.x, order.weight_kg) == ("X", 52.52, -1.75, 20)
 
 
 @pytest.mark.parametrize(("replaces", "ids"), [(True, ["C1", "X"]), (False, ["C1-2", "X"])])
 def test_an_uploaded_id_that_the_day_has_is_put_to_the_planner(replaces, ids):
-    app, desk = opened(REPLAN)
+    app, workspace = opened(REPLAN)
     same = DAY.orders[0]
     rows = f"C0,{same.y},{same.x},{same.weight_kg},8\nC1,52.5,-1.5,9,8\nX,52.6,-1.4,9,8"
     press(app, "Upload orders")
@@ -128,23 +128,25 @@ def test_an_uploaded_id_that_the_day_has_is_put_to_the_planner(replaces, ids):
     assert labelled(app.button, "Take in 2 orders").disabled
     app.radio[0].set_value(replaces).run()
     press(app, "Take in")
-    assert [order.id for order in draft_of(desk).orders] == ids
+    assert [order.id for order in pending_changes(workspace).orders] == ids
 
 
 def test_late_orders_without_a_stop_time_take_the_days_usual_one():
-    app, desk = opened(REPLAN)
+    app, workspace = opened(REPLAN)
     same = DAY.orders[0]
     press(app, "Upload orders")
     data = f"id,lat,lon,weight\nC0,{same.y},{same.x},{same.weight_kg}\nX,52.6,-1.4,9".encode()
     app.file_uploader[0].set_value(("late.csv", data, "text/csv")).run()
     press(app, "Take in 1 order")
-    assert [(order.id, order.service_min) for order in draft_of(desk).orders] == [("X", 8)]
+    assert [(order.id, order.service_min) for order in pending_changes(workspace).orders] == [
+        ("X", 8)
+    ]
 
 
 def test_a_plan_without_routes_has_every_view():
     heavy = tuple(replace(order, weight_kg=9000) for order in DAY.orders[:2])
-    app, desk = opened(TIMELINE, replace(DAY, orders=heavy))
+    app, workspace = opened(TIMELINE, replace(DAY, orders=heavy))
     assert "Too heavy" in app.table[0].value["Why"][0]
     for view in (DETAIL, REPLAN):
-        desk.remember(VIEW, view)
+        workspace.remember(VIEW, view)
         assert "0 of 2 orders" in words(app.run())

@@ -1,6 +1,6 @@
 from dataclasses import replace
 
-from mdgvrp_core.export.colours import route_colour
+from mdgvrp_core.export.drawing import route_colour
 from mdgvrp_core.model.evaluate import evaluate_plan, evaluate_route
 from mdgvrp_core.model.plan import Route
 from pages.parts.scene import scene

@@ -4,8 +4,8 @@ from pathlib import Path
 
 from streamlit.testing.v1 import AppTest
 
-from mdgvrp_core.runs.desk import Desk
 from mdgvrp_core.runs.runner import the_runner
+from mdgvrp_core.runs.workspace import Workspace
 from pages.parts.state import COOKIE
 from tests.runs.waiting import PATIENCE_S
 
@@ -17,8 +17,8 @@ def new_app(page=None):
     return (app.switch_page(page) if page else app).run()
 
 
-def desk_of(app):
-    return Desk(the_runner(), app.session_state[COOKIE])
+def workspace_of(app):
+    return Workspace(the_runner(), app.session_state[COOKIE])
 
 
 def labelled(widgets, start):

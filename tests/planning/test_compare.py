@@ -1,6 +1,6 @@
 import pytest
 
-from mdgvrp_core.export.contrast import free_saving, front_difference
+from mdgvrp_core.export.differences import free_saving, front_difference
 from mdgvrp_core.model.plan import Plan, Route, Unassigned
 from mdgvrp_core.model.result import Result
 from mdgvrp_core.planning.compare import hypervolume_shares, median_over_time, standings

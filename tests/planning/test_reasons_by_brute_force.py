@@ -138,4 +138,4 @@ def test_the_figures_of_an_insertion_are_the_evaluators(seed):
             late = any(fault.order == "C" for fault in schedule.faults)
             assert own == (pytest.approx(schedule.km), pytest.approx(schedule.end), late)
         if not rules & {"road", "window"}:
-            assert figures.hours[0, at] == pytest.approx(schedule.hours)
+            assert figures.totals["hours"][0, at] == pytest.approx(schedule.hours)

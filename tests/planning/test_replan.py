@@ -7,8 +7,8 @@ from pytest import approx
 from mdgvrp_core.model.errors import UserError
 from mdgvrp_core.model.evaluate import evaluate_plan
 from mdgvrp_core.model.plan import Route
-from mdgvrp_core.planning.changes.replan import News, prepare_replan
-from mdgvrp_core.planning.keep import KeptRoutes, usable_start
+from mdgvrp_core.planning.changes.replan import DayChanges, prepare_replan
+from mdgvrp_core.planning.locked import LockedRoutes, usable_start
 from mdgvrp_core.planning.moves import Move, in_order_of, moved_orders
 from mdgvrp_core.planning.solve import solve
 from tests.days import plain_day, rules_day
@@ -29,7 +29,7 @@ def routes(*texts):
 
 def test_locked_routes_are_in_every_plan_and_late_orders_are_served():
     locked = [0, 2]
-    job = prepare_replan(DAY, morning(), News(added=LATE), locked)
+    job = prepare_replan(DAY, morning(), DayChanges(added=LATE), locked)
     seen = []
 
     def look(progress):
@@ -48,7 +48,7 @@ def test_locked_routes_are_in_every_plan_and_late_orders_are_served():
 
 def test_changing_as_little_as_possible_moves_only_the_news():
     gone = morning().routes[0].orders[0]
-    job = prepare_replan(DAY, morning(), News(added=LATE[:1], cancelled=[gone]))
+    job = prepare_replan(DAY, morning(), DayChanges(added=LATE[:1], cancelled=[gone]))
     plan = solve(job.day, start=job.start, steady=True, **QUICKLY).pick()
     assert {move.order for move in moved_orders(morning().routes, plan.routes)} == {
         gone,
@@ -67,7 +67,7 @@ def test_changing_as_little_as_possible_leaves_other_routes_even_their_sequence(
 
 def test_the_orders_of_a_broken_down_vehicle_go_to_the_others():
     broken = morning().routes[1]
-    job = prepare_replan(DAY, morning(), News(routes_out=[1]))
+    job = prepare_replan(DAY, morning(), DayChanges(routes_out=[1]))
     assert (
         job.day.vehicle_by_id[broken.vehicle].count == DAY.vehicle_by_id[broken.vehicle].count - 1
     )
@@ -80,7 +80,7 @@ def test_the_orders_of_a_broken_down_vehicle_go_to_the_others():
 def test_a_breakdown_renumbers_no_locked_route():
     day = plain_day()
     plan = evaluate_plan(day, routes("van C0 C1", "van C2 C3", "van C4 C5"))
-    job = prepare_replan(day, plan, News(routes_out=[0]), locked=[1, 2])
+    job = prepare_replan(day, plan, DayChanges(routes_out=[0]), locked=[1, 2])
     for again in solve(job.day, keep=job.keep, start=job.start, **QUICKLY).plans:
         assert again.routes[1:3] == plan.routes[1:3]
 
@@ -92,7 +92,7 @@ def test_with_every_route_locked_the_plan_is_the_same():
 def test_kept_routes_take_their_vehicles_and_goods_out_of_the_day():
     route = morning().routes[0]
     orders = [DAY.order_by_id[name] for name in route.orders]
-    rest = KeptRoutes(DAY, [route]).rest_of_day
+    rest = LockedRoutes(DAY, [route]).rest_of_day
     before, after = DAY.depot_by_id[route.depot], rest.depot_by_id[route.depot]
     assert before.capacity_kg - after.capacity_kg == approx(sum(o.weight_kg for o in orders))
     assert before.stock["crate"] - after.stock["crate"] == sum(
@@ -104,7 +104,7 @@ def test_kept_routes_take_their_vehicles_and_goods_out_of_the_day():
 
 def test_a_kept_route_gets_another_departure_if_its_own_no_longer_works():
     route = morning().routes[0]
-    (kept,) = KeptRoutes(DAY, [replace(route, depart_min=0, cruise_kmh=33)]).routes
+    (kept,) = LockedRoutes(DAY, [replace(route, depart_min=0, cruise_kmh=33)]).routes
     assert kept == route
 
 
@@ -131,20 +131,20 @@ def test_a_start_is_cut_down_to_what_the_day_still_has():
 def test_a_cancelled_order_leaves_a_locked_route():
     day = plain_day()
     plan = evaluate_plan(day, routes("van C0 C1 C2", "van C3"))
-    job = prepare_replan(day, plan, News(cancelled=["C1", "C3"]), locked=[0, 1])
+    job = prepare_replan(day, plan, DayChanges(cancelled=["C1", "C3"]), locked=[0, 1])
     assert [route.orders for route in job.keep] == [("C0", "C2")]
 
 
 @pytest.mark.parametrize(
     ("news", "words"),
     [
-        (News(routes_out=[0]), "Route 1 is locked"),
-        (News(added=plain_day().orders[:1]), "already has an order C0"),
-        (News(cancelled=["C99"]), "no order C99"),
-        (News(amended=plain_day(13).orders[12:]), "no order C12"),
-        (News(cancelled=list(plain_day().order_by_id)), "nothing to plan"),
-        (News(idle_out=["van"] * 4), "the fleet has 3"),
-        (News(idle_out=["van", "e-van"] * 3), "Every vehicle is out"),
+        (DayChanges(routes_out=[0]), "Route 1 is locked"),
+        (DayChanges(added=plain_day().orders[:1]), "already has an order C0"),
+        (DayChanges(cancelled=["C99"]), "no order C99"),
+        (DayChanges(amended=plain_day(13).orders[12:]), "no order C12"),
+        (DayChanges(cancelled=list(plain_day().order_by_id)), "nothing to plan"),
+        (DayChanges(idle_out=["van"] * 4), "the fleet has 3"),
+        (DayChanges(idle_out=["van", "e-van"] * 3), "Every vehicle is out"),
     ],
 )
 def test_news_that_cannot_be_is_refused(news, words):

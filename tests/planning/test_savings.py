@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 
-from mdgvrp_core.export.savings import mix_sentence, nearest_sentences
+from mdgvrp_core.export.differences import mix_sentence, nearest_sentences
 from mdgvrp_core.intake.samples import read_sample
 from mdgvrp_core.model.day import Day, Depot, Order, Vehicle
 from mdgvrp_core.model.errors import UserError

@@ -12,8 +12,8 @@ from mdgvrp_core.intake.problems import BadInput
 from mdgvrp_core.model.evaluate import evaluate_plan
 from mdgvrp_core.model.plan import AXES, Route
 from mdgvrp_core.model.result import Result
-from mdgvrp_core.planning.today.score import broken_rules, score_sheet
-from mdgvrp_core.planning.today.sheet import read_sheet
+from mdgvrp_core.planning.scoring.score import broken_rules, score_sheet
+from mdgvrp_core.planning.scoring.sheet import read_sheet
 from tests.days import plain_day, rules_day, with_cruise_options, with_traffic
 from tests.handouts import pairs_plan
 

@@ -7,8 +7,8 @@ from mdgvrp_core.model.evaluate import evaluate_plan
 from mdgvrp_core.model.plan import Route
 from mdgvrp_core.planning.changes.edits import Editor
 from mdgvrp_core.planning.changes.places import best_places
-from mdgvrp_core.planning.changes.replan import News, prepare_replan
-from mdgvrp_core.planning.keep import kept_faults
+from mdgvrp_core.planning.changes.replan import DayChanges, prepare_replan
+from mdgvrp_core.planning.locked import locked_faults
 from mdgvrp_core.planning.reasons.explain import Reasons
 from mdgvrp_core.planning.reasons.precheck import precheck
 from tests.days import with_roads_closed
@@ -40,6 +40,6 @@ def test_taking_a_stop_off_breaks_the_route_and_its_best_place_mends_it():
 
 
 def test_a_cancellation_that_breaks_a_locked_route_is_named():
-    job = prepare_replan(RING, ROUND, News(cancelled=["B"]), locked=[0])
-    assert [fault.rule for fault in kept_faults(job.day, job.keep)] == ["road"]
+    job = prepare_replan(RING, ROUND, DayChanges(cancelled=["B"]), locked=[0])
+    assert [fault.rule for fault in locked_faults(job.day, job.keep)] == ["road"]
     assert [entry.order for entry in precheck(job.day).impossible] == ["A", "C"]

@@ -59,8 +59,8 @@ def roads_command(extract):
 
 
 @needs_osrm
-def test_a_day_is_planned_and_drawn_on_real_roads(shared):
-    with roads_command(shared / "public/osm/liechtenstein.osm.pbf") as url:
+def test_a_day_is_planned_and_drawn_on_real_roads(reference):
+    with roads_command(reference / "public/osm/liechtenstein.osm.pbf") as url:
         result = solve(liechtenstein(url), iterations=2000, threads=1, axes=["km"])
         day, plan = result.day, result.pick()
         lines = list(street_lines(day, plan.routes))

@@ -2,8 +2,8 @@ import secrets
 
 import pytest
 
-from mdgvrp_core.runs.desk import Desk
 from mdgvrp_core.runs.runner import Runner
+from mdgvrp_core.runs.workspace import Workspace
 from tests.days import plain_day
 
 
@@ -16,15 +16,15 @@ def runner(tmp_path_factory):
 
 
 @pytest.fixture
-def new_desk(runner):
+def new_workspace(runner):
     def make():
-        desk = Desk(runner, secrets.token_hex(16))
-        desk.set_day(plain_day(20))
-        return desk
+        workspace = Workspace(runner, secrets.token_hex(16))
+        workspace.set_day(plain_day(20))
+        return workspace
 
     return make
 
 
 @pytest.fixture
-def desk(new_desk):
-    return new_desk()
+def workspace(new_workspace):
+    return new_workspace()

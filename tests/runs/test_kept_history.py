@@ -6,10 +6,10 @@ from types import SimpleNamespace
 import pytest
 
 from mdgvrp_core.model.evaluate import evaluate_plan
-from mdgvrp_core.runs.choice import Choice
-from mdgvrp_core.runs.desk import Desk
-from mdgvrp_core.runs.drafting import EARLIER_FACTORS, Drafting
+from mdgvrp_core.planning.choice import Choice
+from mdgvrp_core.runs.day_editor import EARLIER_FACTORS, DayEditor
 from mdgvrp_core.runs.store import Store
+from mdgvrp_core.runs.workspace import Workspace
 from tests.runs.keep_history import DESK, KEPT
 
 
@@ -42,14 +42,14 @@ def test_its_plans_have_the_same_figures_on_its_day_as_they_had(store):
         assert (again.cost, again.co2_kg) == pytest.approx((plan.cost, plan.co2_kg))
 
 
-def test_its_desk_still_has_its_uploads(store):
-    desk = Desk(SimpleNamespace(store=store), DESK)
-    drafting = Drafting(desk)
-    assert drafting.has_own and drafting.draft.own
-    assert drafting.reading.day == desk.day == desk.result.day
+def test_its_workspace_still_has_its_uploads(store):
+    workspace = Workspace(SimpleNamespace(store=store), DESK)
+    editor = DayEditor(workspace)
+    assert editor.has_own and editor.draft.own
+    assert editor.reading.day == workspace.day == workspace.result.day
 
 
 def test_its_run_keeps_the_emission_factors_that_it_was_made_with(store):
     (run,) = store.runs()
     assert store.day(run.id).settings.fuels["electric"].upstream_kg == 0.177
-    assert EARLIER_FACTORS in Drafting(Desk(SimpleNamespace(store=store), DESK)).reading.notes
+    assert EARLIER_FACTORS in DayEditor(Workspace(SimpleNamespace(store=store), DESK)).reading.notes

@@ -17,8 +17,8 @@ def until(condition):
     return answer
 
 
-def finish(desk, request=QUICK, **options):
-    return desk.runner.wait(desk.start(request, **options).id, PATIENCE_S)
+def finish(workspace, request=QUICK, **options):
+    return workspace.runner.wait(workspace.start(request, **options).id, PATIENCE_S)
 
 
 def has_ended(process):

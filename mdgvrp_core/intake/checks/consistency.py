@@ -6,12 +6,12 @@ from difflib import get_close_matches
 from math import inf
 
 from mdgvrp_core.intake.columns.catalogue import PRODUCT
-from mdgvrp_core.intake.notation.words import NO_DELIVERY, is_nothing, squashed
+from mdgvrp_core.intake.notation.vocabulary import NO_DELIVERY, is_nothing, squashed
 from mdgvrp_core.intake.problems import quote, some_of
-from mdgvrp_core.intake.values.layout import require
-from mdgvrp_core.intake.values.sheet import Record, Sheet, labels
-from mdgvrp_core.model.clock import clock
-from mdgvrp_core.model.traffic import DAY_MIN, Traffic
+from mdgvrp_core.intake.values.mapped_table import MappedTable, Record, labels
+from mdgvrp_core.intake.values.mapping import require
+from mdgvrp_core.model.clock import DAY_MIN, clock
+from mdgvrp_core.model.traffic import Traffic
 
 SPEED_FACTORS = (0.01, 10.0)
 HIGHEST_M = 9000
@@ -19,15 +19,15 @@ LONGEST_STATUS = 15
 ROUNDED_ID = re.compile(r"\d[.,]\d+E\+\d\d")
 
 
-def check_products(sheet: Sheet, products: Collection[str]) -> None:
-    for match in sheet.matches.values():
+def check_products(mapped: MappedTable, products: Collection[str]) -> None:
+    for match in mapped.matches.values():
         product = match.name.partition("_")[2]
         if PRODUCT in match.column.name and product not in products:
             remedy = f"Add it to products.csv{_or_write(product, products)}, or rename the header."
-            sheet.complain(None, match.name, f"The product {quote(product)} is unknown.", remedy)
+            mapped.complain(None, match.name, f"The product {quote(product)} is unknown.", remedy)
 
 
-def check_depots_of(vehicles: Sheet, depots: Sheet) -> None:
+def check_depots_of(vehicles: MappedTable, depots: MappedTable) -> None:
     ids = {record.values["id"] for record in depots.records if "id" in record.values}
     aliases: dict[str, set[str]] = {}
     for record in (record for record in depots.records if "id" in record.values):
@@ -48,7 +48,7 @@ def check_depots_of(vehicles: Sheet, depots: Sheet) -> None:
             vehicles.complain(record, "depot", "{} is not a known depot.", remedy)
 
 
-def check_vehicles(vehicles: Sheet) -> None:
+def check_vehicles(vehicles: MappedTable) -> None:
     named = squashed(vehicles.headers.get("id", "")) in ("number", "nombre")
     small = all(re.fullmatch(r"\d\d?", vehicles.text(r, "id")) for r in vehicles.records)
     if named and small and "count" not in vehicles.headers:
@@ -67,7 +67,7 @@ def check_vehicles(vehicles: Sheet) -> None:
             vehicles.complain(record, "per_100km_full", message, remedy)
 
 
-def check_deliveries(customers: Sheet) -> None:
+def check_deliveries(customers: MappedTable) -> None:
     """Every row is planned as a delivery, whatever a column of the user's own says."""
     marked: dict[str, list[Record]] = {}
     for record in customers.records:
@@ -82,14 +82,14 @@ def check_deliveries(customers: Sheet) -> None:
         customers.warn("id", message, "Export the ids as text.", rounded[0])
 
 
-def check_elevations(sheet: Sheet) -> None:
-    for record in sheet.records:
+def check_elevations(mapped: MappedTable) -> None:
+    for record in mapped.records:
         if abs(record.values.get("elevation_m", 0)) > HIGHEST_M:
             remedy = "Write metres above the sea."
-            sheet.complain(record, "elevation_m", "{} is no height of a road.", remedy)
+            mapped.complain(record, "elevation_m", "{} is no height of a road.", remedy)
 
 
-def align_skills(customers: Sheet, vehicles: Sheet) -> None:
+def align_skills(customers: MappedTable, vehicles: MappedTable) -> None:
     """An order that needs `Fridge` is served by a vehicle that has `fridge`."""
     offered = {skill for record in vehicles.records for skill in record.values.get("skills", ())}
     spelt = {skill.casefold(): skill for skill in sorted(offered)}
@@ -100,24 +100,24 @@ def align_skills(customers: Sheet, vehicles: Sheet) -> None:
                 customers.note(f"The skill {quote(skill)} is read as the vehicles' {quote(meant)}.")
 
 
-def read_traffic(sheet: Sheet) -> Traffic | None:
-    if not require(sheet, "time", "speed_factor"):
+def read_traffic(mapped: MappedTable) -> Traffic | None:
+    if not require(mapped, "time", "speed_factor"):
         return None
     knots: dict[float, float] = {}
-    for record in sheet.records:
+    for record in mapped.records:
         for name in {"time", "speed_factor"} - {*record.values, *record.faulty}:
-            sheet.complain(record, name, "The cell is blank.", "Fill it in, or delete the row.")
+            mapped.complain(record, name, "The cell is blank.", "Fill it in, or delete the row.")
         time, factor = record.values.get("time"), record.values.get("speed_factor")
         if factor is not None and not SPEED_FACTORS[0] <= factor <= SPEED_FACTORS[1]:
             remedy = "Write a factor from {:g} to {:g}: 0.6 is 60% of free flow.".format(
                 *SPEED_FACTORS
             )
-            sheet.complain(record, "speed_factor", "{} is not a speed factor.", remedy)
+            mapped.complain(record, "speed_factor", "{} is not a speed factor.", remedy)
         elif time is not None and time > DAY_MIN:
             remedy = "Write a time up to 24:00; the curve repeats every day."
-            sheet.complain(record, "time", "{} is past the end of the day.", remedy)
+            mapped.complain(record, "time", "{} is past the end of the day.", remedy)
         elif time is not None and factor is not None and knots.setdefault(time, factor) != factor:
-            sheet.complain(record, "time", f"{clock(time)} is repeated.", "Give each time once.")
+            mapped.complain(record, "time", f"{clock(time)} is repeated.", "Give each time once.")
     return Traffic(tuple(sorted(knots.items()))) if knots else None
 
 

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from mdgvrp_core.intake.problems import Doubt, Findings
 from mdgvrp_core.intake.tables.table import Table
-from mdgvrp_core.intake.values.sheet import Record, Sheet, labels
+from mdgvrp_core.intake.values.mapped_table import MappedTable, Record, labels
 from mdgvrp_core.model.legs import EARTH_RADIUS_KM
 from mdgvrp_core.model.wording import counted
 
@@ -25,18 +25,18 @@ PLANE = Doubt(
     {"degrees": "read x as longitude and y as latitude", "km": "read them as km on a plane"},
 )
 SWAP_CHOICES = {"swap": "swap them", "keep": "keep them as written"}
-NO_SHEET = Sheet("", Table(file="the depots", header=()), {}, Findings(), [])
+NO_SHEET = MappedTable("", Table(file="the depots", header=()), {}, Findings(), [])
 KEEP_CHOICES = {"keep": "keep as written", "drop": "leave out of the day"}
 
 
-def settle_places(customers: Sheet | None, depots: Sheet | None) -> bool:
+def settle_places(customers: MappedTable | None, depots: MappedTable | None) -> bool:
     """Leave every sound place as `x` and `y`. Returns whether these are degrees."""
     customers, depots = customers or NO_SHEET, depots or NO_SHEET
-    sheets = (depots, customers)
-    projected = [_ask_projected(sheet) for sheet in sheets]
-    doubted = any(projected) or _ask_plane(sheets)
-    on_plane = [sheet for sheet in sheets if _placed(sheet, "x")]
-    on_globe = [sheet for sheet in sheets if _placed(sheet, "lat")]
+    mapped_tables = (depots, customers)
+    projected = [_ask_projected(mapped) for mapped in mapped_tables]
+    doubted = any(projected) or _ask_plane(mapped_tables)
+    on_plane = [mapped for mapped in mapped_tables if _placed(mapped, "x")]
+    on_globe = [mapped for mapped in mapped_tables if _placed(mapped, "lat")]
     if on_plane and on_globe and not doubted:
         message = (
             f"These places are x and y, but {on_globe[0].table.file} has latitude and longitude."
@@ -45,18 +45,18 @@ def settle_places(customers: Sheet | None, depots: Sheet | None) -> bool:
     if not on_plane:
         _ask_zero(customers, depots)
         _ask_swapped(customers, depots)
-    for sheet in on_globe:
-        _check_globe(sheet)
+    for mapped in on_globe:
+        _check_globe(mapped)
     if not (on_plane and on_globe):
         _ask_far(customers, depots, "x" if on_plane else "lat")
-    for record in (record for sheet in on_globe for record in _placed(sheet, "lat")):
+    for record in (record for mapped in on_globe for record in _placed(mapped, "lat")):
         record.values["y"], record.values["x"] = record.values.pop("lat"), record.values.pop("lon")
     return not on_plane
 
 
-def _placed(sheet: Sheet, axis: str) -> list[Record]:
+def _placed(mapped: MappedTable, axis: str) -> list[Record]:
     axes = {"x", "y"} if axis == "x" else {"lat", "lon"}
-    return [record for record in sheet.records if axes <= record.values.keys()]
+    return [record for record in mapped.records if axes <= record.values.keys()]
 
 
 def _points(records: Sequence[Record], axis: str = "lat") -> Points:
@@ -72,17 +72,17 @@ def _km(points: Points, centre: Points) -> Points:
     return np.where((np.abs(points) <= (90, 180)).all(axis=1), km, np.inf)
 
 
-def _ask_projected(sheet: Sheet) -> bool:
+def _ask_projected(mapped: MappedTable) -> bool:
     """Returns whether the doubt is still open."""
-    axis = "lat" if _placed(sheet, "lat") else "x"
-    records = _placed(sheet, axis)
+    axis = "lat" if _placed(mapped, "lat") else "x"
+    records = _placed(mapped, axis)
     points = _points(records, axis)
     large = np.abs(points).max(axis=1) > (LARGEST_PLANE_KM if axis == "x" else 1000)
     if large.sum() <= len(records) / 2:
         return False
     message = "{} is neither degrees nor km. The coordinates look projected, such as UTM."
     remedy = "Convert them to latitude and longitude (WGS 84) to see them on a street map."
-    answer = sheet.ask(records, axis, message, PROJECTED, remedy=remedy)
+    answer = mapped.ask(records, axis, message, PROJECTED, remedy=remedy)
     for record, (north, east) in zip(records, points.tolist(), strict=True):
         for name in ("lat", "lon", "x", "y"):
             record.values.pop(name, None)
@@ -92,63 +92,63 @@ def _ask_projected(sheet: Sheet) -> bool:
     return not answer
 
 
-def _ask_plane(sheets: Sequence[Sheet]) -> bool:
+def _ask_plane(mapped_tables: Sequence[MappedTable]) -> bool:
     """GIS programs call longitude x and latitude y. Returns whether the doubt is still open."""
-    on_plane = [sheet for sheet in sheets if _placed(sheet, "x")]
-    records = [record for sheet in on_plane for record in _placed(sheet, "x")]
+    on_plane = [mapped for mapped in mapped_tables if _placed(mapped, "x")]
+    records = [record for mapped in on_plane for record in _placed(mapped, "x")]
     points = _points(records, "x")
     if not records or not (np.abs(points) <= (90, 180)).all():
         return False
-    mixed = any(_placed(sheet, "lat") for sheet in sheets)
+    mixed = any(_placed(mapped, "lat") for mapped in mapped_tables)
     huddled = np.ptp(points, axis=0).max() < min(3, np.abs(points).max() / 4) and (points % 1).all()
     if not (mixed or huddled):
         return False
-    sheet, message = on_plane[-1], "x and y are km on a plane, but these look like degrees."
-    answer = sheet.ask(_placed(sheet, "x"), "x", message, PLANE, blocking=mixed)
+    mapped, message = on_plane[-1], "x and y are km on a plane, but these look like degrees."
+    answer = mapped.ask(_placed(mapped, "x"), "x", message, PLANE, blocking=mixed)
     if answer == "degrees":
         for values in (record.values for record in records):
             values["lat"], values["lon"] = values.pop("y"), values.pop("x")
     return answer is None
 
 
-def _ask_zero(customers: Sheet, depots: Sheet) -> None:
+def _ask_zero(customers: MappedTable, depots: MappedTable) -> None:
     everywhere = _points([*_placed(depots, "lat"), *_placed(customers, "lat")])
     others = everywhere[everywhere.any(axis=1)]
     if len(others) and _km(others, np.zeros(2)).min() < SWAPPED_KM:
         return
-    for sheet in (depots, customers):
-        zeros = [r for r in _placed(sheet, "lat") if not (r.values["lat"] or r.values["lon"])]
+    for mapped in (depots, customers):
+        zeros = [r for r in _placed(mapped, "lat") if not (r.values["lat"] or r.values["lon"])]
         if not zeros:
             continue
         message = f"The place 0, 0 is in the Atlantic, and usually means unknown: {labels(zeros)}."
         doubt = Doubt(
-            "zero", KEEP_CHOICES if sheet is customers else {"keep": KEEP_CHOICES["keep"]}
+            "zero", KEEP_CHOICES if mapped is customers else {"keep": KEEP_CHOICES["keep"]}
         )
-        answer = sheet.ask(zeros, "lat", message, doubt, remedy="Fill in the real place.")
+        answer = mapped.ask(zeros, "lat", message, doubt, remedy="Fill in the real place.")
         if answer == "drop":
-            sheet.drop(zeros)
+            mapped.drop(zeros)
         elif answer is None:
             for record in zeros:
                 del record.values["lat"], record.values["lon"]
 
 
-def _ask_swapped(customers: Sheet, depots: Sheet) -> None:
+def _ask_swapped(customers: MappedTable, depots: MappedTable) -> None:
     """Places that are far from the other file's, or off the globe, but near once swapped."""
-    for sheet, other, key in (
+    for mapped, other, key in (
         (customers, depots, "swapped"),
         (depots, customers, "depots_swapped"),
     ):
-        records, anchors = _placed(sheet, "lat"), _points(_placed(other, "lat"))
+        records, anchors = _placed(mapped, "lat"), _points(_placed(other, "lat"))
         if not (suspects := [records[at] for at in _swapped(_points(records), anchors)]):
             continue
         choices, message = SWAP_CHOICES, f"Latitude and longitude look swapped: {labels(suspects)}."
-        if len(suspects) == len(records) and sheet is customers:
+        if len(suspects) == len(records) and mapped is customers:
             message = f"Latitude and longitude look swapped, here or in {other.table.file}."
             choices = choices | {
                 "swap": "swap them in the orders",
                 "depots": "swap them in the depots",
             }
-        answer = sheet.ask(suspects, "lat", message, Doubt(key, choices), remedy="Check on a map.")
+        answer = mapped.ask(suspects, "lat", message, Doubt(key, choices), remedy="Check on a map.")
         # Unanswered, they are swapped too, so that no other doubt repeats this one.
         for record in {"keep": [], "depots": _placed(depots, "lat")}.get(answer or "", suspects):
             record.values["lat"], record.values["lon"] = record.values["lon"], record.values["lat"]
@@ -173,15 +173,15 @@ def _swapped(points: Points, anchors: Points) -> list[int]:
     ).tolist()
 
 
-def _check_globe(sheet: Sheet) -> None:
-    for record in sheet.records:
+def _check_globe(mapped: MappedTable) -> None:
+    for record in mapped.records:
         for axis, name, most in (("lat", "latitude", 90), ("lon", "longitude", 180)):
             if abs(record.values.get(axis, 0)) > most:
                 remedy = f"Write a {name} from -{most} to {most}; check the decimal mark."
-                sheet.complain(record, axis, "{} is off the globe.", remedy)
+                mapped.complain(record, axis, "{} is off the globe.", remedy)
 
 
-def _ask_far(customers: Sheet, depots: Sheet, axis: str) -> None:
+def _ask_far(customers: MappedTable, depots: MappedTable, axis: str) -> None:
     """A far order may be real, so it is planned unless the user says otherwise."""
     orders, bases = _placed(customers, axis), _placed(depots, axis)
     if not orders or not bases:

@@ -12,11 +12,10 @@ from mdgvrp_core.intake.shifts import (
     opens_next_night,
     shift_of,
 )
-from mdgvrp_core.intake.values.sheet import PARTS, WINDOWS, Record, Sheet, labels
+from mdgvrp_core.intake.values.mapped_table import PARTS, WINDOWS, MappedTable, Record, labels
 from mdgvrp_core.intake.values.windows import ALWAYS, LITERAL, window_of
-from mdgvrp_core.model.clock import clock
+from mdgvrp_core.model.clock import DAY_MIN, clock
 from mdgvrp_core.model.day import Depot, Order, Product, Vehicle
-from mdgvrp_core.model.traffic import DAY_MIN
 
 SMALL_HOURS_END = 6 * 60
 
@@ -29,14 +28,16 @@ class Nights:
 
     def __init__(
         self,
-        depots: Sheet | None,
-        vehicles: Sheet | None,
+        depots: MappedTable | None,
+        vehicles: MappedTable | None,
         products: Mapping[str, Product],
         by_the_clock: bool = False,
     ) -> None:
         self._products = products
         self._by_the_clock = by_the_clock  # night hours are written 22:00-06:00, not 22:00-30:00
-        self._always = {sheet.kind: _ids(sheet, ALWAYS) for sheet in (depots, vehicles) if sheet}
+        self._always = {
+            mapped.kind: _ids(mapped, ALWAYS) for mapped in (depots, vehicles) if mapped
+        }
         if vehicles:
             self._settle_shifts(vehicles)
         self._fleet = [build.vehicle(record) for record in _named(vehicles)]
@@ -47,7 +48,7 @@ class Nights:
         if vehicles:
             self._warn_of_closed_depots(vehicles)
 
-    def join_over_midnight(self, customers: Sheet) -> None:
+    def join_over_midnight(self, customers: MappedTable) -> None:
         """Settle the windows that end before they start."""
         late, early = [], []
         spans = self._stated_hours() if (backwards := _backwards(customers)) else set()
@@ -67,7 +68,7 @@ class Nights:
         _end_next_day(customers, late)
         _start_at_midnight(customers, early)
 
-    def choose_night(self, customers: Sheet) -> None:
+    def choose_night(self, customers: MappedTable) -> None:
         """Give each window to the shifts that cover it. It takes the orders' final loads."""
         by_the_clock = self._by_the_clock or bool(_ids(customers, "either_night"))
         moved, either = [], []
@@ -87,7 +88,7 @@ class Nights:
                 f"at both times: {labels(either)}."
             )
 
-    def _settle_shifts(self, vehicles: Sheet) -> None:
+    def _settle_shifts(self, vehicles: MappedTable) -> None:
         late = []
         for record in _backwards(vehicles):
             start, end = window_of(vehicles, record)
@@ -101,7 +102,7 @@ class Nights:
             if record.values.get("shift_start") == 0:
                 record.values["from_midnight"] = True
 
-    def _settle_depots(self, depots: Sheet) -> None:
+    def _settle_depots(self, depots: MappedTable) -> None:
         late, early = [], []
         for record in _backwards(depots):
             start, end = window_of(depots, record)
@@ -154,7 +155,7 @@ class Nights:
     def _order(self, record: Record) -> Order:
         return build.order(_placed(record), self._products)
 
-    def _warn_of_closed_depots(self, vehicles: Sheet) -> None:
+    def _warn_of_closed_depots(self, vehicles: MappedTable) -> None:
         """A depot has one span of hours, so it cannot serve both this morning and the next."""
         for record, vehicle in zip(_named(vehicles), self._fleet, strict=True):
             shift = shift_of(vehicle)
@@ -167,8 +168,8 @@ class Nights:
                 vehicles.warn(name, message, remedy, record)
 
 
-def _named(sheet: Sheet | None) -> list[Record]:
-    return [record for record in sheet.records if "id" in record.values] if sheet else []
+def _named(mapped: MappedTable | None) -> list[Record]:
+    return [record for record in mapped.records if "id" in record.values] if mapped else []
 
 
 def _placed(record: Record) -> Record:
@@ -180,8 +181,8 @@ def _depot(record: Record) -> Depot:
     return build.depot(_placed(record))
 
 
-def _ids(sheet: Sheet, flag: str) -> set[str]:
-    return {record.values["id"] for record in _named(sheet) if record.values.get(flag)}
+def _ids(mapped: MappedTable, flag: str) -> set[str]:
+    return {record.values["id"] for record in _named(mapped) if record.values.get(flag)}
 
 
 def _is_early(vehicle: Vehicle) -> bool:
@@ -211,37 +212,37 @@ def _worked_this_morning(morning: Span, spans: set[Span]) -> bool:
     return any(span.start < SMALL_HOURS_END and span.overlaps(morning) for span in spans)
 
 
-def _backwards(sheet: Sheet) -> list[Record]:
-    return [r for r in sheet.records if (span := window_of(sheet, r)).start > span.end]
+def _backwards(mapped: MappedTable) -> list[Record]:
+    return [r for r in mapped.records if (span := window_of(mapped, r)).start > span.end]
 
 
-def _refuse(sheet: Sheet, record: Record) -> None:
-    start_name, end_name = PARTS[WINDOWS[sheet.kind]]
-    start = clock(window_of(sheet, record).start)
+def _refuse(mapped: MappedTable, record: Record) -> None:
+    start_name, end_name = PARTS[WINDOWS[mapped.kind]]
+    start = clock(window_of(mapped, record).start)
     message = f"{{}} ends before it starts at {start}."
-    if sheet.headers.get(start_name) != sheet.headers[end_name]:
+    if mapped.headers.get(start_name) != mapped.headers[end_name]:
         message = f"{{}} is before the start at {start}."
     remedy = "Correct or swap the times. For the next morning, add 24 hours: 02:00 is 26:00."
-    sheet.complain(record, end_name, message, remedy)
+    mapped.complain(record, end_name, message, remedy)
 
 
-def _end_next_day(sheet: Sheet, records: Sequence[Record]) -> None:
+def _end_next_day(mapped: MappedTable, records: Sequence[Record]) -> None:
     for record in records:
-        record.values[PARTS[WINDOWS[sheet.kind]][1]] += DAY_MIN
+        record.values[PARTS[WINDOWS[mapped.kind]][1]] += DAY_MIN
     if records:
-        sheet.note(f"Read as ending at or after midnight: {labels(records)}.")
+        mapped.note(f"Read as ending at or after midnight: {labels(records)}.")
 
 
-def _start_at_midnight(sheet: Sheet, records: Sequence[Record]) -> None:
+def _start_at_midnight(mapped: MappedTable, records: Sequence[Record]) -> None:
     for record in records:
-        record.values[PARTS[WINDOWS[sheet.kind]][0]] = 0.0
+        record.values[PARTS[WINDOWS[mapped.kind]][0]] = 0.0
     if records:
-        sheet.note(f"Read as from 00:00, since only an early shift works then: {labels(records)}.")
+        mapped.note(f"Read as from 00:00, since only an early shift works then: {labels(records)}.")
 
 
-def _move_a_day_on(sheet: Sheet, records: Sequence[Record]) -> None:
+def _move_a_day_on(mapped: MappedTable, records: Sequence[Record]) -> None:
     for record in records:
-        for name in record.values.keys() & {*PARTS[WINDOWS[sheet.kind]]}:
+        for name in record.values.keys() & {*PARTS[WINDOWS[mapped.kind]]}:
             record.values[name] += DAY_MIN
     if records:
-        sheet.note(f"Read as after midnight, when the vehicles work: {labels(records)}.")
+        mapped.note(f"Read as after midnight, when the vehicles work: {labels(records)}.")

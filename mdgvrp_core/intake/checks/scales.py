@@ -13,14 +13,14 @@ import numpy as np
 from mdgvrp_core.intake import build
 from mdgvrp_core.intake.columns.likeness import are_numbers
 from mdgvrp_core.intake.notation.units import POUND, converted
-from mdgvrp_core.intake.problems import Doubt, Findings, Problem, quote, some_of
-from mdgvrp_core.intake.values.layout import MAP_IT
-from mdgvrp_core.intake.values.sheet import Sheet
+from mdgvrp_core.intake.problems import Doubt, Findings, InputProblem, quote, some_of
+from mdgvrp_core.intake.values.mapped_table import MappedTable
+from mdgvrp_core.intake.values.mapping import MAP_IT
+from mdgvrp_core.model.clock import DAY_MIN
 from mdgvrp_core.model.day import Day
 from mdgvrp_core.model.legs import EARTH_RADIUS_KM
 from mdgvrp_core.model.road_table import RoadTable
-from mdgvrp_core.model.rules import quantity
-from mdgvrp_core.model.traffic import DAY_MIN
+from mdgvrp_core.model.wording import quantity
 
 LOADS = (
     ("weight_kg", "capacity_kg", "kg", {"grams": 1e-3, "pounds": POUND}),
@@ -33,7 +33,7 @@ SLOWEST_KMH = 3
 SAMPLE_SITES = 40
 
 
-def ask_demand(customers: Sheet, vehicles: Sheet) -> None:
+def ask_demand(customers: MappedTable, vehicles: MappedTable) -> None:
     fleet = [build.vehicle(record) for record in vehicles.records if "id" in record.values]
     for name, limit, unit, smaller in LOADS:
         amounts = _amounts(customers, name)
@@ -50,7 +50,7 @@ def ask_demand(customers: Sheet, vehicles: Sheet) -> None:
             _ask_unit(customers, name, "demand", message, remedy, smaller)
 
 
-def ask_service(customers: Sheet) -> None:
+def ask_service(customers: MappedTable) -> None:
     if not (minutes := [amount for amount in _amounts(customers, "service_min") if amount]):
         return
     usual, (shortest, longest) = median(minutes), USUAL_SERVICE_MIN
@@ -60,18 +60,20 @@ def ask_service(customers: Sheet) -> None:
         _ask_unit(customers, "service_min", "service", message, "Check the unit.", units)
 
 
-def check_loads_bind(customers: Sheet, vehicles: Sheet) -> None:
+def check_loads_bind(customers: MappedTable, vehicles: MappedTable) -> None:
     """A load or a capacity under an unknown header would let a vehicle take anything."""
     loaded = any(name.startswith(("weight", "volume", "qty_")) for name in customers.headers)
     bounded = bool(vehicles.headers.keys() & {"capacity_kg", "capacity_m3", "class"})
-    for sheet, name, present in (
+    for mapped, name, present in (
         (customers, "weight_kg", loaded),
         (vehicles, "capacity_kg", bounded),
     ):
-        unknown = [text for text in sheet.table.header if text not in sheet.matches and not present]
-        if numeric := [text for text in unknown if are_numbers(sheet.table.column(text))]:
+        unknown = [
+            text for text in mapped.table.header if text not in mapped.matches and not present
+        ]
+        if numeric := [text for text in unknown if are_numbers(mapped.table.column(text))]:
             message = f"No column is read as {name}, so a vehicle takes any load."
-            sheet.warn("", message, f"Is it {some_of(map(quote, numeric))}? {MAP_IT}")
+            mapped.warn("", message, f"Is it {some_of(map(quote, numeric))}? {MAP_IT}")
 
 
 def ask_leg_units(day: Day, table: RoadTable, findings: Findings) -> RoadTable:
@@ -90,8 +92,8 @@ def ask_leg_units(day: Day, table: RoadTable, findings: Findings) -> RoadTable:
     return table
 
 
-def _amounts(sheet: Sheet, name: str) -> list[float]:
-    return [record.values[name] for record in sheet.records if name in record.values]
+def _amounts(mapped: MappedTable, name: str) -> list[float]:
+    return [record.values[name] for record in mapped.records if name in record.values]
 
 
 def _doubt(key: str, units: Mapping[str, float] | list[str]) -> Doubt:
@@ -99,18 +101,18 @@ def _doubt(key: str, units: Mapping[str, float] | list[str]) -> Doubt:
 
 
 def _ask_unit(
-    sheet: Sheet, name: str, key: str, message: str, remedy: str, units: Mapping[str, float]
+    mapped: MappedTable, name: str, key: str, message: str, remedy: str, units: Mapping[str, float]
 ) -> None:
-    answer = sheet.ask([], name, message, _doubt(key, units), remedy=remedy, blocking=False)
+    answer = mapped.ask([], name, message, _doubt(key, units), remedy=remedy, blocking=False)
     if answer is None or answer == "keep":
         return
-    for record in sheet.records:
+    for record in mapped.records:
         if name in record.values:
             record.values[name] = converted(record.values[name], units[answer])
 
 
 def _confirms(table: RoadTable, findings: Findings, key: str, message: str, unit: str) -> bool:
-    problem = Problem(table.source, message, "Check the unit.", doubt=_doubt(key, [unit]))
+    problem = InputProblem(table.source, message, "Check the unit.", doubt=_doubt(key, [unit]))
     return findings.ask(problem, blocking=False) == unit
 
 

@@ -9,7 +9,7 @@ from functools import cache, lru_cache
 from mdgvrp_core.intake.columns.catalogue import PRODUCT, TABLES, Column, find_column
 from mdgvrp_core.intake.columns.clues import hints_at
 from mdgvrp_core.intake.notation.units import CURRENCY, factor
-from mdgvrp_core.intake.notation.words import plain, squashed, vocabulary
+from mdgvrp_core.intake.notation.vocabulary import plain, squashed, vocabulary
 
 Words = tuple[str, ...]
 

@@ -10,7 +10,7 @@ from mdgvrp_core.intake.notation.coordinates import read_position
 from mdgvrp_core.intake.notation.numbers import span_minutes, take_apart
 from mdgvrp_core.intake.notation.times import read_date, read_moment, split_window
 from mdgvrp_core.intake.notation.units import factor
-from mdgvrp_core.intake.notation.words import FUEL_NAMES, is_error, is_nothing, squashed
+from mdgvrp_core.intake.notation.vocabulary import FUEL_NAMES, is_error, is_nothing, squashed
 
 SAMPLE = 50
 CLOCK = re.compile(r"\d(:\d| ?h\b|h\d| ?[ap]\.?m)", re.IGNORECASE)

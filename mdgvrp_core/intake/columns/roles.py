@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from mdgvrp_core.intake.columns.catalogue import REQUIRED_TABLES
 from mdgvrp_core.intake.columns.headers import match_headers
-from mdgvrp_core.intake.notation.words import plain, squashed, vocabulary
+from mdgvrp_core.intake.notation.vocabulary import plain, squashed, vocabulary
 
 BY_NAME, BY_WORD, BY_HEADERS, UNKNOWN = range(4)  # how sure a role is, the surest first
 

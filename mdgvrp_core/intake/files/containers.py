@@ -10,7 +10,7 @@ from pathlib import Path, PurePosixPath
 from mdgvrp_core.intake import limits
 from mdgvrp_core.intake.columns.roles import named_role
 from mdgvrp_core.intake.files.workbook import ZIP_MARK, is_workbook
-from mdgvrp_core.intake.problems import BadInput, Problem
+from mdgvrp_core.intake.problems import BadInput, InputProblem
 
 Files = Mapping[str, bytes]  # by name
 
@@ -41,11 +41,13 @@ def load_files(path: Path) -> dict[str, bytes]:
         return {each.name: _load(each) for each in paths}
     except FileNotFoundError:
         remedy = "Give a folder, zip or workbook with depots, customers and vehicles."
-        raise BadInput([Problem(str(path), "There is no such file or folder.", remedy)]) from None
+        raise BadInput(
+            [InputProblem(str(path), "There is no such file or folder.", remedy)]
+        ) from None
     except OSError as error:
         message = f"It cannot be read: {error.strerror}."
         remedy = "Check its permissions, and close it in other programs."
-        raise BadInput([Problem(str(error.filename or path), message, remedy)]) from None
+        raise BadInput([InputProblem(str(error.filename or path), message, remedy)]) from None
 
 
 def is_input(name: str) -> bool:
@@ -77,7 +79,7 @@ def unzipped(name: str, data: bytes) -> dict[str, bytes]:
     except Exception:  # a damaged archive fails in many ways
         message = "The zip is damaged or protected by a password."
         raise BadInput(
-            [Problem(name, message, "Zip the files again, or give them singly.")]
+            [InputProblem(name, message, "Zip the files again, or give them singly.")]
         ) from None
 
 
@@ -93,7 +95,9 @@ def _check_sizes(name: str, parts: list[zipfile.ZipInfo]) -> None:
         problems = [_too_many_files(name)]
     if any(part.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for part in parts):
         # The other methods cannot be stopped at a size.
-        problems = [Problem(name, "The zip is packed by a rare method.", "Zip it the usual way.")]
+        problems = [
+            InputProblem(name, "The zip is packed by a rare method.", "Zip it the usual way.")
+        ]
     if problems:
         raise BadInput(problems)
 
@@ -104,6 +108,6 @@ def _load(path: Path) -> bytes:
         return file.read(min(most_bytes(path.name), path.stat().st_size or limits.MOST_BYTES) + 1)
 
 
-def _too_many_files(name: str) -> Problem:
+def _too_many_files(name: str) -> InputProblem:
     message = f"It holds more than the limit of {limits.MOST_FILES} files."
-    return Problem(name, message, "Put the day's files in a folder of their own.")
+    return InputProblem(name, message, "Put the day's files in a folder of their own.")

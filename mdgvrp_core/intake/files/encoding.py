@@ -5,7 +5,7 @@ import re
 
 from charset_normalizer import from_bytes
 
-from mdgvrp_core.intake.problems import BadInput, Problem
+from mdgvrp_core.intake.problems import BadInput, InputProblem
 
 MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -47,7 +47,9 @@ def decoded(name: str, data: bytes, code_page: str | None = None) -> tuple[str, 
     head = text[:2000].rstrip("\x00\x1a")
     unreadable = sum(char < "\t" or char == "\ufffd" for char in head)
     if head.startswith("%PDF") or unreadable > 2 + len(head) / 50:
-        raise BadInput([Problem(name, "This is not a table.", "Save it as CSV or as a workbook.")])
+        raise BadInput(
+            [InputProblem(name, "This is not a table.", "Save it as CSV or as a workbook.")]
+        )
     doubt = " If letters look wrong, save it as UTF-8." if encoding in CODE_PAGES else ""
     return text, [f"The text is read as {how}.{doubt}" for how in notes]
 

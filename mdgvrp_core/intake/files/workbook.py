@@ -11,7 +11,7 @@ from mdgvrp_core.intake import limits
 from mdgvrp_core.intake.files import workbook_process
 from mdgvrp_core.intake.files.markup import is_markup, markup_sheets
 from mdgvrp_core.intake.notation.cells import csv_bytes
-from mdgvrp_core.intake.problems import BadInput, Problem
+from mdgvrp_core.intake.problems import BadInput, InputProblem
 
 ZIP_MARK = b"PK\x03\x04"
 WORKBOOK_PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
@@ -101,11 +101,13 @@ def _as_ods_text(cell: re.Match[bytes]) -> bytes:
 
 def _damaged(file: str) -> BadInput:
     message = "The workbook is damaged or protected by a password."
-    return BadInput([Problem(file, message, "Save it again, without a password.")])
+    return BadInput([InputProblem(file, message, "Save it again, without a password.")])
 
 
 def _too_wide(file: str) -> BadInput:
     most = workbook_process.MOST_GRID_CELLS
     size = limits.MOST_BYTES // limits.MEGABYTE
     message = f"The sheets hold more than the limit of {most:,} cells or {size} MB of text."
-    return BadInput([Problem(file, message, "Delete stray cells far below or beside the table.")])
+    return BadInput(
+        [InputProblem(file, message, "Delete stray cells far below or beside the table.")]
+    )

@@ -13,10 +13,10 @@ from mdgvrp_core.intake.columns.headers import Match, match_headers
 from mdgvrp_core.intake.files.containers import File
 from mdgvrp_core.intake.notation.cells import cleaned
 from mdgvrp_core.intake.notation.units import factor
-from mdgvrp_core.intake.problems import MOST_ALIKE, BadInput, Findings, Problem, quote, some_of
+from mdgvrp_core.intake.problems import MOST_ALIKE, BadInput, Findings, InputProblem, quote, some_of
 from mdgvrp_core.intake.tables.blocks import NOT_A_NUMBER, LargeTable, numbers_along, numbers_in
 from mdgvrp_core.intake.tables.lines import HEADER_WITHIN
-from mdgvrp_core.intake.values.layout import MAP_IT
+from mdgvrp_core.intake.values.mapping import MAP_IT
 from mdgvrp_core.model.road_table import RoadTable
 from mdgvrp_core.model.wording import counted
 
@@ -36,7 +36,7 @@ def read_distances(
     """A table over those of the day's sites that the file names. `chosen` is the user's mapping."""
     if shared := sorted({*depots} & {*orders}):
         message = f"It names places by id, but a depot and an order share one: {some_of(shared)}."
-        raise BadInput([Problem(file.name, message, "Give the depots ids of their own.")])
+        raise BadInput([InputProblem(file.name, message, "Give the depots ids of their own.")])
     table = LargeTable.open(file)
     legs = _Legs(table, [*depots, *orders], findings)
     for at, row in enumerate(table.top[:HEADER_WITHIN]):
@@ -51,7 +51,7 @@ def read_distances(
     message = (
         "It has neither the columns from, to and km, nor the day's ids along its top and side."
     )
-    raise BadInput([Problem(file.name, message, MAP_IT, 1)])
+    raise BadInput([InputProblem(file.name, message, MAP_IT, 1)])
 
 
 def _is_wrong(values: Numbers) -> NDArray[np.bool_]:
@@ -129,7 +129,7 @@ class _Legs:
             at for sites in (seen, targets.tolist()) for at, n in Counter(sites).items() if n > 1
         }:
             message = f"These ids are repeated: {some_of(self.ids[at] for at in sorted(twice))}."
-            self.findings.problems.append(Problem(self.name, message, "Keep one of each."))
+            self.findings.problems.append(InputProblem(self.name, message, "Keep one of each."))
         if self._mirror_half(targets):
             self._note(f"Read as half a square table in {unit}: each leg holds both ways.")
         else:
@@ -188,7 +188,7 @@ class _Legs:
             return unit
         if any(len(word) > 1 and factor(word, "min") for word in words):
             remedy = "A square table holds distances. Give times as pairs: from, to, km, minutes."
-            raise BadInput([Problem(self.name, f"{quote(corner)} is no distance.", remedy)])
+            raise BadInput([InputProblem(self.name, f"{quote(corner)} is no distance.", remedy)])
         return "km"
 
     def _mirror_half(self, sites: NDArray[np.intp]) -> bool:
@@ -229,20 +229,20 @@ class _Legs:
             value = "" if pd.isna(cell) else f"{cell:g}" if isinstance(cell, float) else str(cell)
             place = int(block.index[row]), self.titles[at] if at < len(self.titles) else "", value
             self.findings.problems.append(
-                Problem(self.name, f"{quote(value)} {fault}", remedy, *place)
+                InputProblem(self.name, f"{quote(value)} {fault}", remedy, *place)
             )
         self.complaints += len(cells)
 
     def _tell(self) -> None:
         if self.complaints > MOST_ALIKE:
             message = f"There are {counted(self.complaints - MOST_ALIKE, 'more fault')} like these."
-            self.findings.problems.append(Problem(self.name, message))
+            self.findings.problems.append(InputProblem(self.name, message))
         if self.strangers:
             strangers = some_of(map(quote, self.strangers))
             message = f"These ids are no depot or order of the day: {strangers}."
             found = self.findings.warnings if self.named.sum() > 1 else self.findings.problems
             row = min(self.strangers.values())
-            found.append(Problem(self.name, message, "Check their spelling.", row))
+            found.append(InputProblem(self.name, message, "Check their spelling.", row))
         if closed := sum(
             int(np.isinf(row).sum() - np.isinf(row[at])) for at, row in enumerate(self.km)
         ):

@@ -8,7 +8,7 @@ import numpy as np
 
 from mdgvrp_core.intake import limits
 from mdgvrp_core.intake.files.containers import File
-from mdgvrp_core.intake.problems import BadInput, Problem
+from mdgvrp_core.intake.problems import BadInput, InputProblem
 from mdgvrp_core.model.road_table import RoadTable
 
 FORMAT = 1
@@ -36,7 +36,9 @@ def read_archive(file: File) -> RoadTable:
         raise
     except Exception:  # a damaged archive fails in many ways
         message = "The road table is damaged, or from a newer version."
-        raise BadInput([Problem(file.name, message, "Remove it, or give distances.csv.")]) from None
+        raise BadInput(
+            [InputProblem(file.name, message, "Remove it, or give distances.csv.")]
+        ) from None
 
 
 def _table(data: bytes) -> RoadTable:

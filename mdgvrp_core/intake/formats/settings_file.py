@@ -13,7 +13,7 @@ from mdgvrp_core.intake.answers import parse_toml
 from mdgvrp_core.intake.files.containers import File
 from mdgvrp_core.intake.files.encoding import decoded
 from mdgvrp_core.intake.notation.numbers import take_apart
-from mdgvrp_core.intake.problems import BadInput, Problem, quote
+from mdgvrp_core.intake.problems import BadInput, InputProblem, quote
 from mdgvrp_core.intake.tables.table import text_table
 from mdgvrp_core.model.settings import FUELS, Settings
 
@@ -75,7 +75,7 @@ def read_settings(file: File) -> Settings:
         except ValueError as error:
             message = f"{name} = {quote(str(value))} cannot be used."
             problems.append(
-                Problem(file.name, message, str(error), _row_of(file, name), "", str(value))
+                InputProblem(file.name, message, str(error), _row_of(file, name), "", str(value))
             )
     if problems:
         raise BadInput(problems)

@@ -82,6 +82,11 @@ def decimal_marks(numbers: Iterable[Written | None]) -> set[str]:
     }
 
 
+def unambiguous(number: str) -> str:
+    """A number that a program wrote, so that it raises no doubt: 1.125 could be over a thousand."""
+    return f"{number}0" if re.search(r"\.\d{3}$", number) else number
+
+
 def span_minutes(text: str) -> float | None:
     """A duration such as `0:15`, `1h30` or `PT15M`; None if it is not written so."""
     if clock := CLOCK_SPAN.fullmatch(text):

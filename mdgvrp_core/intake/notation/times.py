@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 
-from mdgvrp_core.intake.notation.words import plain
-from mdgvrp_core.model.traffic import DAY_MIN
+from mdgvrp_core.intake.notation.vocabulary import plain
+from mdgvrp_core.model.clock import DAY_MIN
 
 MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\.?"
 DATE = re.compile(

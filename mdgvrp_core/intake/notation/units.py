@@ -2,7 +2,7 @@
 
 import re
 
-from mdgvrp_core.intake.notation.words import squashed, vocabulary
+from mdgvrp_core.intake.notation.vocabulary import squashed, vocabulary
 
 POUND, MILE, FOOT = 0.45359237, 1.609344, 0.3048
 

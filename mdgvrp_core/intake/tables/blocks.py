@@ -20,8 +20,8 @@ from mdgvrp_core.intake.files.containers import File
 from mdgvrp_core.intake.files.encoding import decoded, detect_encoding
 from mdgvrp_core.intake.notation.cells import cleaned
 from mdgvrp_core.intake.notation.numbers import decimal_marks, in_unit, span_minutes, take_apart
-from mdgvrp_core.intake.notation.words import NO_LIMIT, NO_ROAD, is_nothing, squashed
-from mdgvrp_core.intake.problems import BadInput, Problem
+from mdgvrp_core.intake.notation.vocabulary import NO_LIMIT, NO_ROAD, is_nothing, squashed
+from mdgvrp_core.intake.problems import BadInput, InputProblem
 from mdgvrp_core.intake.tables.delimited import split_rows, without_sep_line
 from mdgvrp_core.intake.tables.lines import HEADER_WITHIN
 
@@ -91,7 +91,7 @@ class LargeTable:
     def _unreadable(self, error: Exception) -> BadInput:
         message = f"The table cannot be read: {str(error).rpartition('error: ')[2].strip()}."
         remedy = "Give every row as many cells as the header, and close every quotation mark."
-        return BadInput([Problem(self.file.name, message, remedy)])
+        return BadInput([InputProblem(self.file.name, message, remedy)])
 
 
 def numbers_in(block: pd.DataFrame, unit: str, scale: float, mark: str) -> NDArray[np.float64]:

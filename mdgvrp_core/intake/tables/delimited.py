@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from itertools import islice
 
-from mdgvrp_core.intake.problems import BadInput, Problem
+from mdgvrp_core.intake.problems import BadInput, InputProblem
 from mdgvrp_core.intake.tables.lines import HEADER_WITHIN, known_headers
 
 DELIMITERS = {",": "commas", ";": "semicolons", "\t": "tabs", "|": "bars"}
@@ -66,6 +66,6 @@ def _swallowed_rows(row: list[str], delimiter: str) -> bool:
     )
 
 
-def _open_quote(file: str, row: int) -> Problem:
+def _open_quote(file: str, row: int) -> InputProblem:
     message = "A quotation mark opens a cell that runs on over the rows below."
-    return Problem(file, message, "Close or remove the quotation mark.", row)
+    return InputProblem(file, message, "Close or remove the quotation mark.", row)

@@ -12,7 +12,7 @@ from mdgvrp_core.intake.columns.headers import candidates, is_known
 from mdgvrp_core.intake.notation.cells import cleaned
 from mdgvrp_core.intake.notation.numbers import decimal_marks, take_apart
 from mdgvrp_core.intake.notation.units import is_unit
-from mdgvrp_core.intake.notation.words import FOOTER, TOTALS, plain
+from mdgvrp_core.intake.notation.vocabulary import FOOTER, TOTALS, plain
 from mdgvrp_core.intake.problems import BadInput, some_of
 
 HEADER_WITHIN = 30

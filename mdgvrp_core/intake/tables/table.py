@@ -9,8 +9,8 @@ from mdgvrp_core.intake import limits
 from mdgvrp_core.intake.files.encoding import decoded
 from mdgvrp_core.intake.files.workbook import is_workbook, sheets
 from mdgvrp_core.intake.notation.cells import csv_bytes
-from mdgvrp_core.intake.notation.words import squashed
-from mdgvrp_core.intake.problems import BadInput, Problem
+from mdgvrp_core.intake.notation.vocabulary import squashed
+from mdgvrp_core.intake.problems import BadInput, InputProblem
 from mdgvrp_core.intake.tables.delimited import DELIMITERS, split_rows, without_sep_line
 from mdgvrp_core.intake.tables.lines import HEADER_WITHIN, filled_lines, header_and_data
 from mdgvrp_core.model.wording import unused_name
@@ -64,7 +64,7 @@ def text_table(name: str, data: bytes, code_page: str | None = None) -> Table:
         notes.append(f"Cells are separated by {DELIMITERS.get(delimiter, repr(delimiter))}.")
     if not (lines := filled_lines(name, split_rows(name, text, delimiter))):
         remedy = "It needs a header row, and the data below it."
-        raise BadInput([Problem(name, "The file is empty.", remedy)])
+        raise BadInput([InputProblem(name, "The file is empty.", remedy)])
     cut_short = len(lines) > limits.MOST_LINES
     head, body = header_and_data(lines[:HEADER_WITHIN] if cut_short else lines, notes)
     body = [] if cut_short else body

@@ -14,9 +14,15 @@ from mdgvrp_core.intake.notation.numbers import (
     take_apart,
 )
 from mdgvrp_core.intake.notation.units import factor
-from mdgvrp_core.intake.notation.words import NO_LIMIT, PRIORITIES, YES_NO, is_nothing, squashed
+from mdgvrp_core.intake.notation.vocabulary import (
+    NO_LIMIT,
+    PRIORITIES,
+    YES_NO,
+    is_nothing,
+    squashed,
+)
 from mdgvrp_core.intake.problems import Doubt, quote, some_of
-from mdgvrp_core.intake.values.sheet import Record, Sheet
+from mdgvrp_core.intake.values.mapped_table import MappedTable, Record
 
 NUMBER_KINDS = ("amount", "limit", "money", "signed", "count", "priority")
 DECIMAL = Doubt(
@@ -33,22 +39,22 @@ LONGEST_SPAN_MIN = 240  # a service of "10:00" is likelier minutes and seconds
 Numbers = Mapping[str, Written | None]  # by the cell's text
 
 
-def read_amounts(sheet: Sheet) -> None:
+def read_amounts(mapped: MappedTable) -> None:
     columns = {
-        header: _numbers(sheet.records[: SAMPLE_PLACES if kind == "degrees" else None], header)
-        for header, match in sheet.matches.items()
+        header: _numbers(mapped.records[: SAMPLE_PLACES if kind == "degrees" else None], header)
+        for header, match in mapped.matches.items()
         if (kind := match.column.kind) in (*NUMBER_KINDS, "degrees")
     }
     # Coordinates are often pasted in with points, into a file whose own numbers have commas.
-    pasted = {sheet.headers.get(axis) for axis in ("lat", "lon") if sheet.table.delimiter == ";"}
+    pasted = {mapped.headers.get(axis) for axis in ("lat", "lon") if mapped.table.delimiter == ";"}
     marks = {header: decimal_marks(numbers.values()) for header, numbers in columns.items()}
     in_file = {m for header in marks for m in marks[header] if m == "," or header not in pasted}
     for header, numbers in columns.items():
-        match = sheet.matches[header]
+        match = mapped.matches[header]
         if match.column.kind in NUMBER_KINDS:
-            mark = _decimal_mark(sheet, match.name, numbers, in_file)
-            _read_column(sheet, match, numbers, mark)
-            _tell(sheet, match, numbers, mark)
+            mark = _decimal_mark(mapped, match.name, numbers, in_file)
+            _read_column(mapped, match, numbers, mark)
+            _tell(mapped, match, numbers, mark)
 
 
 def _numbers(records: Iterable[Record], header: str) -> Numbers:
@@ -56,7 +62,7 @@ def _numbers(records: Iterable[Record], header: str) -> Numbers:
     return {text: take_apart(text) for text in cells}
 
 
-def _decimal_mark(sheet: Sheet, name: str, numbers: Numbers, in_file: set[str]) -> str:
+def _decimal_mark(mapped: MappedTable, name: str, numbers: Numbers, in_file: set[str]) -> str:
     """The column's own cells decide; then the rest of the file, if its separator agrees."""
     marks = decimal_marks(numbers.values())
     unclear = {text for text, number in numbers.items() if number and number.is_ambiguous}
@@ -64,19 +70,19 @@ def _decimal_mark(sheet: Sheet, name: str, numbers: Numbers, in_file: set[str]) 
         return max(marks, default=".")
     has_comma = any("," in text for text in unclear)
     if not marks:
-        if in_file == {","} and (has_comma or sheet.table.delimiter != ","):
+        if in_file == {","} and (has_comma or mapped.table.delimiter != ","):
             return ","
-        pointed = in_file == {"."} or (not in_file and sheet.table.delimiter != ";")
+        pointed = in_file == {"."} or (not in_file and mapped.table.delimiter != ";")
         if pointed and not has_comma and not _looks_grouped(numbers, unclear):
             return "."
-        if has_comma and "," not in in_file and _commas_group(sheet, in_file, unclear):
+        if has_comma and "," not in in_file and _commas_group(mapped, in_file, unclear):
             return "."
-    records = [record for record in sheet.records if sheet.text(record, name) in unclear]
+    records = [record for record in mapped.records if mapped.text(record, name) in unclear]
     message = "{} could have a decimal mark or a thousands separator."
     # Under the column's own name, in a plain CSV file, a point is a decimal point unless overruled.
-    canonical = sheet.headers[name] == name and sheet.table.delimiter == ","
+    canonical = mapped.headers[name] == name and mapped.table.delimiter == ","
     blocking = not canonical or has_comma or "," in in_file
-    answer = sheet.ask(records, name, message, DECIMAL, blocking=blocking)
+    answer = mapped.ask(records, name, message, DECIMAL, blocking=blocking)
     return "," if answer == "comma" else "."
 
 
@@ -88,21 +94,21 @@ def _looks_grouped(numbers: Numbers, unclear: set[str]) -> bool:
     return whole and any(re.search(r"\.\d\d0", text) for text in unclear)
 
 
-def _commas_group(sheet: Sheet, in_file: set[str], unclear: set[str]) -> bool:
+def _commas_group(mapped: MappedTable, in_file: set[str], unclear: set[str]) -> bool:
     """In a file that is separated by commas, `1,200` is rarely a decimal number."""
     round_hundreds = all(re.search(r",\d[05]0", text) for text in unclear)
-    in_kg = not any(match.scale > 100 for match in sheet.matches.values())
-    return sheet.table.delimiter == "," and bool(in_file or (round_hundreds and in_kg))
+    in_kg = not any(match.scale > 100 for match in mapped.matches.values())
+    return mapped.table.delimiter == "," and bool(in_file or (round_hundreds and in_kg))
 
 
-def _read_column(sheet: Sheet, match: Match, numbers: Numbers, mark: str) -> None:
+def _read_column(mapped: MappedTable, match: Match, numbers: Numbers, mark: str) -> None:
     values = {text: _value(text, number, match, mark) for text, number in numbers.items()}
-    for record in sheet.records:
-        text = sheet.text(record, match.name)
+    for record in mapped.records:
+        text = mapped.text(record, match.name)
         if (value := values[text]) is not None:
-            _accept(sheet, record, match, value)
+            _accept(mapped, record, match, value)
         elif not is_nothing(text):
-            sheet.complain(record, match.name, *_why_not(text, numbers[text], match))
+            mapped.complain(record, match.name, *_why_not(text, numbers[text], match))
 
 
 def _value(text: str, number: Written | None, match: Match, mark: str) -> float | None:
@@ -133,18 +139,18 @@ def _own_units(unit: str) -> Iterable[str]:
     return (squashed(unit),) if squashed(unit) else ()
 
 
-def _accept(sheet: Sheet, record: Record, match: Match, value: float) -> None:
+def _accept(mapped: MappedTable, record: Record, match: Match, value: float) -> None:
     name, kind = match.name, match.column.kind
     if value < 0 and kind != "signed":
-        sheet.complain(record, name, "{} is negative.", "Write 0 or more.")
+        mapped.complain(record, name, "{} is negative.", "Write 0 or more.")
     elif kind == "count" and value > limits.MOST_COUNT:
         remedy = "Write how many of these vehicles there are."
-        sheet.complain(record, name, f"{{}} is above the limit of {limits.MOST_COUNT:,}.", remedy)
+        mapped.complain(record, name, f"{{}} is above the limit of {limits.MOST_COUNT:,}.", remedy)
     elif abs(value) > limits.LARGEST_AMOUNT and (kind, value) != ("limit", inf):
         remedy = "Leave it blank for no limit." if kind == "limit" else "Check the number."
-        sheet.complain(record, name, "{} is too large.", remedy)
+        mapped.complain(record, name, "{} is too large.", remedy)
     elif kind == "count" and value % 1:
-        sheet.complain(
+        mapped.complain(
             record, name, "{} is not a whole number.", "Write how many vehicles there are."
         )
     else:
@@ -163,27 +169,29 @@ def _why_not(text: str, number: Written | None, match: Match) -> tuple[str, str]
     return "{} is not a number.", remedy
 
 
-def _tell(sheet: Sheet, match: Match, numbers: Numbers, mark: str) -> None:
-    column = quote(sheet.headers[match.name])
+def _tell(mapped: MappedTable, match: Match, numbers: Numbers, mark: str) -> None:
+    column = quote(mapped.headers[match.name])
     written = [number for number in numbers.values() if number]
     if len(decimal_marks(written)) > 1:
-        sheet.note(f"{column} has both decimal points and decimal commas; each is read as written.")
+        mapped.note(
+            f"{column} has both decimal points and decimal commas; each is read as written."
+        )
     elif mark == ",":
-        sheet.note("Numbers are read with a decimal comma.")
+        mapped.note("Numbers are read with a decimal comma.")
     grouping = "," if mark == "." else "."
     if grouped := next((n for n in written if n.is_ambiguous and grouping in n.digits), None):
-        sheet.note(f"In {column}, {grouped.digits} is read as {grouped.value(mark):.0f}.")
+        mapped.note(f"In {column}, {grouped.digits} is read as {grouped.value(mark):.0f}.")
     scales = {number.unit: factor(number.unit, match.column.unit) for number in written}
     if units := [unit for unit, scale in scales.items() if scale not in (None, 1)]:
-        sheet.note(f"In {column}, {some_of(units)} is converted to {match.column.unit}.")
+        mapped.note(f"In {column}, {some_of(units)} is converted to {match.column.unit}.")
     blanks = [
         quote(text) for text, number in numbers.items() if text and not number and is_nothing(text)
     ]
     if blanks:
-        sheet.note(f"In {column}, {some_of(blanks)} is read as blank.")
+        mapped.note(f"In {column}, {some_of(blanks)} is read as blank.")
     if match.column.kind == "priority":
         words = {text: PRIORITIES.get(squashed(text)) for text in numbers}
         if ranks := [f"{quote(text)} as {rank:g}" for text, rank in words.items() if rank]:
-            sheet.note(f"Read the priority {some_of(ranks)}; higher matters more.")
-        elif len(written) > 1 and sheet.headers[match.name] != match.name:
-            sheet.note(f"In {column}, a higher number matters more.")
+            mapped.note(f"Read the priority {some_of(ranks)}; higher matters more.")
+        elif len(written) > 1 and mapped.headers[match.name] != match.name:
+            mapped.note(f"In {column}, a higher number matters more.")

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Mapping
 
-from mdgvrp_core.intake.notation.words import (
+from mdgvrp_core.intake.notation.vocabulary import (
     CLASS_NAMES,
     FUEL_NAMES,
     YES_NO,
@@ -12,7 +12,7 @@ from mdgvrp_core.intake.notation.words import (
     squashed,
 )
 from mdgvrp_core.intake.values.amounts import read_amounts
-from mdgvrp_core.intake.values.sheet import Record, Sheet, labels
+from mdgvrp_core.intake.values.mapped_table import MappedTable, Record, labels
 from mdgvrp_core.intake.values.windows import read_times
 
 WORD_KINDS: dict[str, tuple[Mapping[str, object], str, str]] = {
@@ -26,56 +26,56 @@ WORD_KINDS: dict[str, tuple[Mapping[str, object], str, str]] = {
 }
 
 
-def read_values(sheet: Sheet) -> None:
+def read_values(mapped: MappedTable) -> None:
     """Fill every record's values, bar its place."""
-    for match in sheet.matches.values():
+    for match in mapped.matches.values():
         name, kind = match.name, match.column.kind
         if kind in ("id", "text", "skills", "date"):
-            _warn_of_errors(sheet, name)
+            _warn_of_errors(mapped, name)
         if kind in ("id", "text"):
-            for record, text in _filled(sheet, name):
+            for record, text in _filled(mapped, name):
                 record.values[name] = text
         elif kind == "skills":
-            _read_skills(sheet, name)
+            _read_skills(mapped, name)
         elif kind in WORD_KINDS:
-            _read_words(sheet, name, *WORD_KINDS[kind])
-    read_amounts(sheet)
-    read_times(sheet)
-    _join_addresses(sheet)
+            _read_words(mapped, name, *WORD_KINDS[kind])
+    read_amounts(mapped)
+    read_times(mapped)
+    _join_addresses(mapped)
 
 
-def _filled(sheet: Sheet, name: str) -> Iterator[tuple[Record, str]]:
-    header = sheet.headers[name]
-    return ((record, text) for record in sheet.records if (text := record.cells[header]))
+def _filled(mapped: MappedTable, name: str) -> Iterator[tuple[Record, str]]:
+    header = mapped.headers[name]
+    return ((record, text) for record in mapped.records if (text := record.cells[header]))
 
 
-def _warn_of_errors(sheet: Sheet, name: str) -> None:
+def _warn_of_errors(mapped: MappedTable, name: str) -> None:
     """Any text is a value in these columns, so `#N/A` would pass unnoticed."""
-    if failed := [record for record, text in _filled(sheet, name) if is_error(text)]:
+    if failed := [record for record, text in _filled(mapped, name) if is_error(text)]:
         message = f"{{}} is a spreadsheet's error, and is read as text: {labels(failed)}."
-        sheet.warn(name, message, "Mend the formula, or clear the cell.", failed[0])
+        mapped.warn(name, message, "Mend the formula, or clear the cell.", failed[0])
 
 
-def _read_skills(sheet: Sheet, name: str) -> None:
-    for record, text in _filled(sheet, name):
+def _read_skills(mapped: MappedTable, name: str) -> None:
+    for record, text in _filled(mapped, name):
         if not is_nothing(text) and text.lower() not in ("no", "nein", "non", "não"):
             record.values[name] = frozenset(map(str.strip, re.split(r"[;,|\n]", text))) - {""}
 
 
 def _read_words(
-    sheet: Sheet, name: str, meanings: Mapping[str, object], message: str, remedy: str
+    mapped: MappedTable, name: str, meanings: Mapping[str, object], message: str, remedy: str
 ) -> None:
-    for record, text in _filled(sheet, name):
+    for record, text in _filled(mapped, name):
         if (word := squashed(re.sub(r"[.,]0+$", "", text.replace("✓", "yes")))) in meanings:
             record.values[name] = meanings[word]
         elif not is_nothing(text):
-            sheet.complain(record, name, message, remedy)
+            mapped.complain(record, name, message, remedy)
 
 
-def _join_addresses(sheet: Sheet) -> None:
-    if not sheet.headers.keys() & {"street", "house", "postcode", "town", "country"}:
+def _join_addresses(mapped: MappedTable) -> None:
+    if not mapped.headers.keys() & {"street", "house", "postcode", "town", "country"}:
         return
-    for record in sheet.records:
+    for record in mapped.records:
         given = record.values.pop("address", "")
         street, house, postcode, town, country = (
             record.values.pop(name, "")

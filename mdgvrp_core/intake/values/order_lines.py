@@ -7,11 +7,11 @@ from math import fsum, inf
 
 from mdgvrp_core.intake import limits
 from mdgvrp_core.intake.notation.times import read_date
-from mdgvrp_core.intake.notation.words import is_nothing
+from mdgvrp_core.intake.notation.vocabulary import is_nothing
 from mdgvrp_core.intake.problems import BadInput, Doubt, quote, some_of
-from mdgvrp_core.intake.values.layout import MAP_IT, require
-from mdgvrp_core.intake.values.sheet import Record, Sheet, labels
-from mdgvrp_core.model.traffic import DAY_MIN
+from mdgvrp_core.intake.values.mapped_table import MappedTable, Record, labels
+from mdgvrp_core.intake.values.mapping import MAP_IT, require
+from mdgvrp_core.model.clock import DAY_MIN
 from mdgvrp_core.model.wording import counted
 
 REPEATS = Doubt(
@@ -24,10 +24,12 @@ MOST_DATES = 31
 SAME_PLACE = 1e-4  # in degrees about ten metres
 
 
-def refuse_too_many(sheet: Sheet) -> None:
+def refuse_too_many(mapped: MappedTable) -> None:
     """Before any value is read, unless choosing a date could bring the orders within the limit."""
-    table, matches = sheet.table, sheet.matches.items()
-    orders = len({*table.column(sheet.headers["id"])}) if "id" in sheet.headers else len(table.rows)
+    table, matches = mapped.table, mapped.matches.items()
+    orders = (
+        len({*table.column(mapped.headers["id"])}) if "id" in mapped.headers else len(table.rows)
+    )
     if orders > limits.MOST_ROWS["customers"]:
         timed = (text for text, match in matches if match.column.kind in ("date", "time", "window"))
         dates = {read_date(cell) for text in timed for cell in {*table.column(text)}}
@@ -35,50 +37,50 @@ def refuse_too_many(sheet: Sheet) -> None:
             raise BadInput([limits.too_many_rows(table.file, "customers", orders)])
 
 
-def check_ids(sheet: Sheet) -> None:
+def check_ids(mapped: MappedTable) -> None:
     """Every record gets an id, or a complaint."""
-    if "id" not in sheet.headers:
-        _make_ids(sheet)
+    if "id" not in mapped.headers:
+        _make_ids(mapped)
         return
-    for record in sheet.records:
+    for record in mapped.records:
         if "id" not in record.values:
-            sheet.complain(
+            mapped.complain(
                 record, "id", "The id is blank.", "Give the row an id, or delete the row."
             )
-    if sheet.kind != "customers":
-        for first, *others in _repeats(sheet):
+    if mapped.kind != "customers":
+        for first, *others in _repeats(mapped):
             for record in others:
                 message = f"{{}} is repeated: it is also the id in row {first.row}."
-                sheet.complain(record, "id", message, "Give each row an id of its own.")
+                mapped.complain(record, "id", message, "Give each row an id of its own.")
 
 
-def choose_date(sheet: Sheet) -> None:
+def choose_date(mapped: MappedTable) -> None:
     """Keep the orders of one date, and those without any."""
-    for record in sheet.records:
-        if not is_nothing(text := sheet.text(record, "date")):
+    for record in mapped.records:
+        if not is_nothing(text := mapped.text(record, "date")):
             record.values["date"] = read_date(text) or text
-            record.extra[sheet.headers["date"]] = text
-    dates = Counter(record.values["date"] for record in sheet.records if "date" in record.values)
-    name = next((name for name in ("date", "earliest", "latest") if name in sheet.headers), "date")
-    wanted = sheet.findings.choices.get("date", "")
+            record.extra[mapped.headers["date"]] = text
+    dates = Counter(record.values["date"] for record in mapped.records if "date" in record.values)
+    name = next((name for name in ("date", "earliest", "latest") if name in mapped.headers), "date")
+    wanted = mapped.findings.choices.get("date", "")
     if len(dates) > 1:
         shown = [*sorted(dates)[:MOST_DATES], *([wanted] if wanted in dates else [])]
         choices = {date: f"plan the {counted(dates[date], 'row')} of {date}" for date in shown}
         doubt = Doubt("date", choices | {"all": "plan all rows as one day"})
         message = f"The file holds {len(dates)} dates: {some_of(sorted(dates))}."
-        answer = sheet.ask([], name, message, doubt)
+        answer = mapped.ask([], name, message, doubt)
         if answer != "all":  # unanswered, one date is still checked for other faults
             kept = answer or dates.most_common(1)[0][0]
-            sheet.drop(r for r in sheet.records if r.values.get("date", kept) != kept)
+            mapped.drop(r for r in mapped.records if r.values.get("date", kept) != kept)
     elif dates and wanted not in ("", "all", *dates):
         message = f"The file holds only {next(iter(dates))}, not {quote(wanted)}."
-        sheet.complain(None, name, message, "Choose that date, or give another file.")
+        mapped.complain(None, name, message, "Choose that date, or give another file.")
     elif dates:
-        sheet.note(f"All orders are for {next(iter(dates))}.")
+        mapped.note(f"All orders are for {next(iter(dates))}.")
 
 
-def settle_repeats(sheet: Sheet) -> None:
-    if not (groups := _repeats(sheet)):
+def settle_repeats(mapped: MappedTable) -> None:
+    if not (groups := _repeats(mapped)):
         return
     first, second = groups[0][:2]
     message = f"{{}} is repeated: it is also the id in row {first.row}."
@@ -88,46 +90,48 @@ def settle_repeats(sheet: Sheet) -> None:
         )
         message += f" So {'are' if groups[2:] else 'is'} {others}."
     repeats = [second, *(line for lines in groups for line in lines[1:] if line is not second)]
-    answer = sheet.ask(repeats, "id", message, REPEATS, remedy="Each order needs an id of its own.")
+    answer = mapped.ask(
+        repeats, "id", message, REPEATS, remedy="Each order needs an id of its own."
+    )
     if answer == "apart":
-        _number_lines(sheet, groups)
+        _number_lines(mapped, groups)
         return
-    sheet.drop(repeats)
+    mapped.drop(repeats)
     if answer:
         for lines in groups:
-            _merge(sheet, lines)
-        sheet.note(
+            _merge(mapped, lines)
+        mapped.note(
             "Merged lines add up their amounts, and take the longest service and the top priority."
         )
 
 
-def _make_ids(sheet: Sheet) -> None:
-    names = [record.values.get("name") for record in sheet.records]
+def _make_ids(mapped: MappedTable) -> None:
+    names = [record.values.get("name") for record in mapped.records]
     if names and all(names) and len(set(names)) == len(names):
-        sheet.note(f"There is no id column, so {quote(sheet.headers['name'])} serves as the id.")
-    elif sheet.kind == "depots" and len(names) == 1:
+        mapped.note(f"There is no id column, so {quote(mapped.headers['name'])} serves as the id.")
+    elif mapped.kind == "depots" and len(names) == 1:
         names = ["depot"]
-    elif sheet.records and len(sheet.matches) >= 2:
-        if not sheet.ask([], "id", "The column is missing.", NUMBER_ROWS, remedy=MAP_IT):
+    elif mapped.records and len(mapped.matches) >= 2:
+        if not mapped.ask([], "id", "The column is missing.", NUMBER_ROWS, remedy=MAP_IT):
             return
-        names = [str(record.row) for record in sheet.records]
+        names = [str(record.row) for record in mapped.records]
     else:
-        require(sheet, "id")
+        require(mapped, "id")
         return
-    for record, name in zip(sheet.records, names, strict=True):
+    for record, name in zip(mapped.records, names, strict=True):
         record.values["id"] = name
 
 
-def _repeats(sheet: Sheet) -> list[list[Record]]:
+def _repeats(mapped: MappedTable) -> list[list[Record]]:
     by_id = defaultdict(list)
-    for record in sheet.records:
+    for record in mapped.records:
         if "id" in record.values:
             by_id[record.values["id"]].append(record)
     return [lines for lines in by_id.values() if len(lines) > 1]
 
 
-def _number_lines(sheet: Sheet, groups: Sequence[Sequence[Record]]) -> None:
-    taken = {record.values.get("id") for record in sheet.records}
+def _number_lines(mapped: MappedTable, groups: Sequence[Sequence[Record]]) -> None:
+    taken = {record.values.get("id") for record in mapped.records}
     for lines in groups:
         stem = lines[0].values["id"]
         names = (f"{stem}-{number}" for number in count(1))
@@ -135,16 +139,16 @@ def _number_lines(sheet: Sheet, groups: Sequence[Sequence[Record]]) -> None:
             name = next(name for name in names if name not in taken)
             taken.add(name)
             line.values["id"] = name
-    sheet.note(f"The lines of one id are numbered: {labels(groups[0])}.")
+    mapped.note(f"The lines of one id are numbered: {labels(groups[0])}.")
 
 
-def _merge(sheet: Sheet, lines: Sequence[Record]) -> None:
+def _merge(mapped: MappedTable, lines: Sequence[Record]) -> None:
     """Into the first line."""
     first = lines[0]
     for line in lines[1:]:
         if _lie_apart(first, line):
             message = f"{{}} cannot be merged with row {first.row}: their places differ."
-            sheet.complain(line, "id", message, "Correct one of them, or keep the lines apart.")
+            mapped.complain(line, "id", message, "Correct one of them, or keep the lines apart.")
     _put_on_one_night(lines)
     for name in dict.fromkeys(name for line in lines for name in line.values):
         given = [line.values[name] for line in lines if name in line.values]
@@ -159,7 +163,7 @@ def _merge(sheet: Sheet, lines: Sequence[Record]) -> None:
             first.values[name] = pick(given) if pick else given[0]
     if first.values.get("earliest", 0) > first.values.get("latest", inf):
         message = "{} cannot be merged: its lines have no time in common."
-        sheet.complain(first, "id", message, "Correct the windows, or keep the lines apart.")
+        mapped.complain(first, "id", message, "Correct the windows, or keep the lines apart.")
     first.extra = {
         header: "; ".join(
             dict.fromkeys(line.extra[header] for line in lines if header in line.extra)

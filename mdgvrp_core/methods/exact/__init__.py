@@ -1,15 +1,15 @@
 """The exact method: one mixed-integer arc model of the whole day, solved by HiGHS.
 
-It shares nothing with the other methods but the model, so it can serve as their oracle.
-`network` prices the legs, `layer` and `formulation` write the model, `cuts` tightens it, `prover`
-solves it for one goal, `sweep` turns such solves into a front, and `proof` says what they prove.
+It shares no search code with the other methods, so it can serve as their oracle. `network` prices
+the legs, `layer` and `formulation` write the model, `cuts` tightens it, `solver` minimises one
+objective, `epsilon_constraint` turns such solves into a front, and `proof` says what they prove.
 """
 
 from dataclasses import dataclass
 
 from mdgvrp_core.methods.exact.network import starts
 from mdgvrp_core.methods.exact.proof import FINEST_STEP_PERCENT
-from mdgvrp_core.methods.method import ON_A_FRONT, Method, parameter
+from mdgvrp_core.methods.method import LINEAR_RULES, ON_A_FRONT, Method, parameter
 from mdgvrp_core.model.errors import UserError
 from mdgvrp_core.model.task import Outcome, Task
 
@@ -39,17 +39,16 @@ class Parameters:
 
 
 def search(task: Task, parameters: Parameters) -> Outcome:
-    from mdgvrp_core.methods.exact.sweep import Sweep  # HiGHS loads only when it is needed
+    # Imported here, so that HiGHS loads only when it is needed.
+    from mdgvrp_core.methods.exact.epsilon_constraint import EpsilonConstraint
 
     if obstacle := _obstacle(task, parameters):
         raise UserError(f"The exact method {obstacle}, or choose another method.")
-    return Sweep(task, parameters.step_percent).run()
+    return EpsilonConstraint(task, parameters.step_percent).run()
 
 
 def _obstacle(task: Task, parameters: Parameters) -> str | None:
     day, orders = task.day, len(task.day.orders)
-    if day.traffic:
-        return "cannot plan a day with traffic, whose driving times vary. Remove the traffic"
     if "balance" in task.axes:
         return "cannot optimise balance, which is not linear. Use cost, co2, km or hours"
     if task.steady:
@@ -71,5 +70,6 @@ METHOD = Method(
     defaults=Parameters(),
     search=search,
     compile=lambda: None,
+    supports=LINEAR_RULES,
     usual_seconds=240,
 )

@@ -5,15 +5,16 @@ route must keep to travels along its legs as a flow (Gavish and Graves 1978), wi
 
     least × driven  ≤  flow  ≤  most × driven
 
-Each layer has its own flow of load, which makes fuel linear. Volume, range, working time and the
-clock have one flow each for all layers, and none where they cannot bind.
+Each layer has its own flow of load, which makes fuel linear. The other caps and the clock
+have one flow each for all layers, and none where they cannot bind.
 """
 
 from mdgvrp_core.methods.exact.layer import Layer, follow
-from mdgvrp_core.methods.exact.network import Network, starts
+from mdgvrp_core.methods.exact.network import LEG_COUNT, Network, starts
 from mdgvrp_core.methods.exact.program import Program, Row, Term, Values, each
 from mdgvrp_core.model.day import Day
 from mdgvrp_core.model.plan import Axis, Route
+from mdgvrp_core.model.rules.caps import caps_of
 
 # A loop that skips the depot breaks the flow of load only if its orders weigh something.
 NEGLIGIBLE_SHARE = 1e-4
@@ -58,17 +59,18 @@ class Formulation:
 
     def _limit_routes(self) -> None:
         nets = {layer: layer.network for layer in self.layers}
-        binding = [
-            name
-            for name in ("volume", "range", "work")
-            if any(net.can_run_out(getattr(net, name)) for net in nets.values())
-        ]
+        _, *other_caps = caps_of(self.day)
+        counts_waiting = {
+            cap.name: cap.per_hour > 0
+            for cap in other_caps
+            if any(net.can_run_out(net.allowances[cap.name]) for net in nets.values())
+        }
         weights = [order.weight_kg for order in self.day.orders]
         if min(weights) <= NEGLIGIBLE_SHARE * max(1.0, sum(weights)):
-            binding.append("stops")
-        for name in binding:
-            gauges = {layer: net.used(getattr(net, name)) for layer, net in nets.items()}
-            follow(self.program, gauges, with_waits=name == "work")
+            counts_waiting[LEG_COUNT] = False
+        for name, with_waits in counts_waiting.items():
+            totals = {layer: net.used(net.allowances[name]) for layer, net in nets.items()}
+            follow(self.program, totals, with_waits=with_waits)
         if any(net.clock_matters for net in nets.values()):
             clocks = {layer: net.clock() for layer, net in nets.items()}
             follow(self.program, clocks, with_waits=True)

@@ -5,11 +5,12 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from mdgvrp_core.methods.exact.network import ROUNDING, Gauge, Network, Table
+from mdgvrp_core.methods.exact.network import ROUNDING, ByArc, Network, RunningTotal
 from mdgvrp_core.methods.exact.program import Program, Term, Values, each
+from mdgvrp_core.model.costs import Amount, Usage, price
 from mdgvrp_core.model.plan import Axis, Route
 
-Leg = tuple[int, int]
+Arc = tuple[int, int]
 
 
 class Layer:
@@ -30,25 +31,22 @@ class Layer:
 
     def figure(self, axis: Axis) -> list[Term]:
         """The layer's share of a plan's figure."""
-        net, vehicle, fuel = self.network, self.network.vehicle, self.network.burn.fuel
-        co2_per_unit = fuel.tailpipe_kg + fuel.upstream_kg
+        net, co2_kg = self.network, self.network.burn.fuel.co2_kg
         if axis == "km":
             return self._by_leg(net.km)
         if axis == "hours":
-            return self._by_leg(net.work.use / 60) + each(self.waits.values(), 1 / 60)
+            return self._by_leg(net.hours) + each(self.waits.values(), 1 / 60)
         if axis == "co2":
-            return self._laden(co2_per_unit * net.energy_empty, co2_per_unit * net.energy_per_kg)
-        price = fuel.price + net.day.settings.carbon_price_per_tonne * co2_per_unit / 1000
-        per_leg = (
-            vehicle.cost_per_km * net.km
-            + vehicle.cost_per_hour * net.work.use / 60
-            + vehicle.cost_per_tonne * net.weight.use / 1000
-            + price * net.energy_empty
-        )
-        per_leg[0] += vehicle.fixed_cost
-        per_leg[:, 1:] += vehicle.cost_per_stop
-        per_kg = vehicle.cost_per_tonne_km * net.km / 1000 + price * net.energy_per_kg
-        return self._laden(per_leg, per_kg) + each(self.waits.values(), vehicle.cost_per_hour / 60)
+            return self._laden(co2_kg * net.energy_empty, co2_kg * net.energy_per_kg)
+
+        def cost(**usage: Amount) -> Amount:
+            return sum(price(Usage(**usage), net.vehicle, net.burn.fuel, net.day.settings))
+
+        per_leg = cost(km=net.km, hours=net.hours, tonnes=net.kg / 1000, energy=net.energy_empty)
+        per_leg[0] += cost(routes=1)
+        per_leg[:, 1:] += cost(stops=1)
+        per_kg = cost(tonne_km=net.km / 1000, energy=net.energy_per_kg)
+        return self._laden(per_leg, per_kg) + each(self.waits.values(), cost(hours=1 / 60))
 
     def routes(self, values: Values) -> list[Route]:
         net, routes = self.network, []
@@ -62,10 +60,10 @@ class Layer:
             routes.append(Route(net.vehicle.id, net.depot.id, tuple(orders), None, net.cruise_kmh))
         return routes
 
-    def _by_leg(self, per_leg: Table) -> list[Term]:
+    def _by_leg(self, per_leg: ByArc) -> list[Term]:
         return [(driven, per_leg[leg]) for leg, driven in self.driven.items()]
 
-    def _laden(self, per_leg: Table, per_kg: Table) -> list[Term]:
+    def _laden(self, per_leg: ByArc, per_kg: ByArc) -> list[Term]:
         least_kg = np.where(self.network.usable, self.network.load().low, 0.0)
         extra = [(load, per_kg[leg]) for leg, load in self.extra_load.items()]
         return self._by_leg(per_leg + per_kg * least_kg) + extra
@@ -82,23 +80,23 @@ class Layer:
         for node, wait in self.waits.items():
             longest = net.opens[node] - net.opens[0]
             program.require([(wait, 1.0), (self.serves[node], -longest)], high=0)
-        for allowance in (net.volume, net.range, net.work):
-            if net.can_run_out(allowance):
-                waits = each(self.waits.values()) if allowance is net.work else []
+        for allowance in net.allowances.values():
+            if allowance is not net.weight and net.can_run_out(allowance):
+                waits = each(self.waits.values()) if allowance.counts_waiting else []
                 used = self._by_leg(allowance.use) + waits
                 program.require([*used, (self.vehicles, -allowance.limit)], high=0)
 
 
 def follow(
-    program: Program, gauges: Mapping[Layer, Gauge], *, with_waits: bool = False
-) -> dict[Leg, int]:
-    """Carry a gauge along every route as a flow; returns how far each leg's is above its least.
+    program: Program, totals: Mapping[Layer, RunningTotal], *, with_waits: bool = False
+) -> dict[Arc, int]:
+    """Carry a running total along every route as a flow; gives each leg's above its least.
 
     A leg is driven in at most one layer, so several layers can share one flow.
     """
-    headroom: dict[Leg, list[Term]] = defaultdict(list)
+    headroom: dict[Arc, list[Term]] = defaultdict(list)
     balance: dict[int, list[Term]] = defaultdict(list)  # what reaches a node, less what leaves it
-    for layer, (low, high, step) in gauges.items():
+    for layer, (low, high, step) in totals.items():
         for leg, driven in layer.driven.items():
             balance[leg[0]].append((driven, -low[leg]))
             balance[leg[1]].append((driven, low[leg] + step[leg]))

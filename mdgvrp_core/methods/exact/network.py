@@ -11,29 +11,32 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from mdgvrp_core.model.day import Day, Depot, Site, Vehicle
+from mdgvrp_core.model.day import WEIGHT, Day, Depot, Site, Vehicle
 from mdgvrp_core.model.fuel import consumption
 from mdgvrp_core.model.legs import road
+from mdgvrp_core.model.rules.caps import Cap, caps_of
 from mdgvrp_core.model.traffic import drive
 
-Table = NDArray[np.float64]  # from the row's node to the column's
+ByArc = NDArray[np.float64]  # from the row's node to the column's
 
 ROUNDING = 1e-7
+LEG_COUNT = "legs"  # an allowance without a limit, which rules out loops of weightless orders
 
 
 class Allowance(NamedTuple):
     """Something that a route uses up leg by leg, such as its range."""
 
-    use: Table
+    use: ByArc
     limit: float
+    counts_waiting: bool = False  # it is then in minutes
 
 
-class Gauge(NamedTuple):
+class RunningTotal(NamedTuple):
     """A running total, such as the clock: its bounds as each leg begins, and what the leg adds."""
 
-    low: Table
-    high: Table
-    step: Table
+    low: ByArc
+    high: ByArc
+    step: ByArc
 
 
 class Network:
@@ -51,13 +54,12 @@ class Network:
         start, end = vehicle.time_window(depot)
         windows = [(start, end), *(order.window_for(start, end) for order in day.orders)]
         self.opens, self.closes = np.array(windows, np.float64).T
-        payload_kg = min(vehicle.capacity_kg, depot.capacity_kg)
-        self.weight = Allowance(self._at_target("weight_kg"), payload_kg)
-        self.volume = Allowance(self._at_target("volume_m3"), vehicle.capacity_m3)
-        self.range = Allowance(self.km, vehicle.max_km)
-        self.stops = Allowance(np.ones_like(self.km), inf)
-        loading = self.weight.use * depot.loading_min_per_tonne / 1000
-        self.work = Allowance(self.minutes + loading, 60 * vehicle.max_hours)
+        self.kg = self._at_target("weight_kg")
+        self.hours = (self.minutes + self.kg * depot.loading_min_per_tonne / 1000) / 60
+        self.allowances = {cap.name: self._allowance(cap) for cap in caps_of(day)}
+        self.weight = Allowance(self.kg, min(vehicle.capacity_kg, depot.capacity_kg))
+        self.allowances[WEIGHT.name] = self.weight
+        self.allowances[LEG_COUNT] = Allowance(np.ones_like(self.km), inf)
         self._drop_impossible_legs()
 
     @property
@@ -73,22 +75,22 @@ class Network:
     def can_run_out(self, allowance: Allowance) -> bool:
         return allowance.limit < self._most_needed(allowance)
 
-    def used(self, allowance: Allowance) -> Gauge:
+    def used(self, allowance: Allowance) -> RunningTotal:
         """How much of `allowance` is gone."""
         before, after = self._least_before_and_after(allowance.use)
         limit = min(allowance.limit, self._most_needed(allowance))
         high = limit - allowance.use - after
         high[0] = np.minimum(high[0], 0.0)
-        return Gauge(before, high, allowance.use)
+        return RunningTotal(before, high, allowance.use)
 
-    def load(self) -> Gauge:
+    def load(self) -> RunningTotal:
         """The weight on board, which starts full and falls."""
         before, after = self._least_before_and_after(self.weight.use)
         high = min(self.weight.limit, self._most(self.weight.use)) - before
         high[:, 0] = 0.0
-        return Gauge(self.weight.use + after, high, -self.weight.use)
+        return RunningTotal(self.weight.use + after, high, -self.weight.use)
 
-    def clock(self) -> Gauge:
+    def clock(self) -> RunningTotal:
         before, after = self._least_before_and_after(self.minutes)
         served = self.service[0]
         soonest = np.maximum((self.opens + served)[:, None], self.opens[0] + before)
@@ -96,7 +98,9 @@ class Network:
         done_by = np.minimum(self.closes + served, end - after)
         leave_by = done_by.copy()
         leave_by[0] = self.opens.max()  # leaving after every window has opened gains nothing
-        return Gauge(soonest, np.minimum(leave_by[:, None], done_by - self.minutes), self.minutes)
+        return RunningTotal(
+            soonest, np.minimum(leave_by[:, None], done_by - self.minutes), self.minutes
+        )
 
     def _leg(self, origin: Site, target: Site) -> tuple[float, float, float, float]:
         """Km, minutes, the energy when empty, and the energy for each kg on board."""
@@ -113,18 +117,23 @@ class Network:
         empty, laden = (self.burn.energy(km, minutes, drag, climb, kg) for kg in (0.0, 1000.0))
         return km, minutes, empty, (laden - empty) / 1000
 
-    def _at_target(self, attribute: str) -> Table:
+    def _allowance(self, cap: Cap) -> Allowance:
+        of_orders = self._at_target(cap.per_order) if cap.per_order else 0.0
+        use, scale = cap.total(of_orders, self.km, self.hours), 60 / (cap.per_hour or 60)
+        return Allowance(scale * use, scale * cap.limit(self.vehicle), cap.per_hour > 0)
+
+    def _at_target(self, attribute: str) -> ByArc:
         by_node = [0.0, *(getattr(order, attribute) for order in self.day.orders)]
         return np.tile(np.array(by_node, np.float64), (len(by_node), 1))
 
-    def _most(self, use: Table) -> float:
+    def _most(self, use: ByArc) -> float:
         """No route uses more than the dearest leg into every node."""
         return float(np.where(self.usable, use, 0.0).max(axis=0).sum())
 
     def _most_needed(self, allowance: Allowance) -> float:
-        return self._most(allowance.use) + (self.longest_wait if allowance is self.work else 0.0)
+        return self._most(allowance.use) + (self.longest_wait if allowance.counts_waiting else 0.0)
 
-    def _least_before_and_after(self, use: Table) -> tuple[Table, Table]:
+    def _least_before_and_after(self, use: ByArc) -> tuple[ByArc, ByArc]:
         """For each leg, the least that a route uses before it, and the least after it."""
         use = np.where(self.usable, use, inf)
         return np.broadcast_to(_shortest(use)[:, None], use.shape), _shortest(use.T)
@@ -133,11 +142,10 @@ class Network:
         for node, order in enumerate(self.day.orders, 1):
             if not order.skills <= self.vehicle.skills:
                 self.usable[:, node] = False
-        allowances = (self.weight, self.volume, self.range, self.work)
         count = -1
         while count != (count := int(self.usable.sum())):  # each loss may rule out more
-            for gauge in (*map(self.used, allowances), self.clock()):
-                self.usable &= gauge.low <= gauge.high + ROUNDING
+            for total in (*map(self.used, self.allowances.values()), self.clock()):
+                self.usable &= total.low <= total.high + ROUNDING
 
 
 def starts(day: Day) -> Iterator[tuple[Vehicle, Depot, float | None]]:
@@ -149,7 +157,7 @@ def starts(day: Day) -> Iterator[tuple[Vehicle, Depot, float | None]]:
                 yield vehicle, depot, cruise_kmh
 
 
-def _shortest(use: Table) -> Table:
+def _shortest(use: ByArc) -> ByArc:
     """Paths from the depot (Bellman-Ford): a road table need not obey the triangle inequality."""
     least = np.full(len(use), inf)
     least[0] = 0.0

@@ -29,11 +29,11 @@ class Proof:
         """Bounds and gaps are of whole plans, as the user sees them: kept routes included."""
         bounds, gaps = {}, {}
         for axis, bound in self.bounds.items():
-            best, kept = min(plan.figure(axis) for plan in front), self.task.kept.get(axis, 0.0)
-            bounds[axis] = kept + min(best, bound)
-            gaps[axis] = 1 - bounds[axis] / (kept + best) if kept + best else 0.0
+            best, locked = min(plan.figure(axis) for plan in front), self.task.locked.get(axis, 0.0)
+            bounds[axis] = locked + min(best, bound)
+            gaps[axis] = 1 - bounds[axis] / (locked + best) if locked + best else 0.0
         claim = self._claim(self._limits(bounds, gaps))
-        note = f"With the kept routes as they are, {claim}" if self.task.kept else claim
+        note = f"With the kept routes as they are, {claim}" if self.task.locked else claim
         note = note[0].upper() + note[1:]
         return {"proven": self.is_complete, "bound": bounds, "gap": gaps, "note": note}
 

@@ -1,5 +1,5 @@
 """The five published methods and their baselines: a package for each paper, and what they share.
 
-`bench` holds and judges a working plan, `drafts` and `moves` change it, `building` adds orders to
-it, `lane` spends one thread's budget, and `runner` runs the lanes. Every limit is hard throughout.
+`local_search` holds and judges a working plan, `proposals` and `moves` change it, `building` adds
+orders to it, `thread` spends one thread's budget, and `runner` runs them all. Every limit is hard.
 """

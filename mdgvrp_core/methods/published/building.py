@@ -2,20 +2,20 @@
 
 from math import inf
 
-from mdgvrp_core.engine.books import anchor_of, touch
-from mdgvrp_core.engine.borrow import borrow
-from mdgvrp_core.engine.chance import below, chance
-from mdgvrp_core.engine.editing import can_serve, equip, queue, unlink
-from mdgvrp_core.engine.genome import keep, undo
+from mdgvrp_core.engine.editing import assign_vehicle, can_serve, queue, unlink
+from mdgvrp_core.engine.genome import commit, undo
 from mdgvrp_core.engine.insertion import Place, find_place, insert
 from mdgvrp_core.engine.jit import entry, inline, kernel
 from mdgvrp_core.engine.objective import is_feasible
+from mdgvrp_core.engine.pointers import by_pointer
 from mdgvrp_core.engine.pricing import TOO_DEAR, load_price, place_price
+from mdgvrp_core.engine.random_numbers import random_below, with_probability
 from mdgvrp_core.engine.records import NOBODY
 from mdgvrp_core.engine.refresh import refresh
 from mdgvrp_core.engine.ruin import remove_order, remove_route
-from mdgvrp_core.engine.state import State
-from mdgvrp_core.methods.published.bench import Bench, note, worsening
+from mdgvrp_core.engine.state import State, anchor_of
+from mdgvrp_core.engine.totals import touch
+from mdgvrp_core.methods.published.local_search import LocalSearch, note, worsening
 
 LONGEST_CLEARED = 30  # stops of a route that is emptied to make room
 
@@ -29,7 +29,7 @@ def is_waiting(state: State, order: int) -> bool:
 def random_waiting(state: State) -> int:
     """An unassigned order that some vehicle could serve, or NOBODY."""
     orders = state.problem.orders
-    order = below(state, orders)
+    order = random_below(state, orders)
     for _ in range(orders if state.totals[0].served < orders else 0):
         if is_waiting(state, order):
             return order
@@ -63,7 +63,7 @@ def fits_last(state: State, order: int, slot: int) -> bool:
 @inline
 def trial_route(state: State, vehicle: int, depot: int) -> int:
     """The slot of an empty route on which to see what would fit. It is no part of the plan."""
-    equip(state, state.problem.slots, vehicle, depot, 0)
+    assign_vehicle(state, state.problem.slots, vehicle, depot, 0)
     refresh(state, state.problem.slots)
     return state.problem.slots
 
@@ -103,28 +103,28 @@ def fill_in(state: State) -> None:
 def insert_queued(state: State) -> None:
     counters, queued = state.counters[0], state.removed
     while counters.removed:
-        index = below(state, counters.removed)
+        index = random_below(state, counters.removed)
         counters.removed -= 1
         order, queued[index] = queued[index], queued[counters.removed]
         try_insert(state, order, find_place(state, order, 0.0))
 
 
 @entry
-def make_room(bench: Bench, tries: int) -> int:
+def make_room(local: LocalSearch, tries: int) -> int:
     """Shift a few stops to let waiting orders in, unless less is served. Gives the tries made."""
-    bench = borrow(bench)
-    state = bench.state
+    local = by_pointer(local)
+    state = local.state
     for tried in range(tries):
         order = random_waiting(state)
         if order == NOBODY:
             return tried
         _clear_stops(state, order)
         while order != NOBODY and try_insert(state, order, find_place(state, order, 0.0)):
-            order = _random_unqueued(state) if chance(state, 0.3) else NOBODY
+            order = _random_unqueued(state) if with_probability(state, 0.3) else NOBODY
         insert_queued(state)
         if worsening(state, 0.0) < inf:
-            keep(state)
-            note(bench)
+            commit(state)
+            note(local)
         else:
             undo(state)
     return tries
@@ -133,14 +133,14 @@ def make_room(bench: Bench, tries: int) -> int:
 @inline
 def _clear_stops(state: State, order: int) -> None:
     """Queue stops near the order, or anywhere, since stock and vehicles are shared from afar."""
-    near, nearby = state.problem.near, chance(state, 0.5)
-    for _ in range(1 + below(state, 6)):
-        stop = below(state, state.problem.orders)
-        stop = near[order, below(state, min(20, near.shape[1]))] if nearby else stop
+    near, nearby = state.problem.near, with_probability(state, 0.5)
+    for _ in range(1 + random_below(state, 6)):
+        stop = random_below(state, state.problem.orders)
+        stop = near[order, random_below(state, min(20, near.shape[1]))] if nearby else stop
         slot = state.visits[stop].route
         if slot == NOBODY:
             continue
-        if state.routes[slot].size <= LONGEST_CLEARED and chance(state, 0.1):
+        if state.routes[slot].size <= LONGEST_CLEARED and with_probability(state, 0.1):
             remove_route(state, slot)
         else:
             remove_order(state, stop)
@@ -149,4 +149,4 @@ def _clear_stops(state: State, order: int) -> None:
 @inline
 def _random_unqueued(state: State) -> int:
     order = random_waiting(state)
-    return order if order != NOBODY and state.kept[order] == NOBODY else NOBODY
+    return order if order != NOBODY and state.committed[order] == NOBODY else NOBODY

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import cache
 from pkgutil import resolve_name
 
-from mdgvrp_core.methods.method import SMALLEST_DAY, Method, Parameters, parameter
+from mdgvrp_core.methods.method import ENGINE_RULES, SMALLEST_DAY, Method, Parameters, parameter
 from mdgvrp_core.model.task import Outcome, Task
 
 
@@ -36,6 +36,7 @@ def declare(
         defaults=defaults,
         search=run,
         compile=compile_kernels,
+        supports=ENGINE_RULES,
         baseline_of=baseline_of,
         compromise_p=compromise_p,
     )

@@ -1,62 +1,73 @@
-"""Running a method: an independent lane on each thread, and one front from them all."""
+"""Running a method: an independent search on each thread, and one front from them all."""
 
-from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor, wait
+from collections.abc import Callable, Sequence
 from dataclasses import replace
-from threading import Event
+from functools import partial
 
-from mdgvrp_core.engine.coding import Coding
-from mdgvrp_core.methods.published.lane import Lane
-from mdgvrp_core.methods.published.unpadding import Unpadder
-from mdgvrp_core.methods.reporting import REPORT_SECONDS, report_on
-from mdgvrp_core.model.task import Outcome, Report, Task
+from cachetools import LRUCache, cached
 
-
-def run(task: Task, drive: Callable[[Lane], None], *, make_room: bool) -> Outcome:
-    """`drive` spends one lane's budget."""
-    coding, halt = Coding(task.day), Event()
-    start = coding.genome(task.start)
-    if task.steady:
-        coding.hold_in_place(start)
-    own_task = replace(task, stop=halt)
-    lanes = [Lane(coding, own_task, number, make_room) for number in range(task.threads)]
-
-    unpadded = Unpadder(coding.problem, task)
-
-    def work(lane: Lane) -> None:
-        lane.adopt(start)
-        drive(lane)
-        lane.publish()
-
-    with ThreadPoolExecutor(len(lanes)) as pool:
-        futures = [pool.submit(work, lane) for lane in lanes]
-        try:
-            while not task.stop.is_set() and wait(futures, REPORT_SECONDS).not_done:
-                task.report(_report(lanes, unpadded, min(lane.spent() for lane in lanes)))
-        finally:
-            halt.set()
-    for future in futures:
-        future.result()
-    last = _report(lanes, unpadded, 1.0)
-    task.report(last)
-    return last.outcome()
+from mdgvrp_core.engine.archive import ArchivedPlan, contents, merge, new_archive
+from mdgvrp_core.engine.goal import set_axes, set_limits, set_weights
+from mdgvrp_core.engine.problem import Problem
+from mdgvrp_core.engine.shortening import offer_shortened
+from mdgvrp_core.engine.state import Genome, new_state
+from mdgvrp_core.methods.harness import SearchPool
+from mdgvrp_core.methods.published.thread import PublishedThread
+from mdgvrp_core.model.task import Outcome, Task
 
 
-def run_constructor(task: Task, constructor: Callable[[Lane], None], *, make_room: bool) -> Outcome:
+class PublishedPool(SearchPool[PublishedThread]):
+    """The papers' searches may even routes out by detours. Plans are reported without those."""
+
+    def __init__(self, task: Task, make_room: bool) -> None:
+        super().__init__(task, partial(PublishedThread, makes_room=make_room))
+        self._shorten = _shortener(self.problem, task) if "balance" in task.axes else None
+
+    def front(self) -> list[ArchivedPlan]:
+        if not self._shorten:
+            return super().front()
+        plans = (plan for thread in self.threads for plan in thread.published)
+        return merge(self._shorten(plan.genome) for plan in plans)
+
+    def off_front(self) -> Sequence[Genome]:
+        genomes = super().off_front()
+        return [self._shorten(genome).genome for genome in genomes] if self._shorten else genomes
+
+
+def run(task: Task, drive: Callable[[PublishedThread], None], *, make_room: bool) -> Outcome:
+    """`drive` spends one thread's budget."""
+    pool = PublishedPool(task, make_room)
+
+    def work(thread: PublishedThread, _: int) -> None:
+        thread.adopt(pool.start)
+        drive(thread)
+
+    return pool.run(partial(pool.round, work))
+
+
+def run_constructor(
+    task: Task, constructor: Callable[[PublishedThread], None], *, make_room: bool
+) -> Outcome:
     """A plan for each weighting, with no search. More threads would build the same plans."""
 
-    def drive(lane: Lane) -> None:
-        for until in lane.sweep():
-            lane.build(constructor, until)
+    def drive(thread: PublishedThread) -> None:
+        for until in thread.weightings():
+            thread.build(constructor, until)
 
     return run(replace(task, threads=1), drive, make_room=make_room)
 
 
-def _report(lanes: list[Lane], unpadded: Unpadder, fraction: float) -> Report:
-    first, plans = lanes[0], [plan for lane in lanes for plan in lane.published]
-    details = first.details | {"iterations": sum(lane.iterations for lane in lanes)}
-    off_front = [genome for lane in lanes for genome in lane.off_front]
-    if "balance" in first.task.axes:
-        plans = [unpadded(plan.genome) for plan in plans]
-        off_front = [unpadded(genome).genome for genome in off_front]
-    return report_on(first.task, first.coding, plans, fraction, details, off_front)
+def _shortener(problem: Problem, task: Task) -> Callable[[Genome], ArchivedPlan]:
+    """It remembers its answers, since most of a front is the same from report to report."""
+    state = new_state(problem, task.seed)
+    set_axes(state, task.axes)
+    set_weights(state, {"km": 1.0})
+    set_limits(state, strict=True)
+
+    @cached(LRUCache(4 * task.threads * (task.most_plans + 2)), key=lambda plan: plan.tobytes())
+    def shortened(plan: Genome) -> ArchivedPlan:
+        archive = new_archive(state, 1)
+        offer_shortened(state, archive, plan)
+        return contents(archive)[0]
+
+    return shortened

@@ -2,7 +2,7 @@
 
 from functools import cache
 
-from mdgvrp_core.methods.method import SMALLEST_DAY, Method
+from mdgvrp_core.methods.method import ENGINE_RULES, SMALLEST_DAY, Method
 from mdgvrp_core.methods.ruin_recreate.parameters import Parameters
 from mdgvrp_core.model.task import Outcome, Task
 
@@ -26,4 +26,5 @@ METHOD = Method(
     defaults=Parameters(),
     search=search,
     compile=compile_kernels,
+    supports=ENGINE_RULES,
 )

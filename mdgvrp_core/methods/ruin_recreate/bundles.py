@@ -8,9 +8,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from math import fsum
 from statistics import median_high
+from typing import Any
 
 from mdgvrp_core.model.day import Day, Order
 from mdgvrp_core.model.legs import road
+from mdgvrp_core.model.rules.caps import ALL_CAPS, order_caps
 from mdgvrp_core.model.task import Routes
 
 WORTH_BUNDLING = 0.8  # as many stops as orders, at most
@@ -73,16 +75,14 @@ def _bundles(day: Day, orders: list[Order]) -> Iterator[list[Order]]:
 
 
 def _shares_of_a_load(day: Day, orders: Sequence[Order]) -> list[float]:
-    """Each order's largest share: of a typical vehicle's payload, its space, or the time."""
+    """Each order's largest share: of a typical vehicle's capacity in any unit, or the time."""
     first = orders[0]
     able = [v for v in day.vehicles if v.count and first.skills <= v.skills] or day.vehicles
     shift = median_high(min(60 * v.max_hours, v.shift_end - v.shift_start) for v in able)
-    limits = (
-        median_high(vehicle.capacity_kg for vehicle in able),
-        median_high(vehicle.capacity_m3 for vehicle in able),
-        min(shift, first.latest - first.earliest),
-    )
-    needs = ((order.weight_kg, order.volume_m3, order.service_min) for order in orders)
+    caps = order_caps(day)
+    limits = [median_high(map(cap.limit, able)) for cap in caps]
+    limits.append(min(shift, first.latest - first.earliest))
+    needs = ((*(cap.of_order(order) for cap in caps), order.service_min) for order in orders)
     return [
         max(n / max(limit, 1e-9) for n, limit in zip(need, limits, strict=True)) for need in needs
     ]
@@ -96,10 +96,12 @@ def _as_one(orders: Sequence[Order]) -> Order:
         return fsum(getattr(order, name) for order in orders)
 
     products = {product for order in orders for product in order.quantities}
+    loads: dict[str, Any] = {
+        cap.per_order: total(cap.per_order) for cap in ALL_CAPS if cap.per_order
+    }
     return replace(
         orders[0],
-        weight_kg=total("weight_kg"),
-        volume_m3=total("volume_m3"),
+        **loads,
         quantities={p: fsum(order.quantities.get(p, 0) for order in orders) for p in products},
         service_min=total("service_min"),
         latest=orders[0].latest - total("service_min") + orders[-1].service_min,

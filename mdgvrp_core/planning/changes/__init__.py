@@ -1,1 +1,1 @@
-"""Changes to a plan once it is made: the planner's edits, and the day's news."""
+"""Changes to a plan once it is made: the planner's edits, and late orders and breakdowns."""

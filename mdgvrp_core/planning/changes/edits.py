@@ -7,15 +7,15 @@ fault. Plans are immutable, so undoing an edit is going back to the plan before 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cache, partial
-from math import fsum, inf
+from math import fsum
 
 from mdgvrp_core.model.day import Day
 from mdgvrp_core.model.errors import UserError
 from mdgvrp_core.model.evaluate import assemble_plan, evaluate_route
 from mdgvrp_core.model.plan import Fault, Plan, Route, Unassigned
-from mdgvrp_core.model.rules import shared_faults
+from mdgvrp_core.model.rules import shared_by, shared_faults
 from mdgvrp_core.model.schedule import Schedule
-from mdgvrp_core.planning.keep import retimed
+from mdgvrp_core.planning.locked import retimed
 from mdgvrp_core.planning.moves import route_of_order
 from mdgvrp_core.planning.reasons.explain import Reasons
 
@@ -42,6 +42,7 @@ class Editor:
         self.schedules = schedules or [evaluate_route(day, route) for route in plan.routes]
         self.route_of = route_of_order(plan.routes)
         self._retimed = cache(partial(retimed, day))
+        self._shared_by = [shared_by(day, route) for route in plan.routes]
 
     def move(self, order: str, route: int, position: int) -> Change:
         """Make `order`, whether on a route or left out, stop number `position` of `route`."""
@@ -51,9 +52,8 @@ class Editor:
             raise UserError(
                 f"Choose a stop from 1 to {len(target.orders) + 1} on route {route + 1}."
             )
-        orders = (*target.orders[:position], order, *target.orders[position:])
         label = f"{order} to route {route + 1}, stop {position + 1}"
-        return self._change(label, routes | {route: replace(target, orders=orders)})
+        return self._change(label, routes | {route: target.with_order(order, position)})
 
     def move_to_new_route(self, order: str, vehicle: str, depot: str) -> Change:
         route = self._driven_by(Route(vehicle, depot, (order,)), vehicle, depot)
@@ -112,8 +112,7 @@ class Editor:
             raise UserError(f"The day has no order {order}.")
         if (index := self.route_of.get(order)) is None:
             return {}
-        route = self.plan.routes[index]
-        return {index: replace(route, orders=tuple(name for name in route.orders if name != order))}
+        return {index: self.plan.routes[index].without({order})}
 
     def _driven_by(self, route: Route, vehicle: str, depot: str) -> Route:
         if vehicle not in self.day.vehicle_by_id:
@@ -129,15 +128,11 @@ class Editor:
         }
         old = [self.schedules[index] for index in changed if index < len(self.schedules)]
         new = [schedule for schedule in changed.values() if schedule]
-        # Only routes with the same kind of vehicle, or the same limited depot, share a limit.
-        bases = (self.day.depot_by_id[s.route.depot] for s in new)
-        depots = {depot.id for depot in bases if depot.stock or depot.capacity_kg < inf}
-        vehicles = {s.route.vehicle for s in new}
+        shared = set().union(*(shared_by(self.day, schedule.route) for schedule in new))
         sharing = [
-            schedule
-            for index, schedule in enumerate(self.schedules)
-            if index not in changed
-            and (schedule.route.depot in depots or schedule.route.vehicle in vehicles)
+            route
+            for index, route in enumerate(self.plan.routes)
+            if index not in changed and shared & self._shared_by[index]
         ]
         return Change(
             label=label,
@@ -147,9 +142,10 @@ class Editor:
             faults=_worse(self._faults(new, sharing), self._faults(old, sharing)),
         )
 
-    def _faults(self, schedules: list[Schedule], sharing: list[Schedule]) -> list[Fault]:
+    def _faults(self, schedules: list[Schedule], sharing: list[Route]) -> list[Fault]:
         own = [fault for schedule in schedules for fault in schedule.faults]
-        return [*own, *shared_faults(self.day, [*schedules, *sharing])]
+        routes = [*(schedule.route for schedule in schedules), *sharing]
+        return [*own, *(shared.fault for shared in shared_faults(self.day, routes))]
 
 
 def _worse(after: list[Fault], before: list[Fault]) -> tuple[Fault, ...]:

@@ -8,14 +8,14 @@ from math import inf
 from mdgvrp_core.intake.answers import Answers
 from mdgvrp_core.intake.files.containers import File
 from mdgvrp_core.intake.notation.cells import csv_bytes
-from mdgvrp_core.intake.problems import Findings, Problem
+from mdgvrp_core.intake.problems import Findings, InputProblem
 from mdgvrp_core.intake.read import Reading, read_sources
 from mdgvrp_core.intake.shifts import Shifts
 from mdgvrp_core.intake.sources import sort_files
 from mdgvrp_core.intake.tables.table import text_table
 from mdgvrp_core.intake.write import day_files
+from mdgvrp_core.model.clock import DAY_MIN
 from mdgvrp_core.model.day import Day, Order
-from mdgvrp_core.model.traffic import DAY_MIN
 
 CONTEXT = ("depots.csv", "vehicles.csv", "products.csv", "settings.toml")
 
@@ -27,7 +27,7 @@ def read_late_orders(
     findings = Findings()
     orders = sort_files({file.name: file.data}, findings, role="customers").get("customers")
     if orders is None:
-        none = Problem(file.name, "There is no table of orders in it.", "Choose another file.")
+        none = InputProblem(file.name, "There is no table of orders in it.", "Choose another file.")
         return Reading(problems=tuple(findings.problems) or (none,))
     sources = {"customers": orders} | {
         name.partition(".")[0]: File(name, data)

@@ -6,7 +6,6 @@ through the evaluator. On a small day that is all of them.
 
 from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Iterator
-from dataclasses import replace
 from functools import partial
 from itertools import pairwise
 from typing import Literal, NamedTuple
@@ -16,11 +15,11 @@ import numpy as np
 from mdgvrp_core.model.day import Day, Order, Site
 from mdgvrp_core.model.legs import road
 from mdgvrp_core.model.plan import Route
+from mdgvrp_core.model.rules.supply import can_supply, depots_after
 from mdgvrp_core.planning.changes.edits import Change, Editor
 from mdgvrp_core.planning.reasons.driving_times import DrivingTimes
 from mdgvrp_core.planning.reasons.insertions import insertions, judged
 from mdgvrp_core.planning.reasons.lone_trips import LoneTrips
-from mdgvrp_core.planning.supply import can_supply, depots_after
 
 MOST_POSITIONS = 150
 FEWEST_POSITIONS = 10
@@ -84,12 +83,13 @@ def _best_on_each(
 def _slots(
     day: Day, index: int, route: Route, order: Order, times: DrivingTimes
 ) -> Iterator[_Slot]:
-    vehicle, depot = day.vehicle_by_id[route.vehicle], day.depot_by_id[route.depot]
-    rest = replace(route, orders=tuple(name for name in route.orders if name != order.id))
-    figures = insertions(day, rest, [order], times)
-    limits = [limits.bit_count() for limits in judged(figures, vehicle, depot)[0][0].tolist()]
+    vehicle, depot = day.vehicle_and_depot(route)
+    rest = route.without({order.id})
+    candidates = insertions(day, rest, [order], times)
+    broken, _ = judged(day, candidates, vehicle, depot)
+    limits = [flags.bit_count() for flags in broken[0].tolist()]
     obstacles = np.array(limits) + (not order.skills <= vehicle.skills)
-    detours = figures.km[0] - _km(day, rest)
+    detours = candidates.km[0] - _km(day, rest)
     present = route.orders.index(order.id) if order.id in route.orders else None
     positions = [p for p in np.lexsort((detours, obstacles)).tolist() if p != present]
     for rank, position in enumerate(positions):
@@ -101,7 +101,7 @@ def _km(day: Day, route: Route) -> float:
     """Of the legs that have a road: an order may bypass one that has none."""
     depot = day.depot_by_id[route.depot]
     way_home = [depot] if day.vehicle_by_id[route.vehicle].returns else []
-    sites: list[Site] = [depot, *(day.order_by_id[name] for name in route.orders), *way_home]
+    sites: list[Site] = [depot, *map(day.site_of, route.steps), *way_home]
     return sum(km for leg in pairwise(sites) if (km := road(day, *leg)[0]) < np.inf)
 
 
@@ -111,11 +111,9 @@ def _new_routes(editor: Editor, order: Order) -> Iterator[Change]:
     idle = [index for index, vehicle in enumerate(day.vehicles) if vehicle.count > used[vehicle.id]]
     if not idle:
         return
-    others = [
-        Route(r.vehicle, r.depot, tuple(n for n in r.orders if n != order.id)) for r in routes
-    ]
+    others = [route.without({order.id}) for route in routes]
     trips = LoneTrips(day, [order])
-    trials = trips.trials(order, can_supply(depots_after(day, others), [order])[0])
+    trials = trips.screen(order, can_supply(depots_after(day, others), [order])[0])
     idle.sort(key=lambda index: (trials.misses[index], day.vehicles[index].fixed_cost))
     present = {route.content for route in routes}
     for index in idle[:NEW_ROUTES_TO_TRY]:

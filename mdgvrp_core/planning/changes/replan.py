@@ -1,4 +1,4 @@
-"""The day after its news: late orders, cancellations and breakdowns, ready to be planned again."""
+"""Late orders, cancellations and breakdowns: the day and the plan to start from after them."""
 
 from collections import Counter
 from collections.abc import Collection, Sequence
@@ -11,7 +11,7 @@ from mdgvrp_core.model.wording import listed
 
 
 @dataclass(frozen=True, kw_only=True)
-class News:
+class DayChanges:
     added: Sequence[Order] = ()
     amended: Sequence[Order] = ()  # new details for orders of the day, by their ids
     cancelled: Collection[str] = ()
@@ -28,32 +28,34 @@ class Replan:
     start: tuple[Route, ...]  # a route that has ended stays, empty, so that none is renumbered
 
 
-def prepare_replan(day: Day, plan: Plan, news: News, locked: Collection[int] = ()) -> Replan:
+def prepare_replan(
+    day: Day, plan: Plan, changes: DayChanges, locked: Collection[int] = ()
+) -> Replan:
     """A locked route loses its cancelled orders and is otherwise held as it is."""
-    if both := sorted(set(locked) & set(news.routes_out)):
+    if both := sorted(set(locked) & set(changes.routes_out)):
         raise UserError(
             f"Route {both[0] + 1} is locked, yet its vehicle is out. "
             "Unlock it, so that its orders can go to other vehicles."
         )
-    lost = Counter([*news.idle_out, *(plan.routes[index].vehicle for index in news.routes_out)])
-    changed = replace(day, orders=_orders(day, news), vehicles=_fleet(day, lost))
-    cancelled = set(news.cancelled)
+    lost = Counter(
+        [*changes.idle_out, *(plan.routes[index].vehicle for index in changes.routes_out)]
+    )
+    changed = replace(day, orders=_orders(day, changes), vehicles=_fleet(day, lost))
+    cancelled = set(changes.cancelled)
     start = tuple(
-        replace(route, orders=())
-        if index in news.routes_out
-        else replace(route, orders=tuple(name for name in route.orders if name not in cancelled))
+        route.without(set(route.orders) if index in changes.routes_out else cancelled)
         for index, route in enumerate(plan.routes)
     )
     keep = tuple(start[index] for index in sorted(locked) if start[index].orders)
     return Replan(changed, keep, start)
 
 
-def _orders(day: Day, news: News) -> tuple[Order, ...]:
-    cancelled, amended = set(news.cancelled), {order.id: order for order in news.amended}
+def _orders(day: Day, changes: DayChanges) -> tuple[Order, ...]:
+    cancelled, amended = set(changes.cancelled), {order.id: order for order in changes.amended}
     if unknown := sorted({*cancelled, *amended} - day.order_by_id.keys()):
         raise UserError(f"The day has no order {listed(unknown, 'or')} to cancel or change.")
     staying = (amended.get(order.id, order) for order in day.orders if order.id not in cancelled)
-    orders = (*staying, *news.added)
+    orders = (*staying, *changes.added)
     if taken := [name for name, times in Counter(o.id for o in orders).items() if times > 1]:
         raise UserError(
             f"The day already has an order {listed(taken)}. "

@@ -17,7 +17,8 @@ from numpy.typing import NDArray
 
 from mdgvrp_core.model.day import Day, Depot, Order, Vehicle
 from mdgvrp_core.model.plan import Route
-from mdgvrp_core.model.rules import SLACK_AMOUNT, SLACK_KM, SLACK_MIN
+from mdgvrp_core.model.rules.caps import HOURS, RANGE, can_carry, caps_of, order_caps
+from mdgvrp_core.model.rules.rule import SLACK_MIN
 from mdgvrp_core.planning.reasons.driving_times import NO_ROAD, DrivingTimes, Floats
 from mdgvrp_core.planning.reasons.lone_trips import Flags, Indices, miss
 from mdgvrp_core.roads.matrix import road_matrices
@@ -107,7 +108,7 @@ def _bases(day: Day) -> list[_Base]:
     legs = max(len(day.orders) ** 2 * (TRAFFIC_EFFORT if day.traffic else 1), LEAST_LEGS_A_SEARCH)
     if len(bases) == 1 or len(bases) * legs <= MOST_LEGS:
         return bases
-    limits = ("capacity_kg", "capacity_m3", "max_speed_kmh", "shift_end", "max_hours", "max_km")
+    limits = ("max_speed_kmh", "shift_end", *(cap.words for cap in caps_of(day)))
     best = Vehicle(
         id="",
         skills=frozenset().union(*(vehicle.skills for vehicle in fleet)),
@@ -127,11 +128,12 @@ class _Search:
         self._forwards, self._backwards = (km, minutes), (km.T, minutes.T)
         if km.size <= MOST_LEGS_TO_COPY:  # rows are read far faster than columns
             self._backwards = km.T.copy(), minutes.T.copy()
+        self._caps = order_caps(day)
         self._service = np.array([order.service_min for order in day.orders])
 
     def bound(self, base: _Base) -> _Bound:
         day, vehicle, service = self._day, base.vehicle, self._service
-        carried = np.array([_carries(vehicle, order) for order in day.orders])
+        carried = np.array([can_carry(vehicle, order, self._caps) for order in day.orders])
         out = _legs(day, base.depots, day.orders)
         home_km, home_min = (
             legs.T * vehicle.returns for legs in _legs(day, day.orders, base.depots)
@@ -156,14 +158,14 @@ class _Search:
         trees, misses = [(start, leave)], miss(start.total + service + leave.total, 0.0)
 
         zero = np.zeros(len(base.depots))
-        if vehicle.max_hours < inf or np.any(misses):
+        if HOURS.limit(vehicle) < inf or np.any(misses):
             trees.append((there(least_minutes, zero, service), back(least_minutes, zero, service)))
             working = trees[-1][0].total + service + trees[-1][1].total
-            misses = misses + miss(working - 60 * vehicle.max_hours, 2 * SLACK_MIN)
-        if vehicle.max_km < inf:
+            misses = misses + miss(working - 60 * HOURS.limit(vehicle), 2 * SLACK_MIN)
+        if RANGE.limit(vehicle) < inf:
             trees.append((there(_km, zero, 0 * service), back(_km, zero, 0 * service)))
             km = trees[-1][0].total + trees[-1][1].total
-            misses = misses + miss(km - vehicle.max_km, 2 * SLACK_KM)
+            misses = misses + miss(km - RANGE.limit(vehicle), 2 * RANGE.slack)
         ways_there, ways_back = map(list, zip(*trees, strict=True))
         return _Bound(np.where(carried, misses, inf), ways_there, ways_back)
 
@@ -205,11 +207,6 @@ def _legs(day: Day, sites: Sequence[Depot | Order], targets: Sequence[Depot | Or
 
 def _km(km: Floats, minutes: Floats, start: Floats) -> Floats:
     return km
-
-
-def _carries(vehicle: Vehicle, order: Order) -> bool:
-    excess = max(order.weight_kg - vehicle.capacity_kg, order.volume_m3 - vehicle.capacity_m3)
-    return order.skills <= vehicle.skills and excess <= SLACK_AMOUNT
 
 
 def _window(order: Order, base: _Base) -> tuple[float, float]:

@@ -3,7 +3,8 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from mdgvrp_core.model.traffic import DAY_MIN, Traffic
+from mdgvrp_core.model.clock import DAY_MIN
+from mdgvrp_core.model.traffic import Traffic
 
 Floats = NDArray[np.float64]
 

@@ -18,37 +18,34 @@ import numpy as np
 from mdgvrp_core.model.day import Day, Order
 from mdgvrp_core.model.legs import has_shortcuts
 from mdgvrp_core.model.plan import Plan, Route, Unassigned
-from mdgvrp_core.model.rules import quantity
-from mdgvrp_core.model.wording import counted
-from mdgvrp_core.planning.keep import retimed
-from mdgvrp_core.planning.reasons.binding_limits import binding_limits, where
-from mdgvrp_core.planning.reasons.insertions import Limit
-from mdgvrp_core.planning.reasons.lone_trips import Flags, Trials
-from mdgvrp_core.planning.reasons.obstacles import Impasse, Impasses, Trip
+from mdgvrp_core.model.rules.rule import Obstacle
+from mdgvrp_core.model.rules.supply import can_supply, combined, depots_after, supply_obstacles
+from mdgvrp_core.model.wording import counted, quantity
+from mdgvrp_core.planning.locked import retimed
+from mdgvrp_core.planning.reasons.diagnosis import Diagnoser, Diagnosis, Trip
+from mdgvrp_core.planning.reasons.lone_trips import Flags, Screening
 from mdgvrp_core.planning.reasons.precheck import without_a_fleet
 from mdgvrp_core.planning.reasons.remedies import (
-    Obstacle,
-    combined,
+    binding_limits,
     joint_room,
     joint_supply,
     remedy,
-    supply_obstacles,
+    where,
 )
 from mdgvrp_core.planning.reasons.room import Room, RoomFinder
-from mdgvrp_core.planning.supply import can_supply, depots_after
 
 PLAN_AGAIN = "Plan again with more time, or put it on a route."
-NO_ROOM = Room((0,) * len(Limit), routes=0, untried=0, closest=None)
+NO_ROOM = Room((), routes=0, untried=0, closest=None)
 
 
 class Options(NamedTuple):
     """The lone trips that an order has while certain depots can supply it."""
 
-    trials: Trials
+    screened: Screening
     able: bytes  # a flag for each vehicle, in a form that many orders share as a key
 
 
-class Fleet(NamedTuple):
+class FleetUse(NamedTuple):
     """How the vehicles that could take an order are used in a plan."""
 
     choice: int  # the one to suggest: idle if any is, and of those the cheapest to send out
@@ -62,7 +59,7 @@ class Reasons:
     def __init__(self, day: Day, locked: Sequence[Route] = ()) -> None:
         self.day = day
         self.locked = {route.orders for route in locked}
-        self._impasse: dict[str, Impasse | None] = {}
+        self._diagnosis: dict[str, Diagnosis | None] = {}
         self._options: dict[tuple[str, bytes], Options] = {}
         self._trips: dict[tuple[str, int, int], Trip] = {}
         self._carriers: dict[str, bytes] = {}
@@ -78,35 +75,35 @@ class Reasons:
         entries = leftovers.explain()
         return replace(plan, unassigned=tuple(leftovers.with_joint_needs(entries)))
 
-    def impasse(self, order: Order) -> Impasse | None:
-        if order.id not in self._impasse:
-            self._impasse[order.id] = self.impasses.find(order)
-        return self._impasse[order.id]
+    def diagnosis(self, order: Order) -> Diagnosis | None:
+        if order.id not in self._diagnosis:
+            self._diagnosis[order.id] = self.diagnoser.find(order)
+        return self._diagnosis[order.id]
 
     def options(self, order: Order, supplied: Flags) -> Options:
         if (key := (order.id, supplied.tobytes())) not in self._options:
-            trials = self.impasses.trips.trials(order, supplied)
-            able = trials.misses == 0
+            screened = self.diagnoser.trips.screen(order, supplied)
+            able = screened.misses == 0
             if not able.any():  # the depots have run out: find the trip that only lacks goods
-                trials = self.impasses.trips.trials(order, np.ones_like(supplied))
-            self._options[key] = Options(trials, able.tobytes())
+                screened = self.diagnoser.trips.screen(order, np.ones_like(supplied))
+            self._options[key] = Options(screened, able.tobytes())
         return self._options[key]
 
     def carriers(self, order: Order) -> bytes:
         """A flag for each vehicle that has the skills and the capacity for `order`."""
         if order.id not in self._carriers:
-            self._carriers[order.id] = (self.impasses.trips.carrying_misses(order) == 0).tobytes()
+            self._carriers[order.id] = (self.diagnoser.trips.carrying_misses(order) == 0).tobytes()
         return self._carriers[order.id]
 
-    def lone_trip(self, order: Order, trials: Trials, vehicle: int) -> Trip:
-        if (key := (order.id, vehicle, trials.depots.item(vehicle))) not in self._trips:
-            route = self.impasses.trips.route(order, trials, vehicle)
-            self._trips[key] = self.impasses.trip(route, order)
+    def lone_trip(self, order: Order, screened: Screening, vehicle: int) -> Trip:
+        if (key := (order.id, vehicle, screened.depots.item(vehicle))) not in self._trips:
+            route = self.diagnoser.trips.route(order, screened, vehicle)
+            self._trips[key] = self.diagnoser.trip(route, order)
         return self._trips[key]
 
     @cached_property
-    def impasses(self) -> Impasses:
-        return Impasses(self.day)
+    def diagnoser(self) -> Diagnoser:
+        return Diagnoser(self.day)
 
 
 class _Leftovers:
@@ -119,7 +116,7 @@ class _Leftovers:
         self._supplied = can_supply(list(self._depots.values()), orders)
         used = Counter(route.vehicle for route in routes)
         self._idle = {vehicle.id: vehicle.count > used[vehicle.id] for vehicle in day.vehicles}
-        self._fleets: dict[bytes, Fleet | None] = {}
+        self._fleets: dict[bytes, FleetUse | None] = {}
         self._awaiting_goods: dict[str, list[Order]] = defaultdict(list)  # by depot
         self._awaiting_room: dict[str, list[Order]] = defaultdict(list)  # by vehicle
         weight = quantity(fsum(order.weight_kg for order in orders))
@@ -137,7 +134,9 @@ class _Leftovers:
         """`entries` are those that `explain` has returned."""
         goods, room, fleet = self._awaiting_goods, self._awaiting_room, self._day.vehicle_by_id
         needs = [(orders, joint_supply(orders, self._depots[at])) for at, orders in goods.items()]
-        needs += [(orders, joint_room(orders, fleet[name])) for name, orders in room.items()]
+        needs += [
+            (orders, joint_room(self._day, orders, fleet[name])) for name, orders in room.items()
+        ]
         more = {order.id: need for orders, need in needs if orders[1:] for order in orders}
         for entry in entries:
             need = more.get(entry.order)
@@ -148,12 +147,12 @@ class _Leftovers:
         if (place := room.closest) and not place.broken:
             fits = f"it fits on the route of {place.route.vehicle}, {where(place)}"
             return f"Not placed yet: {fits}.", PLAN_AGAIN
-        if impasse := self._reasons.impasse(order):
-            return self._without_a_lone_trip(order, impasse, room)
-        trials, able = self._reasons.options(order, supplied)
+        if diagnosis := self._reasons.diagnosis(order):
+            return self._without_a_lone_trip(order, diagnosis, room)
+        screened, able = self._reasons.options(order, supplied)
         fleet = self._fleet(able)
-        vehicle = fleet.choice if fleet else int(trials.misses.argmin())
-        trip = self._reasons.lone_trip(order, trials, vehicle)
+        vehicle = fleet.choice if fleet else int(screened.misses.argmin())
+        trip = self._reasons.lone_trip(order, screened, vehicle)
         route = trip.route
         if not fleet and (lacking := self._lacking(order, route)):
             self._awaiting_goods[route.depot].append(order)
@@ -175,19 +174,21 @@ class _Leftovers:
         facts = "; ".join(obstacle.fact for obstacle in lone.obstacles)
         tried = f"{lone.route.vehicle} from {lone.route.depot} was tried on a trip of its own"
         reason = f"{lone.obstacles[0].label}: {tried}, but {facts}."
-        trips = (*self._reasons.impasses.by_other_stops(order, lone), lone)
-        impasse = Impasse(reason if trips[0].obstacles else "", trips, certain=False)
-        return self._without_a_lone_trip(order, impasse, room)
+        trips = (*self._reasons.diagnoser.by_other_stops(order, lone), lone)
+        diagnosis = Diagnosis(reason if trips[0].obstacles else "", trips, certain=False)
+        return self._without_a_lone_trip(order, diagnosis, room)
 
-    def _without_a_lone_trip(self, order: Order, impasse: Impasse, room: Room) -> tuple[str, str]:
-        free = (trip for trip in impasse.trips if self._can_spare_stops(trip.route))
+    def _without_a_lone_trip(
+        self, order: Order, diagnosis: Diagnosis, room: Room
+    ) -> tuple[str, str]:
+        free = (trip for trip in diagnosis.trips if self._can_spare_stops(trip.route))
         trip = min(free, key=lambda trip: (bool(trip.obstacles), self._needs_more(order, trip)))
-        if impasse.certain:
-            return impasse.reason, self._remedy(order, trip)
+        if diagnosis.certain:
+            return diagnosis.reason, self._remedy(order, trip)
         if not self._needs_more(order, trip):
             return _idle_vehicle(order, trip)
         limits, instead = binding_limits(self._day, order, room)
-        reason = impasse.reason or self._only_by_other_stops(order, impasse.trips[0])
+        reason = diagnosis.reason or self._only_by_other_stops(order, diagnosis.trips[0])
         return _sentences(reason, limits), self._remedy(order, trip, instead)
 
     def _only_by_other_stops(self, order: Order, trip: Trip) -> str:
@@ -206,7 +207,7 @@ class _Leftovers:
         """Whether the plan's routes hold without the stops of `trip`: they may be shortcuts too."""
         taken = set(trip.orders)
         for route in {self._route_of[name] for name in taken if name in self._route_of}:
-            rest = replace(route, orders=tuple(name for name in route.orders if name not in taken))
+            rest = route.without(taken)
             if route.orders in self._reasons.locked or (rest.orders and self._reasons.fails(rest)):
                 return False
         return True
@@ -228,8 +229,8 @@ class _Leftovers:
         """For each order that some plan might serve, on the routes that are not locked."""
         day, reasons = self._day, self._reasons
         routes = [r for r in self._routes if r.orders and r.orders not in reasons.locked]
-        impasses = enumerate(map(reasons.impasse, self._orders))
-        rows = [row for row, impasse in impasses if not (impasse and impasse.certain)]
+        diagnoses = enumerate(map(reasons.diagnosis, self._orders))
+        rows = [row for row, diagnosis in diagnoses if not (diagnosis and diagnosis.certain)]
         if not (routes and rows):
             return {}
         orders, supplied = [self._orders[row] for row in rows], self._supplied[rows]
@@ -245,19 +246,19 @@ class _Leftovers:
         rooms = reasons.room_finder.rooms(routes, orders, able, supplied)
         return {order.id: room for order, room in zip(orders, rooms, strict=True)}
 
-    def _fleet(self, able: bytes) -> Fleet | None:
+    def _fleet(self, able: bytes) -> FleetUse | None:
         if able not in self._fleets:
             flags = np.frombuffer(able, np.bool_)
             self._fleets[able] = None
             if flags.any():
                 rank, size, locked = self._use[:, flags]
                 choice = int(np.flatnonzero(flags)[rank.argmin()])
-                self._fleets[able] = Fleet(choice, int(size.sum()), int(locked.sum()))
+                self._fleets[able] = FleetUse(choice, int(size.sum()), int(locked.sum()))
         return self._fleets[able]
 
     @cached_property
     def _use(self) -> np.ndarray:
-        """A column for each vehicle of the day, with a row for each field of `Fleet`."""
+        """A column for each vehicle of the day, with a row for each field of `FleetUse`."""
         fleet = self._day.vehicles
         ranked = sorted(fleet, key=lambda v: (not self._idle[v.id], v.fixed_cost))
         rank = {vehicle.id: place for place, vehicle in enumerate(ranked)}
@@ -274,7 +275,7 @@ def _idle_vehicle(order: Order, trip: Trip) -> tuple[str, str]:
     return f"Not placed yet: an idle {trip.route.vehicle} could take it {way}.", PLAN_AGAIN
 
 
-def _fleet_full(fleet: Fleet, could: str = "take it alone") -> str:
+def _fleet_full(fleet: FleetUse, could: str = "take it alone") -> str:
     if fleet.size == 1:
         out = f"Fleet full: the one vehicle that could {could} is out"
     else:

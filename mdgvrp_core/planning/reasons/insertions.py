@@ -1,14 +1,13 @@
 """What a route would come to with one more order on it, for many orders and every position at once.
 
 Without traffic the figures are the evaluator's. Under traffic they are estimates: each leg is timed
-from when the route passes there now.
+from when the route passes there now. The limits of `model.rules` judge them.
 """
 
 from collections.abc import Sequence
-from enum import IntFlag, auto
 from itertools import pairwise
 from operator import attrgetter
-from typing import Generic, NamedTuple, TypeVar
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,49 +16,24 @@ from mdgvrp_core.model.day import Day, Depot, Order, Site, Vehicle
 from mdgvrp_core.model.evaluate import evaluate_route
 from mdgvrp_core.model.legs import road
 from mdgvrp_core.model.plan import Route
-from mdgvrp_core.model.rules import SLACK_AMOUNT, SLACK_KM, SLACK_MIN
+from mdgvrp_core.model.rules import limits_of
+from mdgvrp_core.model.rules.assignment import ROAD
+from mdgvrp_core.model.rules.caps import Cap, caps_of
+from mdgvrp_core.model.rules.rule import Candidate, Limit
 from mdgvrp_core.planning.reasons.driving_times import NO_ROAD, DrivingTimes, Floats
 from mdgvrp_core.roads.matrix import road_matrices
 
-T = TypeVar("T")
+CLOSED_ROAD_SCORE = 100  # worse than all other limits together
 
 
-class Limit(IntFlag):
-    WEIGHT = auto()
-    VOLUME = auto()
-    RANGE = auto()
-    HOURS = auto()
-    SHIFT_END = auto()
-    CLOSE = auto()
-    WINDOW = auto()  # the order's own
-    OTHER_WINDOWS = auto()
-    ROAD = auto()
-    SUPPLY = auto()
-
-
-class Figures(NamedTuple, Generic[T]):
-    """Of a route with the order on it: numbers, or arrays by order (row) and position (column)."""
-
-    weight_kg: T
-    volume_m3: T
-    km: T
-    hours: T
-    depart: T
-    end: T
-    start: T  # of the order's service
-    latest: T  # of its window
-    others_late: T  # the most minutes by which another stop misses its window
-
-
-def insertions(
-    day: Day, route: Route, orders: Sequence[Order], times: DrivingTimes
-) -> Figures[Floats]:
-    vehicle, depot = day.vehicle_by_id[route.vehicle], day.depot_by_id[route.depot]
+def insertions(day: Day, route: Route, orders: Sequence[Order], times: DrivingTimes) -> Candidate:
+    """The arrays have a row for each order, and a column for each position."""
+    vehicle, depot = day.vehicle_and_depot(route)
     stops = [day.order_by_id[name] for name in route.orders]
     shift = vehicle.time_window(depot)
     (km, minutes), (km_there, there), (km_onward, onward) = _legs(day, route, orders, times)
     head, tail = _heads(stops, minutes, shift), _tails(stops, minutes, shift)
-    weight, volume, service, earliest, latest = _columns(orders, shift)
+    weight, service, earliest, latest = _columns(orders, shift)
 
     start = np.maximum(head.ready + there, earliest)
     arrive = start + service + onward
@@ -71,45 +45,42 @@ def insertions(
     np.minimum(depart, np.maximum(tail.last_arrival, arrive) - busy_onward, out=depart)
     np.minimum(depart, end - busy_onward - tail.busy, out=depart)
     weight = weight + sum(stop.weight_kg for stop in stops)
-    return Figures(
-        weight_kg=weight,
-        volume_m3=volume + sum(stop.volume_m3 for stop in stops),
-        km=km.sum() - km + km_there + km_onward,
-        hours=(end - depart + depot.loading_min_per_tonne * weight / 1000) / 60,
-        depart=depart,
-        end=end,
-        start=start,
-        latest=latest,
-        others_late=np.maximum(arrive - tail.last_arrival, np.maximum(head.late, tail.late)),
-    )
+    total_km = km.sum() - km + km_there + km_onward
+    hours = (end - depart + depot.loading_min_per_tonne * weight / 1000) / 60
+    totals = {
+        cap.name: cap.total(cap.of_orders(stops) + amounts(cap, orders)[:, None], total_km, hours)
+        for cap in caps_of(day)
+    }
+    others_late = np.maximum(arrive - tail.last_arrival, np.maximum(head.late, tail.late))
+    return Candidate(total_km, depart, end, start, latest, others_late, totals)
+
+
+def amounts(cap: Cap, orders: Sequence[Order]) -> Floats:
+    return np.array(list(map(attrgetter(cap.per_order), orders)) if cap.per_order else [0.0])
 
 
 def judged(
-    figures: Figures[Floats], vehicle: Vehicle, depot: Depot
+    day: Day, candidates: Candidate, vehicle: Vehicle, depot: Depot
 ) -> tuple[NDArray[np.int_], Floats]:
-    """The `Limit`s that each place breaks, and a score by which the closest miss is the lowest."""
-    close = depot.close if vehicle.returns else np.inf
-    # Each with its excess, slack, a typical excess, and weight: a planner cannot raise a window.
-    checks = (
-        (Limit.WEIGHT, figures.weight_kg - vehicle.capacity_kg, SLACK_AMOUNT, 100, 1),
-        (Limit.VOLUME, figures.volume_m3 - vehicle.capacity_m3, SLACK_AMOUNT, 1, 1),
-        (Limit.RANGE, figures.km - vehicle.max_km, SLACK_KM, 30, 1),
-        (Limit.HOURS, figures.hours - vehicle.max_hours, SLACK_MIN / 60, 1, 1),
-        (Limit.SHIFT_END, figures.end - vehicle.shift_end, SLACK_MIN, 60, 1),
-        (Limit.CLOSE, figures.end - close, SLACK_MIN, 60, 1),
-        (Limit.WINDOW, figures.start - figures.latest, SLACK_MIN, 60, 3),
-        (Limit.OTHER_WINDOWS, figures.others_late, SLACK_MIN, 60, 4),
-    )
-    broken, score = np.zeros(figures.km.shape, np.int_), NO_ROAD**-1 * figures.km
-    for limit, excess, slack, typical, weight in checks:
-        if (over := excess > slack).any():
-            broken += over * int(limit)
-            score += over * (weight + 1 - typical / (typical + np.maximum(excess, 0.0)))
+    """The flags of the limits that each breaks, and a score by which the closest miss is lowest."""
+    broken, score = np.zeros(candidates.km.shape, np.int_), NO_ROAD**-1 * candidates.km
+    flags = flags_of(day)
+    for limit, flag in flags.items():
+        excess, typical = limit.excess(candidates, vehicle, depot), limit.typical_excess
+        if np.any(over := excess > limit.slack):
+            broken += over * flag
+            score += over * (limit.rigidity + 1 - typical / (typical + np.maximum(excess, 0.0)))
     # Without a road, the times and the km mean nothing.
-    closed = figures.km >= NO_ROAD / 2
-    broken[closed] = broken[closed] & int(Limit.WEIGHT | Limit.VOLUME) | int(Limit.ROAD)
-    score[closed] += 100
+    closed = candidates.km >= NO_ROAD / 2
+    about_goods = sum(flag for limit, flag in flags.items() if limit.is_about_goods)
+    broken[closed] = broken[closed] & about_goods | flags[ROAD]
+    score[closed] += CLOSED_ROAD_SCORE
     return broken, score
+
+
+def flags_of(day: Day) -> dict[Limit, int]:
+    """A bit for each limit, so that one number holds all that a candidate breaks."""
+    return {limit: 1 << index for index, limit in enumerate(limits_of(day))}
 
 
 class _Heads(NamedTuple):
@@ -131,12 +102,12 @@ class _Tails(NamedTuple):
 
 
 def _columns(orders: Sequence[Order], shift: tuple[float, float]) -> Floats:
-    """Weight, volume, service and the window for `shift`, each with a row for each order."""
-    names = ("weight_kg", "volume_m3", "service_min", "earliest", "latest")
+    """Weight, service and the window for `shift`, each with a row for each order."""
+    names = ("weight_kg", "service_min", "earliest", "latest")
     columns = np.array([list(map(attrgetter(name), orders)) for name in names], np.float64)
     for row, order in enumerate(orders):
         if order.either_night:
-            columns[3:, row] = order.window_for(*shift)
+            columns[2:, row] = order.window_for(*shift)
     return columns[:, :, None]
 
 
@@ -163,7 +134,7 @@ def _legs(
     day: Day, route: Route, orders: Sequence[Order], times: DrivingTimes
 ) -> list[tuple[Floats, Floats]]:
     """Km and minutes: of the route's own legs, of those to each order, and of those onward."""
-    vehicle, depot = day.vehicle_by_id[route.vehicle], day.depot_by_id[route.depot]
+    vehicle, depot = day.vehicle_and_depot(route)
     sites: list[Site] = [depot, *(day.order_by_id[name] for name in route.orders), depot]
     own = np.array([road(day, *leg) for leg in pairwise(sites)]).T
     there = np.array(road_matrices(day, sites, orders), np.float64).transpose(0, 2, 1)
@@ -177,6 +148,4 @@ def _legs(
 
 
 def _leaving_times(day: Day, route: Route) -> Floats:
-    schedule = evaluate_route(day, route)
-    stops = schedule.visits[: len(route.orders)]
-    return np.array([schedule.depart, *(visit.leave for visit in stops)])
+    return np.array([step.leave for step in evaluate_route(day, route).steps if step.kind != "end"])

@@ -6,14 +6,15 @@ fails here does fail, and one that passes still has to pass the evaluator.
 
 from collections.abc import Iterator, Sequence
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from mdgvrp_core.model.day import Day, Order
 from mdgvrp_core.model.plan import Route
-from mdgvrp_core.model.rules import SLACK_AMOUNT, SLACK_KM, SLACK_MIN
+from mdgvrp_core.model.rules.caps import caps_of, order_caps
+from mdgvrp_core.model.rules.rule import SLACK_MIN
 from mdgvrp_core.planning.reasons.driving_times import NO_ROAD, DrivingTimes, Floats
 from mdgvrp_core.roads.matrix import road_matrices
 
@@ -25,7 +26,7 @@ CANNOT_CARRY = 10.0  # counts for more than all the limits of a trip together
 LACKS_A_SKILL = 1.5  # a vehicle with the skill but too small is the closer miss
 
 
-class Trials(NamedTuple):
+class Screening(NamedTuple):
     """For each vehicle of the day, its best depot for an order and how badly that trip fails."""
 
     depots: Indices
@@ -40,24 +41,20 @@ class LoneTrips:
         column = {depot.id: index for index, depot in enumerate(depots)}
         self._home = np.array([column.get(v.depot or "", ANY_DEPOT) for v in fleet], np.intp)
         self._absent = np.array([0.0 if vehicle.count else np.inf for vehicle in fleet])
-        self._returns = np.array([vehicle.returns for vehicle in fleet], np.bool_)
-        self._capacity_kg, self._capacity_m3 = _columns(fleet, "capacity_kg", "capacity_m3")
-        self._shift_start, self._shift_end = _columns(fleet, "shift_start", "shift_end")
-        self._max_km, self._max_hours = _columns(fleet, "max_km", "max_hours")
-        self._least_min_per_km = 60 / _columns(fleet, "max_speed_kmh")[0]
-        self._open, self._close = _columns(depots, "open", "close")
-        self._loading = _columns(depots, "loading_min_per_tonne")[0]
+        self._fleet, self._depots = _Columns(fleet), _Columns(depots)
+        self._order_caps = order_caps(day)
+        self._route_caps = [c for c in caps_of(day) if not c.is_about_goods and c.is_used(day)]
         self._lacking: dict[frozenset[str], Floats] = {}
         self._driving = DrivingTimes(day.traffic).least
 
-    def trials(self, order: Order, supplied: Flags, *, one_is_enough: bool = False) -> Trials:
+    def screen(self, order: Order, supplied: Flags, *, one_is_enough: bool = False) -> Screening:
         """Try every vehicle; `supplied` marks the depots that have the goods for `order`."""
         carrying = self.carrying_misses(order)
         choices = self._depots_worth_trying(order, supplied)
         depots = np.where(self._home == ANY_DEPOT, next(choices), self._home)
         misses = carrying + self._trip_misses(order, slice(None), depots) + ~supplied[depots]
         if one_is_enough and not misses.all():
-            return Trials(depots, misses)
+            return Screening(depots, misses)
         # Of the vehicles that may use any depot, those that can carry it, or come closest to that.
         hopeful = (self._home == ANY_DEPOT) & (misses > carrying) & (carrying <= misses.min())
         if hopeful.any() and (others := list(choices)):
@@ -67,10 +64,10 @@ class LoneTrips:
             least, best = there.min(axis=0), farther[there.argmin(axis=0), 0]
             depots[vehicles] = np.where(least < misses[vehicles], best, depots[vehicles])
             misses[vehicles] = np.minimum(least, misses[vehicles])
-        return Trials(depots, misses)
+        return Screening(depots, misses)
 
-    def route(self, order: Order, trials: Trials, vehicle: int) -> Route:
-        depot = self.day.depots[trials.depots[vehicle]]
+    def route(self, order: Order, screened: Screening, vehicle: int) -> Route:
+        depot = self.day.depots[screened.depots[vehicle]]
         return Route(self.day.vehicles[vehicle].id, depot.id, (order.id,))
 
     @cached_property
@@ -96,7 +93,8 @@ class LoneTrips:
     @cached_property
     def _sometimes_better(self) -> Flags:
         """Whether a depot (column) opens earlier, closes later or loads faster than one (row)."""
-        drawbacks = np.array([self._open, -self._close, self._loading])
+        depots = self._depots
+        drawbacks = np.array([depots.open, -depots.close, depots.loading_min_per_tonne])
         return np.logical_or.reduce(drawbacks[:, None, :] < drawbacks[:, :, None])
 
     def carrying_misses(self, order: Order) -> Floats:
@@ -104,32 +102,53 @@ class LoneTrips:
         if order.skills not in self._lacking:
             counts = [len(order.skills - vehicle.skills) for vehicle in self.day.vehicles]
             self._lacking[order.skills] = LACKS_A_SKILL * np.array(counts) + self._absent
-        heavy = miss(order.weight_kg - self._capacity_kg, SLACK_AMOUNT)
-        bulky = miss(order.volume_m3 - self._capacity_m3, SLACK_AMOUNT)
-        return CANNOT_CARRY * (self._lacking[order.skills] + heavy + bulky)
+        fleet = self._fleet.of(slice(None))
+        over = sum(miss(c.of_order(order) - c.limit(fleet), c.slack) for c in self._order_caps)
+        return CANNOT_CARRY * (self._lacking[order.skills] + over)
 
     def _trip_misses(self, order: Order, vehicles: slice | Indices, depots: Indices) -> Floats:
         """`depots` has one for each vehicle, or is a column of depots to try for all of them."""
+        vehicle, depot = self._fleet.of(vehicles), self._depots.of(depots)
         legs = self._legs[self._row[order.id]][:, depots].astype(np.float64)
-        returns, pace = self._returns[vehicles], self._least_min_per_km[vehicles]
+        returns, pace = vehicle.returns, 60 / vehicle.max_speed_kmh
         out, back = (legs[0], legs[1], pace), (legs[2] * returns, legs[3] * returns, pace)
-        depart = np.maximum(self._shift_start[vehicles], self._open[depots])
-        last = np.minimum(self._shift_end[vehicles], np.where(returns, self._close[depots], np.inf))
+        depart = np.maximum(vehicle.shift_start, depot.open)
+        last = np.minimum(vehicle.shift_end, np.where(returns, depot.close, np.inf))
         earliest, latest = _windows(order, depart, last)
         start = np.maximum(depart + self._driving(*out, depart), earliest)
         leave = start + order.service_min
         end = leave + self._driving(*back, leave)
-        at_stops = order.service_min + self._loading[depots] * order.weight_kg / 1000
-        working = at_stops + self._driving(*out) + self._driving(*back)
-        km = out[0] + back[0]
+        at_stops = order.service_min + depot.loading_min_per_tonne * order.weight_kg / 1000
+        km, hours = out[0] + back[0], (at_stops + self._driving(*out) + self._driving(*back)) / 60
         # Twice the evaluator's slack, since these legs are rounded to single precision.
-        return (
-            miss(start - latest, 2 * SLACK_MIN)
-            + miss(end - last, 2 * SLACK_MIN)
-            + miss(working - 60 * self._max_hours[vehicles], 2 * SLACK_MIN)
-            + miss(km - self._max_km[vehicles], 2 * SLACK_KM)
-            + (km >= NO_ROAD)
-        )
+        misses = miss(start - latest, 2 * SLACK_MIN) + miss(end - last, 2 * SLACK_MIN)
+        for cap in self._route_caps:
+            total = cap.total(cap.of_order(order), km, hours)
+            misses = misses + miss(total - cap.limit(vehicle), 2 * cap.slack)
+        return misses + (km >= NO_ROAD) * 1.0
+
+
+class _Columns:
+    """Many vehicles or depots that read like one: each attribute is an array."""
+
+    def __init__(self, rows: Sequence[object]) -> None:
+        self._rows = rows
+
+    def __getattr__(self, name: str) -> Floats:
+        setattr(self, name, column := np.array([getattr(r, name) for r in self._rows], np.float64))
+        return column
+
+    def of(self, indices: slice | Indices) -> Any:
+        return self if isinstance(indices, slice) else _Picked(self, indices)
+
+
+class _Picked:
+    def __init__(self, columns: _Columns, indices: Indices) -> None:
+        self._columns, self._indices = columns, indices
+
+    def __getattr__(self, name: str) -> Floats:
+        column: Floats = getattr(self._columns, name)
+        return column[self._indices]
 
 
 def _windows(order: Order, first: Floats, last: Floats) -> tuple[Floats | float, Floats | float]:
@@ -138,10 +157,6 @@ def _windows(order: Order, first: Floats, last: Floats) -> tuple[Floats | float,
         return order.earliest, order.latest
     earliest, latest = np.vectorize(order.window_for, "dd")(first, last)
     return earliest, latest
-
-
-def _columns(rows: Sequence[object], *names: str) -> list[Floats]:
-    return [np.array([getattr(row, name) for row in rows], np.float64) for name in names]
 
 
 def miss(excess: Floats, slack: float) -> Floats | float:

@@ -6,10 +6,12 @@ from math import fsum, inf
 
 from mdgvrp_core.model.day import Day, Order, Vehicle
 from mdgvrp_core.model.plan import Unassigned
-from mdgvrp_core.model.rules import SLACK_AMOUNT, quantity
-from mdgvrp_core.model.wording import counted
-from mdgvrp_core.planning.reasons.obstacles import Impasses
-from mdgvrp_core.planning.reasons.remedies import combined, remedy, supply_obstacles
+from mdgvrp_core.model.rules.caps import order_caps
+from mdgvrp_core.model.rules.rule import SLACK_AMOUNT
+from mdgvrp_core.model.rules.supply import combined, supply_obstacles
+from mdgvrp_core.model.wording import counted, quantity
+from mdgvrp_core.planning.reasons.diagnosis import Diagnoser
+from mdgvrp_core.planning.reasons.remedies import remedy
 
 
 @dataclass(frozen=True)
@@ -33,15 +35,15 @@ def precheck(day: Day) -> Precheck:
     """Everything it reports is true of every plan; a day that passes may still not fit."""
     if not any(vehicle.count for vehicle in day.vehicles):
         return Precheck(tuple(without_a_fleet(order) for order in day.orders))
-    impasses = Impasses(day)
+    diagnoser = Diagnoser(day)
     impossible: list[Unassigned] = []
     for order in day.orders:
-        if (impasse := impasses.find(order)) and impasse.certain:
-            route, obstacles, _ = impasse.trips[0]
+        if (diagnosis := diagnoser.find(order)) and diagnosis.certain:
+            route, obstacles, _ = diagnosis.trips[0]
             load = combined([day.order_by_id[name] for name in route.orders])
             lacking = supply_obstacles(load, day.depot_by_id[route.depot], "has {}")
             steps = remedy([*obstacles, *lacking], route, all_out=False)
-            impossible.append(Unassigned(order.id, impasse.reason, steps))
+            impossible.append(Unassigned(order.id, diagnosis.reason, steps))
     lost = {entry.order for entry in impossible}
     others = [order for order in day.orders if order.id not in lost]
     return Precheck(tuple(impossible), tuple(_shortages(day, others)))
@@ -54,12 +56,13 @@ def without_a_fleet(order: Order) -> Unassigned:
 def _shortages(day: Day, orders: Sequence[Order]) -> Iterator[str]:
     fleet = [vehicle for vehicle in day.vehicles if vehicle.count]
     goods = "the orders" if len(orders) == len(day.orders) else "the other orders"
-    yield from _overloads(orders, fleet, goods, "the fleet")
+    yield from _overloads(day, orders, fleet, goods, "the fleet")
     for skill in sorted({skill for order in orders for skill in order.skills}):
         needing = [order for order in orders if skill in order.skills]
         having = [vehicle for vehicle in fleet if skill in vehicle.skills]
         if len(having) < len(fleet):
-            yield from _overloads(needing, having, f"the {skill} orders", f"the {skill} vehicles")
+            names = f"the {skill} orders", f"the {skill} vehicles"
+            yield from _overloads(day, needing, having, *names)
     weight = fsum(order.weight_kg for order in orders)
     capacity = fsum(depot.capacity_kg for depot in day.depots)
     yield from _short(weight, capacity, "kg", goods, "the depots can send out")
@@ -70,14 +73,12 @@ def _shortages(day: Day, orders: Sequence[Order]) -> Iterator[str]:
 
 
 def _overloads(
-    orders: Sequence[Order], fleet: Sequence[Vehicle], goods: str, carriers: str
+    day: Day, orders: Sequence[Order], fleet: Sequence[Vehicle], goods: str, carriers: str
 ) -> Iterator[str]:
-    weight = fsum(order.weight_kg for order in orders)
-    payload = fsum(vehicle.count * vehicle.capacity_kg for vehicle in fleet)
-    yield from _short(weight, payload, "kg", goods, f"{carriers} can carry")
-    volume = fsum(order.volume_m3 for order in orders)
-    room = fsum(vehicle.count * vehicle.capacity_m3 for vehicle in fleet)
-    yield from _short(volume, room, "m³", goods, f"{carriers} can hold")
+    for cap in order_caps(day):
+        room = fsum(vehicle.count * cap.limit(vehicle) for vehicle in fleet)
+        supply = f"{carriers} can {cap.verb}"
+        yield from _short(cap.of_orders(orders), room, cap.symbol, goods, supply)
 
 
 def _short(needed: float, there: float, unit: str, goods: str, supply: str) -> Iterator[str]:

@@ -9,13 +9,17 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from mdgvrp_core.model.costs import Amount
 from mdgvrp_core.model.day import Day, Order
 from mdgvrp_core.model.evaluate import evaluate_route
 from mdgvrp_core.model.plan import Route
-from mdgvrp_core.model.rules import SLACK_AMOUNT
+from mdgvrp_core.model.rules.assignment import ROAD
+from mdgvrp_core.model.rules.caps import caps_of, order_caps
+from mdgvrp_core.model.rules.rule import Candidate, Limit
+from mdgvrp_core.model.rules.supply import SUPPLY
 from mdgvrp_core.model.schedule import Schedule
 from mdgvrp_core.planning.reasons.driving_times import DrivingTimes, Floats
-from mdgvrp_core.planning.reasons.insertions import Figures, Limit, insertions, judged
+from mdgvrp_core.planning.reasons.insertions import amounts, flags_of, insertions, judged
 from mdgvrp_core.planning.reasons.lone_trips import Flags
 from mdgvrp_core.roads.matrix import site_points
 
@@ -26,6 +30,7 @@ MOST_NEAR_MISSES = 100  # of one plan, that get their figures
 STOPS_TO_EVALUATE = 600  # for one plan, under traffic
 MOST_REMEMBERED = 2_000  # routes
 SUPPLY_SCORE = 2
+PLAIN_FIGURES = len(Candidate._fields) - 1  # all but the totals
 
 
 class Place(NamedTuple):
@@ -33,14 +38,14 @@ class Place(NamedTuple):
 
     route: Route  # as it is, without the order
     position: int
-    broken: int  # `Limit`s
-    figures: Figures[float]
+    broken: Sequence[Limit]
+    figures: Candidate
 
 
 class Room(NamedTuple):
     """What the routes that could take an order have against it."""
 
-    stopped: tuple[int, ...]  # for each `Limit`, on how many routes
+    stopped: tuple[int, ...]  # for each of the day's limits, on how many routes
     routes: int
     untried: int  # routes with room for its load that were too far away to try
     closest: Place | None  # None: no route was tried, or too many other orders come closer
@@ -52,7 +57,7 @@ class _Best(NamedTuple):
     position: NDArray[np.intp]
     broken: NDArray[np.int_]
     score: Floats
-    figures: Floats  # a row of `Figures` for each order
+    figures: Floats  # a row for each order, as `_as_row` gives it
 
 
 class RoomFinder:
@@ -60,16 +65,18 @@ class RoomFinder:
 
     def __init__(self, day: Day) -> None:
         self._day, self._times = day, DrivingTimes(day.traffic)
+        self._flags, self._caps = flags_of(day), [cap.name for cap in caps_of(day)]
         self._known: dict[tuple[object, ...], _Best] = {}
 
     def rooms(
         self, routes: Sequence[Route], orders: Sequence[Order], able: Flags, supplied: Flags
     ) -> list[Room]:
         """By route (row) and order: whether its vehicle is `able`, and its depot has the goods."""
-        broken = self._overloads(routes, orders) | ~supplied * np.int16(Limit.SUPPLY)
+        broken = self._overloads(routes, orders) | ~supplied * np.int32(self._flags[SUPPLY])
         tried = self._worth_trying(routes, orders, able, broken > 0)
         closest, score = np.zeros(len(orders), np.intp), np.full(len(orders), inf)
-        position, figures = np.zeros_like(closest), np.zeros((len(orders), len(Figures._fields)))
+        position = np.zeros_like(closest)
+        figures = np.zeros((len(orders), PLAIN_FIGURES + len(self._caps)))
         for index, route in enumerate(routes):
             if not (columns := np.flatnonzero(tried[index])).size:
                 continue
@@ -88,33 +95,36 @@ class RoomFinder:
             at: Place(
                 routes[closest[at]],
                 position.item(at),
-                rules.item(at),
-                Figures(*figures[at].tolist()),
+                self._limits(rules.item(at)),
+                self._from_row(figures[at].tolist()),
             )
             for at in ranked.tolist()
         }
         if self._day.traffic:
             places = self._driven(places, orders)
         broken *= able
-        stopped = np.array([np.count_nonzero(broken & limit.value, axis=0) for limit in Limit])
+        stopped = np.array([np.count_nonzero(broken & f, axis=0) for f in self._flags.values()])
         untried = (able & ~tried & (broken == 0)).sum(axis=0).tolist()
         counts = map(tuple, stopped.T.tolist())
         nearest = map(places.get, range(len(orders)))
         return list(map(Room, counts, able.sum(axis=0).tolist(), untried, nearest))
 
-    def _overloads(self, routes: Sequence[Route], orders: Sequence[Order]) -> NDArray[np.int16]:
-        day, broken = self._day, np.zeros((len(routes), len(orders)), np.int16)
-        for limit, load, capacity in (
-            (Limit.WEIGHT, "weight_kg", "capacity_kg"),
-            (Limit.VOLUME, "volume_m3", "capacity_m3"),
-        ):
+    def _limits(self, broken: int) -> list[Limit]:
+        return [limit for limit, flag in self._flags.items() if broken & flag]
+
+    def _from_row(self, row: Sequence[Amount]) -> Candidate:
+        totals = dict(zip(self._caps, row[PLAIN_FIGURES:], strict=True))
+        return Candidate._make([*row[:PLAIN_FIGURES], totals])
+
+    def _overloads(self, routes: Sequence[Route], orders: Sequence[Order]) -> NDArray[np.int32]:
+        day, broken = self._day, np.zeros((len(routes), len(orders)), np.int32)
+        for cap in order_caps(day):
             free = [
-                getattr(day.vehicle_by_id[route.vehicle], capacity)
-                - sum(getattr(day.order_by_id[name], load) for name in route.orders)
+                cap.limit(day.vehicle_by_id[route.vehicle])
+                - cap.of_orders(day.order_by_id[name] for name in route.orders)
                 for route in routes
             ]
-            needed = np.array([getattr(order, load) for order in orders])
-            broken[needed > np.array(free)[:, None] + SLACK_AMOUNT] |= limit.value
+            broken[amounts(cap, orders) > np.array(free)[:, None] + cap.slack] |= self._flags[cap]
         return broken
 
     def _worth_trying(
@@ -143,10 +153,9 @@ class RoomFinder:
             if len(self._known) >= MOST_REMEMBERED:
                 self._known.clear()
             figures = insertions(day, route, orders, self._times)
-            vehicle, depot = day.vehicle_by_id[route.vehicle], day.depot_by_id[route.depot]
-            broken, score = judged(figures, vehicle, depot)
+            broken, score = judged(day, figures, *day.vehicle_and_depot(route))
             at = np.arange(len(orders)), score.argmin(axis=1)
-            rows = np.array([np.broadcast_to(each, score.shape)[at] for each in figures]).T
+            rows = np.array([np.broadcast_to(each, score.shape)[at] for each in _as_row(figures)]).T
             self._known[key] = _Best(at[1], broken[at], score[at], rows)
         return self._known[key]
 
@@ -154,29 +163,33 @@ class RoomFinder:
         """The first estimates, as the evaluator has them; the others are dropped."""
         efforts = accumulate(len(place.route.orders) for place in places.values())
         affordable = 1 + sum(effort < STOPS_TO_EVALUATE for effort in efforts)
-        return {at: _drive(self._day, places[at], orders[at]) for at in list(places)[:affordable]}
+        return {at: self._drive(places[at], orders[at]) for at in list(places)[:affordable]}
+
+    def _drive(self, place: Place, order: Order) -> Place:
+        """At the better of the route's own departure and the estimated one; a search is slow."""
+        day, route, at = self._day, place.route, place.position
+        if ROAD in place.broken:
+            return place
+        longer = replace(route.with_order(order.id, at), cruise_kmh=None)
+        vehicle, depot = day.vehicle_and_depot(route)
+        first, _ = vehicle.time_window(depot)
+        departures = {max(first, each) for each in (place.figures.depart, route.depart_min or 0.0)}
+        schedules = (evaluate_route(day, replace(longer, depart_min=d)) for d in sorted(departures))
+        options = [_candidate(day, schedule, at) for schedule in schedules]
+        together = self._from_row(list(np.array([_as_row(option) for option in options]).T))
+        broken, score = judged(day, together, vehicle, depot)
+        best = int(score.argmin())
+        supply = [SUPPLY] if SUPPLY in place.broken else []
+        return Place(route, at, [*self._limits(broken.item(best)), *supply], options[best])
 
 
-def _drive(day: Day, place: Place, order: Order) -> Place:
-    """At the better of the route's own departure and the estimated one: a search is too slow."""
-    route, at = place.route, place.position
-    if place.broken & Limit.ROAD:
-        return place
-    longer = replace(route, orders=(*route.orders[:at], order.id, *route.orders[at:]))
-    vehicle, depot = day.vehicle_by_id[route.vehicle], day.depot_by_id[route.depot]
-    first, _ = vehicle.time_window(depot)
-    departures = {max(first, each) for each in (place.figures.depart, route.depart_min or 0.0)}
-    options = [
-        _figures(evaluate_route(day, replace(longer, depart_min=each, cruise_kmh=None)), at)
-        for each in sorted(departures)
-    ]
-    broken, score = judged(Figures(*np.array(options).T), vehicle, depot)
-    best = int(score.argmin())
-    return Place(route, at, broken.item(best) | place.broken & Limit.SUPPLY.value, options[best])
+def _as_row(candidate: Candidate) -> list[Amount]:
+    return [*candidate[:PLAIN_FIGURES], *candidate.totals.values()]
 
 
-def _figures(schedule: Schedule, position: int) -> Figures[float]:
-    own = schedule.visits[position]
-    late = (visit.start - visit.latest for visit in schedule.visits if visit is not own)
-    totals = schedule.weight_kg, schedule.volume_m3, schedule.km, schedule.hours
-    return Figures(*totals, schedule.depart, schedule.end, own.start, own.latest, max([0, *late]))
+def _candidate(day: Day, schedule: Schedule, position: int) -> Candidate:
+    own = schedule.stops[position]
+    late = max(0.0, *(step.start - step.latest for step in schedule.steps if step is not own))
+    totals = {cap.name: cap.total_of(schedule) for cap in caps_of(day)}
+    times = schedule.depart, schedule.end, own.start, own.latest
+    return Candidate(schedule.km, *times, late, totals)

@@ -5,10 +5,9 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 import plotly.graph_objects as go
 
-from mdgvrp_core.export.words import axis_label
-from mdgvrp_core.model.day import Day
-from mdgvrp_core.model.plan import Axis
-from mdgvrp_core.planning.compare import Standing, Steps
+from mdgvrp_core.facade.days import Axis, Day
+from mdgvrp_core.facade.outputs import axis_label
+from mdgvrp_core.facade.planning import Standing, Steps
 from pages.parts.text import chart_text
 
 

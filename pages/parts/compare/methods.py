@@ -7,19 +7,20 @@ from typing import Any, NamedTuple
 
 import streamlit as st
 
-from mdgvrp_core.export.contrast import front_difference
-from mdgvrp_core.export.words import BEST_ON_AXIS, axis_label, axis_name
-from mdgvrp_core.methods.catalogue import DEFAULT_METHOD, METHODS
-from mdgvrp_core.model.legs import distance_source
-from mdgvrp_core.model.plan import Axis
-from mdgvrp_core.model.result import Result
-from mdgvrp_core.model.wording import counted
-from mdgvrp_core.planning.compare import Standing, median_over_time, standings
-from mdgvrp_core.runs.choice import front_points
-from mdgvrp_core.runs.desk import Desk
+from mdgvrp_core.facade.days import Axis, Result, counted, distance_source
+from mdgvrp_core.facade.outputs import BEST_ON_AXIS, axis_label, axis_name, front_difference
+from mdgvrp_core.facade.planning import (
+    DEFAULT_METHOD,
+    METHODS,
+    Standing,
+    front_points,
+    median_over_time,
+    standings,
+)
+from mdgvrp_core.facade.runs import Trial, Trials, Workspace
 from pages.parts.charts import show_chart
 from pages.parts.compare.method_charts import over_time_figure, spread_figure, weights_figure
-from pages.parts.compare.trials import Trial, Trials, show_status, todays_mark
+from pages.parts.compare.trials import adopt, show_status, todays_mark
 from pages.parts.front_chart import Point, fronts_figure
 from pages.parts.method_picker import chosen_request, parameter_sliders
 from pages.parts.roads_gate import day_to_plan
@@ -43,8 +44,8 @@ class Finished(NamedTuple):
 Runs = Mapping[str, list[Finished]]  # by the method's title
 
 
-def compare_methods(desk: Desk) -> None:
-    trials = Trials(desk, f"{KEY}.trials")
+def compare_methods(workspace: Workspace) -> None:
+    trials = Trials(workspace, f"{KEY}.trials")
     names = _ask(trials)
     shown = trials.all()
     show_status(trials, shown)
@@ -63,7 +64,7 @@ def compare_methods(desk: Desk) -> None:
     _fronts_and_spread(results, ranks, todays_mark(trials, next(iter(typical.values())).trial))
     _table(results, ranks)
     _verdicts(trials, typical)
-    _over_time(desk, runs)
+    _over_time(workspace, runs)
     for name, result in results.items():
         _operator_weights(name, result)
 
@@ -74,7 +75,7 @@ def _introduce(names: list[str]) -> None:
 
 
 def _ask(trials: Trials) -> list[str]:
-    desk = trials.desk
+    workspace = trials.workspace
     with st.container(horizontal=True, vertical_alignment="bottom"):
         names = st.multiselect(
             "Methods",
@@ -87,7 +88,7 @@ def _ask(trials: Trials) -> list[str]:
             "Seconds a run", 1, 600, width=130, **remembered(f"{KEY}.seconds", 5)
         )
         seeds = st.number_input("Seeds", 1, 10, width=130, **remembered(f"{KEY}.seeds", 3))
-        parameters = _parameters(names, chosen_request(desk).axes)
+        parameters = _parameters(names, chosen_request(workspace).axes)
         wanted = st.button(
             "Compare methods", type="primary", icon=":material/play_arrow:", disabled=not names
         )
@@ -96,8 +97,8 @@ def _ask(trials: Trials) -> list[str]:
         f"{counted(runs, 'run')}, one after another on one core: about {runs * seconds:,} s, plus "
         "the compiling of a method on its first use. You can leave this page meanwhile."
     )
-    if day := day_to_plan(desk.day, wanted, key=KEY):
-        asked = chosen_request(desk)
+    if day := day_to_plan(workspace.day, wanted, key=KEY):
+        asked = chosen_request(workspace)
         trials.remove(*trials.all())
         for seed in range(asked.seed, asked.seed + seeds):
             for name in names:
@@ -177,11 +178,13 @@ def _verdicts(trials: Trials, typical: Mapping[str, Finished]) -> None:
             st.markdown(f"**{plain(name)}** · {plain(f'{verdict} {note}')}", width="stretch")
             hint = "Make this front the day's plan."
             if st.button("Adopt", key=f"adopt {name}", icon=":material/check:", help=hint):
-                trials.adopt(trial)
+                adopt(trials, trial)
 
 
-def _over_time(desk: Desk, runs: Runs) -> None:
-    traces = {name: [desk.runner.trace(t.run.id) for t, _ in group] for name, group in runs.items()}
+def _over_time(workspace: Workspace, runs: Runs) -> None:
+    traces = {
+        name: [workspace.runner.trace(t.run.id) for t, _ in group] for name, group in runs.items()
+    }
     first = next(iter(runs.values()))[0]
     day, axes = first.result.day, first.result.axes
     for place, (axis, column) in enumerate(

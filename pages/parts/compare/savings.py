@@ -6,22 +6,32 @@ from typing import Any
 
 import streamlit as st
 
-from mdgvrp_core.export.contrast import front_difference
-from mdgvrp_core.export.savings import mix_sentence, nearest_sentences
-from mdgvrp_core.export.words import BEST_ON_AXIS, axis_label, axis_name, served
-from mdgvrp_core.methods.catalogue import METHODS
-from mdgvrp_core.model.day import Day
-from mdgvrp_core.model.errors import UserError
-from mdgvrp_core.model.legs import distance_source
-from mdgvrp_core.model.result import Result
-from mdgvrp_core.planning.fleet_mix import MOST_KINDS, FleetMix, fleets_to_compare, vehicle_kinds
-from mdgvrp_core.planning.savings import NEAREST, SAVED_AXES, against_nearest, best_plan
-from mdgvrp_core.planning.solve import default_seconds
-from mdgvrp_core.runs.choice import front_points
-from mdgvrp_core.runs.desk import Desk
-from mdgvrp_core.runs.records import Request
+from mdgvrp_core.facade.days import Day, Result, UserError, distance_source
+from mdgvrp_core.facade.outputs import (
+    BEST_ON_AXIS,
+    axis_label,
+    axis_name,
+    front_difference,
+    mix_sentence,
+    nearest_sentences,
+    served,
+)
+from mdgvrp_core.facade.planning import (
+    METHODS,
+    MOST_KINDS,
+    NEAREST,
+    SAVED_AXES,
+    FleetMix,
+    against_nearest,
+    best_plan,
+    default_seconds,
+    fleets_to_compare,
+    front_points,
+    vehicle_kinds,
+)
+from mdgvrp_core.facade.runs import Request, Trial, Trials, Workspace
 from pages.parts.charts import show_chart
-from pages.parts.compare.trials import Trial, Trials, legend, show_status, todays_mark
+from pages.parts.compare.trials import legend, show_status, todays_mark
 from pages.parts.front_chart import fronts_figure
 from pages.parts.method_picker import chosen_request
 from pages.parts.roads_gate import day_to_plan
@@ -32,7 +42,7 @@ OWN_FLEET, MIXED_FLEET = "Your fleet as it is", "Any mix of the kinds"
 ONLY = "Only "
 
 
-def compare_with_nearest(desk: Desk) -> None:
+def compare_with_nearest(workspace: Workspace) -> None:
     def start(trials: Trials, day: Day, request: Request) -> None:
         trials.add(day, request, "The search")
         trials.add(day, replace(request, method=NEAREST, parameters={}), METHODS[NEAREST].title)
@@ -42,7 +52,7 @@ def compare_with_nearest(desk: Desk) -> None:
         "Nearest neighbour fills one vehicle after another, and always drives on to the nearest "
         "order that fits. It gets the same fleet and keeps the same rules."
     )
-    trials = Trials(desk, "nearest.trials")
+    trials = Trials(workspace, "nearest.trials")
     shown = _run(trials, "Compare with nearest neighbour", start)
     if not (results := _results(shown)):
         return
@@ -60,7 +70,7 @@ def compare_with_nearest(desk: Desk) -> None:
         _conditions(shown[0], result)
 
 
-def compare_fleets(desk: Desk) -> None:
+def compare_fleets(workspace: Workspace) -> None:
     def start(trials: Trials, day: Day, request: Request) -> None:
         fleets = fleets_to_compare(day)
         trials.add(day, request, OWN_FLEET)
@@ -70,19 +80,19 @@ def compare_fleets(desk: Desk) -> None:
 
     st.subheader("What does a mixed fleet save on one of a single kind?", anchor=False)
     try:
-        kinds = list(fleets_to_compare(desk.day).single)
+        kinds = list(fleets_to_compare(workspace.day).single)
     except UserError as error:
         st.info(plain(error))
         return
     cut = f" These are the {MOST_KINDS} most numerous." * (
-        len(vehicle_kinds(desk.day)) > len(kinds)
+        len(vehicle_kinds(workspace.day)) > len(kinds)
     )
     st.markdown(
         "The day is planned with each kind alone, and with any mix of them. To be fair, each gets "
         "as many vehicles as it needs, on all the depots, shifts and skills of your fleet."
     )
     st.caption(plain(f"Kinds: {'; '.join(kinds)}.{cut}"))
-    trials = Trials(desk, "fleet.trials")
+    trials = Trials(workspace, "fleet.trials")
     shown = _run(trials, "Compare fleets", start)
     if results := _results(shown):
         _show_fleets(trials, shown, results)
@@ -106,8 +116,8 @@ def _show_fleets(trials: Trials, shown: list[Trial], results: dict[str, Result])
 def _run(trials: Trials, label: str, start: Callable[[Trials, Day, Request], None]) -> list[Trial]:
     """The button that starts a comparison, with the Plan page's search, and how that stands."""
     wanted = st.button(label, type="primary", icon=":material/play_arrow:")
-    if day := day_to_plan(trials.desk.day, wanted, key=trials.key):
-        request = chosen_request(trials.desk)
+    if day := day_to_plan(trials.workspace.day, wanted, key=trials.key):
+        request = chosen_request(trials.workspace)
         seconds = request.seconds or default_seconds(day, request.method)
         trials.remove(*trials.all())
         start(trials, day, replace(request, axes=SAVED_AXES, seconds=seconds))

@@ -4,15 +4,17 @@ from typing import Any
 
 import streamlit as st
 
-from mdgvrp_core.export.contrast import free_saving
-from mdgvrp_core.export.handout import Handout
-from mdgvrp_core.export.words import BEST_ON_AXIS, axis_label, difference, served
-from mdgvrp_core.model.day import Day
-from mdgvrp_core.model.legs import distance_source
-from mdgvrp_core.model.plan import Axis, Plan
-from mdgvrp_core.model.result import Result
-from mdgvrp_core.runs.choice import front_points
-from mdgvrp_core.runs.desk import Desk
+from mdgvrp_core.facade.days import Axis, Day, Plan, Result, distance_source
+from mdgvrp_core.facade.outputs import (
+    BEST_ON_AXIS,
+    Handout,
+    axis_label,
+    difference,
+    free_saving,
+    served,
+)
+from mdgvrp_core.facade.planning import front_points
+from mdgvrp_core.facade.runs import Workspace
 from pages.parts.charts import show_chart
 from pages.parts.frame import need_plan
 from pages.parts.front_chart import front_figure
@@ -22,8 +24,8 @@ from pages.parts.text import plain
 TODAY = "today's plan"
 
 
-def compare_today(desk: Desk) -> None:
-    result, plan = need_plan(desk)  # so that both are measured on the same roads
+def compare_today(workspace: Workspace) -> None:
+    result, plan = need_plan(workspace)  # so that both are measured on the same roads
     day = result.day
     if (today := own_plan(day)) is None:
         st.subheader("How much would you save on the routes that you drive now?", anchor=False)

@@ -4,9 +4,8 @@ from collections.abc import Callable
 
 import streamlit as st
 
-from mdgvrp_core.model.day import Day
-from mdgvrp_core.model.errors import UserError
-from mdgvrp_core.planning.what_if import (
+from mdgvrp_core.facade.days import Day, UserError
+from mdgvrp_core.facade.planning import (
     CarbonPrice,
     CloseDepot,
     FuelPrice,

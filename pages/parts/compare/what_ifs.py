@@ -7,18 +7,12 @@ from typing import Any
 
 import streamlit as st
 
-from mdgvrp_core.export.contrast import front_difference
-from mdgvrp_core.export.words import axis_name, difference, figure, served
-from mdgvrp_core.model.day import Day
-from mdgvrp_core.model.legs import distance_source
-from mdgvrp_core.model.plan import Axis, Plan
-from mdgvrp_core.model.result import Result
-from mdgvrp_core.planning.solve import default_seconds
-from mdgvrp_core.planning.what_if import WhatIf
-from mdgvrp_core.runs.choice import Choice, front_points
-from mdgvrp_core.runs.desk import Desk
+from mdgvrp_core.facade.days import Axis, Day, Plan, Result, distance_source
+from mdgvrp_core.facade.outputs import axis_name, difference, figure, front_difference, served
+from mdgvrp_core.facade.planning import Choice, WhatIf, default_seconds, front_points
+from mdgvrp_core.facade.runs import Trial, Trials, Workspace
 from pages.parts.charts import ACCENT, GRID, INK, series_colours, show_chart
-from pages.parts.compare.trials import Trial, Trials, legend, show_status, todays_mark
+from pages.parts.compare.trials import adopt, legend, show_status, todays_mark
 from pages.parts.compare.what_if_form import changed_day, what_if_form
 from pages.parts.front_chart import fronts_figure
 from pages.parts.method_picker import chosen_request
@@ -33,8 +27,8 @@ WEIGHTS = {"Cheapest": (1, 0), "Balanced": (0.5, 0.5), "Greenest": (0, 1)}
 BY_PRICE, BY_CAP = "Carbon price", "CO2 cap"
 
 
-def compare_what_ifs(desk: Desk) -> None:
-    trials = Trials(desk, "what-if.trials")
+def compare_what_ifs(workspace: Workspace) -> None:
+    trials = Trials(workspace, "what-if.trials")
     left, right = st.columns([1, 2], gap="medium")
     with left, st.container(border=True):
         changes = _ask(trials)
@@ -68,13 +62,13 @@ def _introduce(changes: list[WhatIf]) -> None:
 
 
 def _ask(trials: Trials) -> list[WhatIf]:
-    desk = trials.desk
-    changes = what_if_form(desk.day)
-    possible = bool(changes and changed_day(desk.day, changes))
+    workspace = trials.workspace
+    changes = what_if_form(workspace.day)
+    possible = bool(changes and changed_day(workspace.day, changes))
     wanted = st.button(
         "Plan this what-if", type="primary", icon=":material/add:", disabled=not possible
     )
-    if possible and (day := day_to_plan(desk.day, wanted, key="what-if")):
+    if possible and (day := day_to_plan(workspace.day, wanted, key="what-if")):
         _start(trials, day, changes)
     return changes
 
@@ -86,7 +80,7 @@ def _start(trials: Trials, day: Day, changes: list[WhatIf]) -> None:
     if baseline and not baseline.trouble and trials.day_of(baseline) == day:
         request = baseline.run.request
     else:
-        request = chosen_request(trials.desk)
+        request = chosen_request(trials.workspace)
         seconds = request.seconds or default_seconds(day, request.method)
         request = replace(request, axes=AXES, seconds=seconds)
         trials.remove(*shown)
@@ -194,8 +188,8 @@ def _buttons(trials: Trials, trial: Trial, baseline: Trial | None, choice: Choic
             "History keeps the day as it is.",
         ):
             if baseline:
-                trials.keep(baseline)
-            trials.adopt(trial, choice)
+                trials.add_to_history(baseline)
+            adopt(trials, trial, choice)
         st.button(
             "Clear all" if is_baseline else "Remove",
             key=f"remove {trial.run.id}",

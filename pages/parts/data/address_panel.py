@@ -5,17 +5,18 @@ from dataclasses import replace
 
 import streamlit as st
 
-from mdgvrp_core.intake.edit import with_places
-from mdgvrp_core.intake.files.containers import File
-from mdgvrp_core.intake.read import Reading
-from mdgvrp_core.intake.sources import Sources
-from mdgvrp_core.model.errors import UserError
-from mdgvrp_core.model.settings import Settings
-from mdgvrp_core.model.wording import counted
-from mdgvrp_core.roads.addresses import Finding
-from mdgvrp_core.roads.geocoder import CREDIT, Geocoder, geocoder_for
-from mdgvrp_core.roads.placing import Places, best_places, settings_of
-from mdgvrp_core.roads.servers import is_shared
+from mdgvrp_core.facade.days import Settings, UserError, counted
+from mdgvrp_core.facade.files import File, Reading, Sources, with_places
+from mdgvrp_core.facade.roads import (
+    CREDIT,
+    Finding,
+    Geocoder,
+    Places,
+    best_places,
+    geocoder_for,
+    is_shared,
+    settings_of,
+)
 from pages.parts.data.address_review import review
 from pages.parts.data.session import TITLES
 from pages.parts.state import remembered

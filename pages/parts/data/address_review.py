@@ -6,12 +6,9 @@ import folium
 import streamlit as st
 from streamlit_folium import st_folium
 
-from mdgvrp_core.intake.values.places import Unplaced
-from mdgvrp_core.model.day import Day, Depot
-from mdgvrp_core.model.wording import counted
-from mdgvrp_core.roads.addresses import Candidate, Finding, LatLon
-from mdgvrp_core.roads.geocoder import CREDIT
-from mdgvrp_core.roads.placing import Places, best_places
+from mdgvrp_core.facade.days import Day, Depot, counted
+from mdgvrp_core.facade.files import Unplaced
+from mdgvrp_core.facade.roads import CREDIT, Candidate, Finding, LatLon, Places, best_places
 from pages.parts.charts import ACCENT, BRAND
 from pages.parts.plan_map import base_map
 from pages.parts.text import plain

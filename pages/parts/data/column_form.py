@@ -5,12 +5,15 @@ from typing import Any
 
 import streamlit as st
 
-from mdgvrp_core.intake.columns.catalogue import PRODUCT, TABLES
-from mdgvrp_core.intake.columns.headers import from_label
-from mdgvrp_core.intake.draft import Draft
-from mdgvrp_core.intake.read import Reading
-from mdgvrp_core.intake.templates import explained
-from mdgvrp_core.intake.values.sheet import Sheet
+from mdgvrp_core.facade.files import (
+    PRODUCT,
+    TABLES,
+    Draft,
+    MappedTable,
+    Reading,
+    explained,
+    from_label,
+)
 from pages.parts.data.session import TITLES, change
 from pages.parts.text import plain
 
@@ -29,7 +32,7 @@ IN_A_ROW, MOST_SHOWN = 4, 60
 
 
 def column_form(draft: Draft, reading: Reading) -> None:
-    roles = [role for role in TITLES if role in reading.sheets]
+    roles = [role for role in TITLES if role in reading.mapped_tables]
     if not roles:
         st.caption("Upload a table to see how its columns are read.")
         return
@@ -45,8 +48,8 @@ def column_form(draft: Draft, reading: Reading) -> None:
         st.caption("A correction is remembered for every file with these headers.")
         if draft.parts[role].columns:
             st.button("Forget my corrections", on_click=change, args=(Draft.with_columns, role, {}))
-    sheet = reading.sheets[role]
-    headers = sheet.table.header
+    mapped = reading.mapped_tables[role]
+    headers = mapped.table.header
     if len(headers) > MOST_SHOWN:
         page = st.pagination(-(-len(headers) // MOST_SHOWN)) - 1
         headers = headers[page * MOST_SHOWN :][:MOST_SHOWN]
@@ -54,45 +57,47 @@ def column_form(draft: Draft, reading: Reading) -> None:
         for header, place in zip(headers[start:], st.columns(IN_A_ROW), strict=False):
             with (
                 place,
-                st.container(gap="xxsmall", key=f"column_{sheet.table.header.index(header)}"),
+                st.container(gap="xxsmall", key=f"column_{mapped.table.header.index(header)}"),
             ):
-                column_choice(reading, sheet, header, "column")
-                values = islice(filter(None, dict.fromkeys(sheet.table.column(header))), 3)
+                column_choice(reading, mapped, header, "column")
+                values = islice(filter(None, dict.fromkeys(mapped.table.column(header))), 3)
                 st.caption(plain(" · ".join(text[:40] for text in values) or "empty"))
 
 
-def column_choice(reading: Reading, sheet: Sheet, header: str, key: str, **style: Any) -> None:
-    match, current = sheet.matches.get(header), current_label(sheet, header)
-    options = list(dict.fromkeys([CARRIED, *_labels(reading, sheet.kind), current]))
-    key = f"{key} {sheet.kind} {header} {current}"
+def column_choice(
+    reading: Reading, mapped: MappedTable, header: str, key: str, **style: Any
+) -> None:
+    match, current = mapped.matches.get(header), current_label(mapped, header)
+    options = list(dict.fromkeys([CARRIED, *_labels(reading, mapped.kind), current]))
+    key = f"{key} {mapped.kind} {header} {current}"
     st.selectbox(
         f"**{plain(header)}** is read as",
         options,
         options.index(current),
         key=key,
         help=plain(explained(match.column)) if match else "It is carried through to the sheets.",
-        on_change=lambda: change(with_label, sheet.kind, header, st.session_state[key]),
+        on_change=lambda: change(with_label, mapped.kind, header, st.session_state[key]),
         **style,
     )
 
 
-def header_choice(sheet: Sheet, name: str, key: str) -> None:
+def header_choice(mapped: MappedTable, name: str, key: str) -> None:
     """For a column that no header is read as."""
-    key = f"{key} {sheet.kind} {name}"
+    key = f"{key} {mapped.kind} {name}"
     st.selectbox(
         label := f"Which header is {name}?",
-        sheet.table.header,
+        mapped.table.header,
         index=None,
         placeholder=label,
         label_visibility="collapsed",
         width=240,
         key=key,
-        on_change=lambda: change(with_label, sheet.kind, st.session_state[key], name),
+        on_change=lambda: change(with_label, mapped.kind, st.session_state[key], name),
     )
 
 
-def current_label(sheet: Sheet, header: str) -> str:
-    return sheet.matches[header].label if header in sheet.matches else CARRIED
+def current_label(mapped: MappedTable, header: str) -> str:
+    return mapped.matches[header].label if header in mapped.matches else CARRIED
 
 
 def with_label(draft: Draft, role: str, header: str, label: str) -> Draft:
@@ -108,7 +113,9 @@ def with_label(draft: Draft, role: str, header: str, label: str) -> Draft:
 
 
 def _labels(reading: Reading, role: str) -> list[str]:
-    listed = reading.sheets["products"].records if "products" in reading.sheets else []
+    listed = (
+        reading.mapped_tables["products"].records if "products" in reading.mapped_tables else []
+    )
     products = [record.values["id"] for record in listed if "id" in record.values]
     labels = []
     for column in TABLES[role]:

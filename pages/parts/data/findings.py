@@ -6,12 +6,8 @@ from functools import partial
 import pandas as pd
 import streamlit as st
 
-from mdgvrp_core.intake.columns.catalogue import REQUIRED_TABLES
-from mdgvrp_core.intake.draft import Draft
-from mdgvrp_core.intake.problems import Problem
-from mdgvrp_core.intake.read import Reading
-from mdgvrp_core.intake.values.places import FIND_THEM
-from mdgvrp_core.model.wording import counted
+from mdgvrp_core.facade.days import counted
+from mdgvrp_core.facade.files import FIND_THEM, REQUIRED_TABLES, Draft, InputProblem, Reading
 from pages.parts.data.questions import is_question, question
 from pages.parts.data.session import change
 from pages.parts.state import bound
@@ -47,7 +43,7 @@ def open_points(draft: Draft, reading: Reading) -> None:
 
 def stop_time(draft: Draft, reading: Reading) -> None:
     """Many exports say nothing of the time at a stop, and a plan without it cannot be driven."""
-    sheet = reading.sheets.get("customers")
+    sheet = reading.mapped_tables.get("customers")
     if not sheet or not draft.own or not draft.parts.keys() >= {*REQUIRED_TABLES}:
         return
     filled = draft.parts["customers"].fills.get(SERVICE)
@@ -81,7 +77,7 @@ def interpretations(draft: Draft, reading: Reading) -> None:
         st.markdown(f"**{plain(file)}**\n{lines}")
 
 
-def _listing(problems: Sequence[Problem], title: str, alert: Callable[[str], object]) -> None:
+def _listing(problems: Sequence[InputProblem], title: str, alert: Callable[[str], object]) -> None:
     if len(problems) <= MOST_SPELT_OUT:
         alert("  \n".join([f"**{title}**", *map(plain, problems)]))
         return

@@ -5,29 +5,32 @@ from functools import partial
 
 import streamlit as st
 
-from mdgvrp_core.intake.answers import MAPPING_FILE, answers_bytes
-from mdgvrp_core.intake.columns.catalogue import TABLES
-from mdgvrp_core.intake.draft import Draft
-from mdgvrp_core.intake.samples import SAMPLES
-from mdgvrp_core.intake.templates import template_csv, template_workbook
-from mdgvrp_core.runs.bundle import safe_name, zipped
-from mdgvrp_core.runs.drafting import Drafting, is_unfinished
+from mdgvrp_core.facade.files import (
+    MAPPING_FILE,
+    SAMPLES,
+    TABLES,
+    Draft,
+    answers_bytes,
+    template_csv,
+    template_workbook,
+)
+from mdgvrp_core.facade.runs import DayEditor, is_unfinished, safe_name, zipped
 from pages.parts.data.session import TITLES
 from pages.parts.text import plain
 
 
-def day_menu(drafting: Drafting) -> None:
+def day_menu(editor: DayEditor) -> None:
     days: dict[str, Callable[[], None]] = {
-        f"**{name}** · {about}": partial(drafting.open_sample, name)
+        f"**{name}** · {about}": partial(editor.open_sample, name)
         for name, about in SAMPLES.items()
     }
-    if drafting.has_own:
-        days["**My own day**, as I left it"] = drafting.open_own
-        days["**An empty day**, without my remembered depots and fleet"] = drafting.start_afresh
-    if is_unfinished(drafting.desk):
-        days[f"**{plain(drafting.desk.day.name)}**, as the Plan page has it"] = drafting.set_aside
+    if editor.has_own:
+        days["**My own day**, as I left it"] = editor.open_own
+        days["**An empty day**, without my remembered depots and fleet"] = editor.start_afresh
+    if is_unfinished(editor.workspace):
+        days[f"**{plain(editor.workspace.day.name)}**, as the Plan page has it"] = editor.set_aside
     st.menu_button(
-        "Open a day" if drafting.has_own else "Sample days",
+        "Open a day" if editor.has_own else "Sample days",
         list(days),
         key="open day",
         icon=":material/folder_open:",

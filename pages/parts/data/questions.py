@@ -2,12 +2,15 @@
 
 import streamlit as st
 
-from mdgvrp_core.intake.columns.catalogue import find_column
-from mdgvrp_core.intake.draft import Draft
-from mdgvrp_core.intake.problems import Doubt, Problem
-from mdgvrp_core.intake.read import Reading
-from mdgvrp_core.intake.values.layout import MAP_IT
-from mdgvrp_core.intake.values.sheet import Sheet
+from mdgvrp_core.facade.files import (
+    MAP_IT,
+    Doubt,
+    Draft,
+    InputProblem,
+    MappedTable,
+    Reading,
+    find_column,
+)
 from pages.parts.data.column_form import column_choice, current_label, header_choice, with_label
 from pages.parts.data.session import COLUMNS_TAB, TAB, change
 from pages.parts.text import plain
@@ -15,12 +18,12 @@ from pages.parts.text import plain
 MOST_BUTTONS = 4
 
 
-def is_question(problem: Problem, draft: Draft, reading: Reading) -> bool:
-    mappable = MAP_IT in problem.remedy and draft.role_of(problem.file) in reading.sheets
+def is_question(problem: InputProblem, draft: Draft, reading: Reading) -> bool:
+    mappable = MAP_IT in problem.remedy and draft.role_of(problem.file) in reading.mapped_tables
     return mappable or problem.doubt is not None
 
 
-def question(problem: Problem, draft: Draft, reading: Reading, number: int) -> None:
+def question(problem: InputProblem, draft: Draft, reading: Reading, number: int) -> None:
     """`number` tells it from the page's other questions."""
     role, blocking = draft.role_of(problem.file) or "customers", problem in reading.problems
     state = "settled" if problem in reading.settled else "open" if blocking else "optional"
@@ -30,21 +33,21 @@ def question(problem: Problem, draft: Draft, reading: Reading, number: int) -> N
         words += " Until you answer, it is planned as written."
     with st.container(key=key, border=True, horizontal=True, vertical_alignment="center"):
         st.markdown(f"**{plain(problem.place)}:** {plain(words)}", width="stretch")
-        if MAP_IT in problem.remedy and role in reading.sheets:
-            _mapping(problem.column, reading, reading.sheets[role], key, blocking)
+        if MAP_IT in problem.remedy and role in reading.mapped_tables:
+            _mapping(problem.column, reading, reading.mapped_tables[role], key, blocking)
         if doubt := problem.doubt:
             chosen = draft.answers.choices.get(doubt.key) if state == "settled" else None
             _choices(doubt, role, chosen, f"{key} {doubt.key}")
 
 
-def _mapping(name: str, reading: Reading, sheet: Sheet, key: str, blocking: bool) -> None:
-    if name in sheet.table.header:
-        column_choice(reading, sheet, name, key, width=190, label_visibility="collapsed")
-        confirmed = (with_label, sheet.kind, name, current_label(sheet, name))
+def _mapping(name: str, reading: Reading, mapped: MappedTable, key: str, blocking: bool) -> None:
+    if name in mapped.table.header:
+        column_choice(reading, mapped, name, key, width=190, label_visibility="collapsed")
+        confirmed = (with_label, mapped.kind, name, current_label(mapped, name))
         label = "Leave it so" if blocking else "That is right"
         st.button(label, key=f"{key} right", on_click=change, args=confirmed)
-    elif find_column(sheet.kind, name):
-        header_choice(sheet, name, key)
+    elif find_column(mapped.kind, name):
+        header_choice(mapped, name, key)
     else:
         to_columns = {TAB: COLUMNS_TAB}
         st.button(

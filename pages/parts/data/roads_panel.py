@@ -4,13 +4,17 @@ from dataclasses import replace
 
 import streamlit as st
 
-from mdgvrp_core.model.day import Day
-from mdgvrp_core.model.legs import distance_source
-from mdgvrp_core.roads import cache
-from mdgvrp_core.roads.servers import ServerError, is_shared, operator_osrm_url, shown
-from mdgvrp_core.roads.warnings import road_warnings
+from mdgvrp_core.facade.days import Day, distance_source
+from mdgvrp_core.facade.roads import (
+    ServerError,
+    forget,
+    is_shared,
+    operator_osrm_url,
+    road_warnings,
+    shown,
+)
 from pages.parts.roads_gate import measured, show_road_warnings
-from pages.parts.state import my_desk
+from pages.parts.state import my_workspace
 from pages.parts.text import plain
 
 CHECKED = "roads checked"
@@ -60,8 +64,10 @@ def _with_server(day: Day) -> Day | None:
         if st.button("Use estimates instead"):
             return _naming(day, "")
     if afresh:
-        cache.forget(_server_name(day))
-        my_desk().set_day(day, my_desk().files)  # the desk's copy has the old distances
+        forget(_server_name(day))
+        my_workspace().set_day(
+            day, my_workspace().files
+        )  # the workspace's copy has the old distances
     if check or afresh:
         _check(day)
     places, warnings = st.session_state.get(CHECKED, (None, []))

@@ -1,14 +1,11 @@
-"""What the parts of the Data page share: the session's drafting, and the names of a day's parts."""
+"""What the parts of the Data page share: the day editor, and the names of a day's parts."""
 
 from collections.abc import Callable
 
 import streamlit as st
 
-from mdgvrp_core.intake.columns.catalogue import REQUIRED_TABLES
-from mdgvrp_core.intake.draft import Draft
-from mdgvrp_core.intake.values.layout import MAP_IT
-from mdgvrp_core.runs.desk import Desk
-from mdgvrp_core.runs.drafting import Drafting
+from mdgvrp_core.facade.files import MAP_IT, REQUIRED_TABLES, Draft
+from mdgvrp_core.facade.runs import DayEditor, Workspace
 
 TITLES = {
     "customers": "Orders",
@@ -21,23 +18,23 @@ TITLES = {
     "mapping": "Mapping",
 }
 COLUMNS_TAB, SETTINGS_TAB = "Columns", "Prices and settings"
-DRAFTING, TAB = "drafting", "data tab"
+DAY_EDITOR, TAB = "day editor", "data tab"
 
 
-def my_drafting(desk: Desk) -> Drafting:
-    drafting: Drafting = st.session_state.setdefault(DRAFTING, Drafting(desk))
-    return drafting
+def my_day_editor(workspace: Workspace) -> DayEditor:
+    editor: DayEditor = st.session_state.setdefault(DAY_EDITOR, DayEditor(workspace))
+    return editor
 
 
 def change(how: Callable[..., Draft], *arguments: object) -> None:
     """A widget's callback: save `how(draft, *arguments)` for the draft as it then stands."""
-    drafting: Drafting = st.session_state[DRAFTING]
-    drafting.save(how(drafting.draft, *arguments))
+    editor: DayEditor = st.session_state[DAY_EDITOR]
+    editor.save(how(editor.draft, *arguments))
 
 
-def show_next_tab(drafting: Drafting) -> None:
+def show_next_tab(editor: DayEditor) -> None:
     """That of the first table that wants something of the user."""
-    draft, problems = drafting.draft, drafting.reading.problems
+    draft, problems = editor.draft, editor.reading.problems
     faulty = {
         draft.role_of(problem.file)
         for problem in problems

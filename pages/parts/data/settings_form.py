@@ -7,18 +7,18 @@ from typing import Any
 
 import streamlit as st
 
-from mdgvrp_core.intake.draft import Draft
-from mdgvrp_core.intake.files.containers import File
-from mdgvrp_core.intake.formats.settings_file import (
+from mdgvrp_core.facade.days import FACTORS_SOURCE, Settings
+from mdgvrp_core.facade.files import (
     FUEL_KEYS,
     KEYS,
+    BadInput,
+    Draft,
+    File,
     Key,
     read_settings,
     setting_value,
     settings_bytes,
 )
-from mdgvrp_core.intake.problems import BadInput
-from mdgvrp_core.model.settings import FACTORS_SOURCE, Settings
 from pages.parts.data.session import change
 from pages.parts.state import bound
 from pages.parts.text import plain

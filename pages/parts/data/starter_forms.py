@@ -7,17 +7,9 @@ from statistics import median
 
 import streamlit as st
 
-from mdgvrp_core.intake import build
-from mdgvrp_core.intake.limits import MOST_COUNT
-from mdgvrp_core.intake.notation.coordinates import read_position
-from mdgvrp_core.intake.read import Reading
-from mdgvrp_core.intake.suggested_shift import suggested_shift
-from mdgvrp_core.intake.values.sheet import Record
-from mdgvrp_core.model.day import Day, Depot, Order
-from mdgvrp_core.model.fuel import VEHICLE_CLASSES, class_for
-from mdgvrp_core.model.legs import road
-from mdgvrp_core.model.settings import FUELS
-from mdgvrp_core.runs.drafting import Drafting
+from mdgvrp_core.facade.days import FUELS, VEHICLE_CLASSES, Day, Depot, Order, class_for, road
+from mdgvrp_core.facade.files import MOST_COUNT, Reading, read_position, suggested_shift
+from mdgvrp_core.facade.runs import DayEditor
 from pages.parts.data.session import show_next_tab
 from pages.parts.plan_map import plan_map
 
@@ -32,15 +24,15 @@ MOST_DEPOTS_TRIED = 10
 STOPS_A_ROUTE, SPARE = 25, 1.3  # for a first guess at the size of the fleet
 
 
-def depot_form(drafting: Drafting) -> None:
-    orders, geographic = _orders(drafting.reading), _is_geographic(drafting)
+def depot_form(editor: DayEditor) -> None:
+    orders, geographic = editor.reading.placed_orders, _is_geographic(editor)
     left, right = st.columns([2, 3])
     with right:
         if orders:
             _place_map(orders, geographic)
     with left, st.container(border=True):
         st.markdown("**Where do your vehicles start?**")
-        number = _row_count(drafting.reading, "depots") + 1
+        number = _row_count(editor.reading, "depots") + 1
         st.text_input("Name", f"Depot {number}" if number > 1 else "Depot", key=f"depot {number}")
         st.text_input(
             "Coordinates, a map link or an address" if geographic else "x and y, in km",
@@ -51,16 +43,16 @@ def depot_form(drafting: Drafting) -> None:
             st.caption("Or click the place on the map.")
         _complaint()
         with st.container(horizontal=True):
-            arguments = (drafting, f"depot {number}", geographic)
+            arguments = (editor, f"depot {number}", geographic)
             st.button("Add this depot", type="primary", on_click=_add_depot, args=arguments)
             if orders:
                 middle = median(each.x for each in orders), median(each.y for each in orders)
                 st.button("Use the middle of the orders", on_click=_show, args=(middle, geographic))
 
 
-def fleet_form(drafting: Drafting) -> None:
-    orders = _orders(drafting.reading)
-    drives = _drives(drafting, orders)
+def fleet_form(editor: DayEditor) -> None:
+    orders = editor.reading.placed_orders
+    drives = _drives(editor, orders)
     longest = max(USUAL_HOURS, ceil(2 * max(drives, default=0) / 60 + 1))
     heaviest = max((order.weight_kg for order in orders), default=0)
     with st.container(border=True):
@@ -108,7 +100,7 @@ def fleet_form(drafting: Drafting) -> None:
         }
         with st.container(horizontal=True, vertical_alignment="center"):
             if st.button("Add these vehicles", type="primary"):
-                drafting.add_row("vehicles", row)
+                editor.add_row("vehicles", row)
                 st.rerun()
             st.caption(
                 "Add electric vehicles beside diesel ones, and cost can be traded against CO2."
@@ -141,7 +133,7 @@ def _typed_place(geographic: bool) -> tuple[float, float] | None:
     return (float(pair[1]), float(pair[2])) if pair else None
 
 
-def _add_depot(drafting: Drafting, name_key: str, geographic: bool) -> None:
+def _add_depot(editor: DayEditor, name_key: str, geographic: bool) -> None:
     text = st.session_state[PLACE].strip()
     row: dict[str, object] = {"id": st.session_state[name_key].strip() or "Depot"}
     if place := _typed_place(geographic):
@@ -156,9 +148,9 @@ def _add_depot(drafting: Drafting, name_key: str, geographic: bool) -> None:
         )
         return
     st.session_state[PLACE] = ""
-    drafting.add_row("depots", row)
-    if "vehicles" not in drafting.draft.parts:
-        show_next_tab(drafting)
+    editor.add_row("depots", row)
+    if "vehicles" not in editor.draft.parts:
+        show_next_tab(editor)
 
 
 def _complaint() -> None:
@@ -166,35 +158,22 @@ def _complaint() -> None:
         st.error(complaint)
 
 
-def _orders(reading: Reading) -> list[Order]:
-    return [build.order(record, {}) for record in _placed(reading, "customers")]
-
-
-def _placed(reading: Reading, role: str) -> list[Record]:
-    """The rows that have a place, even while others have problems."""
-    records = reading.sheets[role].records if role in reading.sheets else []
-    return [record for record in records if {"id", "x", "y"} <= record.values.keys()]
-
-
-def _is_geographic(drafting: Drafting) -> bool:
-    sheet, choices = drafting.reading.sheets.get("customers"), drafting.draft.answers.choices
-    if sheet is None or choices.get("plane") == "degrees":
+def _is_geographic(editor: DayEditor) -> bool:
+    mapped, choices = editor.reading.mapped_tables.get("customers"), editor.draft.answers.choices
+    if mapped is None or choices.get("plane") == "degrees":
         return True
-    projected = any(
-        each.doubt and each.doubt.key == "projected" for each in drafting.reading.settled
-    )
-    return not projected and ("lat" in sheet.headers or "x" not in sheet.headers)
+    projected = any(each.doubt and each.doubt.key == "projected" for each in editor.reading.settled)
+    return not projected and ("lat" in mapped.headers or "x" not in mapped.headers)
 
 
 def _row_count(reading: Reading, role: str) -> int:
-    return len(reading.sheets[role].records) if role in reading.sheets else 0
+    return len(reading.mapped_tables[role].records) if role in reading.mapped_tables else 0
 
 
-def _drives(drafting: Drafting, orders: Sequence[Order]) -> list[float]:
+def _drives(editor: DayEditor, orders: Sequence[Order]) -> list[float]:
     """The estimated minutes to each order from its nearest depot."""
-    depots = [build.depot(record) for record in _placed(drafting.reading, "depots")]
-    day = Day(depots=(), orders=(), vehicles=(), geographic=_is_geographic(drafting))
-    near = depots[:MOST_DEPOTS_TRIED]
+    day = Day(depots=(), orders=(), vehicles=(), geographic=_is_geographic(editor))
+    near = editor.reading.placed_depots[:MOST_DEPOTS_TRIED]
     return [min((road(day, depot, order)[1] for depot in near), default=0) for order in orders]
 
 

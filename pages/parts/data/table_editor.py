@@ -9,14 +9,19 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from mdgvrp_core.intake.columns.catalogue import PRODUCT, TABLES
-from mdgvrp_core.intake.edit import next_row, with_cells, with_table
-from mdgvrp_core.intake.files.containers import File
-from mdgvrp_core.intake.read import Reading
-from mdgvrp_core.intake.tables.table import Table
-from mdgvrp_core.intake.templates import explained
-from mdgvrp_core.intake.values.sheet import Sheet
-from mdgvrp_core.runs.drafting import Drafting
+from mdgvrp_core.facade.files import (
+    PRODUCT,
+    TABLES,
+    File,
+    MappedTable,
+    Reading,
+    Table,
+    explained,
+    next_row,
+    with_cells,
+    with_table,
+)
+from mdgvrp_core.facade.runs import DayEditor
 from pages.parts.text import plain
 
 ROW, MARKS = "row", "marks"  # the user's columns go by their position
@@ -38,30 +43,30 @@ class Shown:
     file: File  # as the edits so far have left it
 
 
-def table_editor(drafting: Drafting, role: str) -> None:
-    reading = drafting.reading
-    sheet, marks = reading.sheets[role], _marks(reading, role)
+def table_editor(editor: DayEditor, role: str) -> None:
+    reading = editor.reading
+    mapped, marks = reading.mapped_tables[role], _marks(reading, role)
     shown: Shown | None = st.session_state.get(f"shown {role}")
     file = reading.sources[role]
     if not shown or (shown.file, shown.marks) != (file, marks) or shown.key not in st.session_state:
-        frame = _frame(sheet.table, marks)
-        shown = Shown(f"table_{role}_{next(_serial)}", sheet.table, frame, marks, file)
+        frame = _frame(mapped.table, marks)
+        shown = Shown(f"table_{role}_{next(_serial)}", mapped.table, frame, marks, file)
         st.session_state[f"shown {role}"] = shown
 
     def save() -> None:
-        if drafting.draft.sources.get(role) != shown.file:
+        if editor.draft.sources.get(role) != shown.file:
             st.toast("This table was changed in another tab. Please make your edit again.")
             return
         _save(
-            drafting, role, edited(shown.table, list(shown.frame[ROW]), st.session_state[shown.key])
+            editor, role, edited(shown.table, list(shown.frame[ROW]), st.session_state[shown.key])
         )
-        shown.file = drafting.draft.parts[role].file
+        shown.file = editor.draft.parts[role].file
 
     is_long = len(shown.frame) > FEW_ROWS
     with st.container(key="long_table" if is_long else None):
         st.data_editor(
             shown.frame,
-            column_config=_columns(sheet, marks),
+            column_config=_columns(mapped, marks),
             disabled=[ROW, MARKS],
             num_rows="dynamic",
             hide_index=True,
@@ -75,7 +80,7 @@ def table_editor(drafting: Drafting, role: str) -> None:
         st.caption(
             "Double-click a cell to change it. Add rows at the end; tick rows to delete them."
         )
-        _add_column(drafting, sheet)
+        _add_column(editor, mapped)
 
 
 def edited(table: Table, numbers: list[int], edits: Mapping[str, Any]) -> Table:
@@ -93,12 +98,12 @@ def edited(table: Table, numbers: list[int], edits: Mapping[str, Any]) -> Table:
     return with_cells(table, cells)
 
 
-def _save(drafting: Drafting, role: str, table: Table) -> None:
-    drafting.save(drafting.draft.with_sources(with_table({}, role, table)))
+def _save(editor: DayEditor, role: str, table: Table) -> None:
+    editor.save(editor.draft.with_sources(with_table({}, role, table)))
 
 
 def _marks(reading: Reading, role: str) -> Marks:
-    table = reading.sheets[role].table
+    table = reading.mapped_tables[role].table
     marks: Marks = defaultdict(dict)
     for problem in (*reading.problems, *reading.warnings):
         if problem.file != table.file or problem.row in (None, table.header_number):
@@ -126,7 +131,7 @@ def _frame(table: Table, marks: Marks) -> pd.DataFrame:
     return frame.iloc[sorted(range(len(frame)), key=urgency.__getitem__)].reset_index(drop=True)
 
 
-def _columns(sheet: Sheet, marks: Marks) -> dict[str, Any]:
+def _columns(mapped: MappedTable, marks: Marks) -> dict[str, Any]:
     colours = {text: colour for row in marks.values() for text, colour in row.items()}
     columns: dict[str, Any] = {ROW: st.column_config.NumberColumn("Row", pinned=True, width=52)}
     if colours:
@@ -138,26 +143,26 @@ def _columns(sheet: Sheet, marks: Marks) -> dict[str, Any]:
             pinned=True,
             width=min(WIDEST_MARKS_PX, 20 + LETTER_PX * longest),
         )
-    for at, header in enumerate(sheet.table.header):
-        match = sheet.matches.get(header)
+    for at, header in enumerate(mapped.table.header):
+        match = mapped.matches.get(header)
         about = f"Read as {match.label}. {explained(match.column)}" if match else "Carried along."
         columns[str(at)] = st.column_config.TextColumn(header, help=plain(about))
     return columns
 
 
-def _add_column(drafting: Drafting, sheet: Sheet) -> None:
-    table, key = sheet.table, f"add column {sheet.kind}"
-    on_plane = "x" in sheet.headers
-    taken = {*sheet.headers, *table.header, *(("lat", "lon") if on_plane else ("x", "y"))}
+def _add_column(editor: DayEditor, mapped: MappedTable) -> None:
+    table, key = mapped.table, f"add column {mapped.kind}"
+    on_plane = "x" in mapped.headers
+    taken = {*mapped.headers, *table.header, *(("lat", "lon") if on_plane else ("x", "y"))}
     absent = {
         column.name: column
-        for column in TABLES[sheet.kind]
+        for column in TABLES[mapped.kind]
         if not column.alternative and PRODUCT not in column.name and column.name not in taken
     }
 
     def add() -> None:
         cell = (next_row(table), st.session_state[key])
-        _save(drafting, sheet.kind, with_cells(table, {cell: ""}))
+        _save(editor, mapped.kind, with_cells(table, {cell: ""}))
 
     if absent:
         st.menu_button(

@@ -5,10 +5,8 @@ from functools import partial
 
 import streamlit as st
 
-from mdgvrp_core.intake.columns.catalogue import REQUIRED_TABLES
-from mdgvrp_core.intake.files.containers import File
-from mdgvrp_core.intake.write import traffic_bytes
-from mdgvrp_core.runs.drafting import FORM_FILES, Drafting
+from mdgvrp_core.facade.files import REQUIRED_TABLES, File, traffic_bytes
+from mdgvrp_core.facade.runs import FORM_FILES, DayEditor
 from pages.parts.data.column_form import column_form
 from pages.parts.data.findings import interpretations
 from pages.parts.data.roads_panel import roads_panel
@@ -23,16 +21,16 @@ ANOTHER = {"depots": "Add another depot", "vehicles": "Add other vehicles"}
 NOT_YET = "This opens once the orders, depots and fleet are read without a problem."
 
 
-def data_tabs(drafting: Drafting) -> None:
-    draft, reading = drafting.draft, drafting.reading
+def data_tabs(editor: DayEditor) -> None:
+    draft, reading = editor.draft, editor.reading
     tables = [*REQUIRED_TABLES, *(["products"] if "products" in draft.parts else [])]
     tabs: dict[str, Callable[[], None]] = {
-        **{TITLES[role]: partial(_table, drafting, role) for role in tables},
+        **{TITLES[role]: partial(_table, editor, role) for role in tables},
         COLUMNS_TAB: partial(column_form, draft, reading),
         "How it was read": partial(interpretations, draft, reading),
         SETTINGS_TAB: partial(settings_form, draft),
-        "Traffic": partial(_traffic, drafting),
-        "Roads": partial(_roads, drafting),
+        "Traffic": partial(_traffic, editor),
+        "Roads": partial(_roads, editor),
     }
     for tab, draw in zip(
         st.tabs(list(tabs), key=TAB, on_change="rerun"), tabs.values(), strict=True
@@ -42,43 +40,45 @@ def data_tabs(drafting: Drafting) -> None:
                 draw()
 
 
-def _table(drafting: Drafting, role: str) -> None:
-    draft, reading = drafting.draft, drafting.reading
+def _table(editor: DayEditor, role: str) -> None:
+    draft, reading = editor.draft, editor.reading
     form = {"depots": depot_form, "vehicles": fleet_form}.get(role)
     if form and role not in draft.parts:
-        form(drafting)
-    elif role not in reading.sheets:
+        form(editor)
+    elif role not in reading.mapped_tables:
         st.caption("Upload a file above, and its rows show here.")
     elif form and draft.parts[role].file.name == FORM_FILES[role]:
-        table_editor(drafting, role)
-        if st.toggle(ANOTHER[role], key=f"another {role} {len(reading.sheets[role].records)}"):
-            form(drafting)
+        table_editor(editor, role)
+        if st.toggle(
+            ANOTHER[role], key=f"another {role} {len(reading.mapped_tables[role].records)}"
+        ):
+            form(editor)
     elif reading.day and role in ("customers", "depots"):
         left, right = st.columns([5, 2])
         with left:
-            table_editor(drafting, role)
+            table_editor(editor, role)
         with right:
             plan_map(reading.day, key="data map")
     else:
-        table_editor(drafting, role)
+        table_editor(editor, role)
 
 
-def _traffic(drafting: Drafting) -> None:
-    reading = drafting.reading
+def _traffic(editor: DayEditor) -> None:
+    reading = editor.reading
     if not reading.day:
-        if "traffic" in reading.sheets:
-            table_editor(drafting, "traffic")
+        if "traffic" in reading.mapped_tables:
+            table_editor(editor, "traffic")
         else:
             st.caption(NOT_YET)
     elif day := traffic_panel(reading.day):
         file = File("traffic.csv", traffic_bytes(day.traffic) if day.traffic else b"")
-        drafting.save(drafting.draft.with_sources({"traffic": file}))
+        editor.save(editor.draft.with_sources({"traffic": file}))
         st.rerun()
 
 
-def _roads(drafting: Drafting) -> None:
-    if not drafting.reading.day:
+def _roads(editor: DayEditor) -> None:
+    if not editor.reading.day:
         st.caption(NOT_YET)
-    elif day := roads_panel(drafting.reading.day):
-        drafting.save(with_settings(drafting.draft, day.settings))
+    elif day := roads_panel(editor.reading.day):
+        editor.save(with_settings(editor.draft, day.settings))
         st.rerun()

@@ -6,12 +6,8 @@ import pandas as pd
 import plotly.graph_objects as go
 import streamlit as st
 
-from mdgvrp_core.intake.notation.times import parse_time
-from mdgvrp_core.model.clock import clock
-from mdgvrp_core.model.day import Day
-from mdgvrp_core.model.errors import UserError
-from mdgvrp_core.model.traffic import DAY_MIN, Traffic
-from mdgvrp_core.roads.traffic_presets import TRAFFIC_PRESETS
+from mdgvrp_core.facade.days import DAY_MIN, TRAFFIC_PRESETS, Day, Traffic, UserError, clock
+from mdgvrp_core.facade.files import parse_time
 from pages.parts.charts import BRAND, show_chart
 from pages.parts.text import plain
 

@@ -5,12 +5,9 @@ from typing import Any
 
 import streamlit as st
 
-from mdgvrp_core.intake.columns.catalogue import REQUIRED_TABLES
-from mdgvrp_core.intake.draft import Draft
-from mdgvrp_core.intake.read import Reading
-from mdgvrp_core.intake.samples import SAMPLES
-from mdgvrp_core.model.wording import counted, listed
-from mdgvrp_core.runs.drafting import Drafting
+from mdgvrp_core.facade.days import counted, listed
+from mdgvrp_core.facade.files import REQUIRED_TABLES, SAMPLES, Draft, Reading
+from mdgvrp_core.facade.runs import DayEditor
 from pages.parts.data.questions import is_question
 from pages.parts.data.session import TAB, TITLES, change, show_next_tab
 from pages.parts.text import plain
@@ -29,8 +26,8 @@ ANYTHING = (
 RECEIPT, UPLOADS = "upload receipt", "uploads made"
 
 
-def upload_cards(drafting: Drafting) -> None:
-    draft, reading = drafting.draft, drafting.reading
+def upload_cards(editor: DayEditor) -> None:
+    draft, reading = editor.draft, editor.reading
     *cards, last = st.container(key="uploads").columns(4, border=True)
     for role, card in zip(REQUIRED_TABLES, cards, strict=True):
         with card, st.container(gap="xsmall"):
@@ -41,13 +38,13 @@ def upload_cards(drafting: Drafting) -> None:
                     st.space("stretch")
                     _remove_button(draft, role, "", type="tertiary")
             st.caption(plain(_origin(draft, role)))
-            _uploader(drafting, role, TITLES[role])
+            _uploader(editor, role, TITLES[role])
     with last, st.container(gap="xsmall"):
         with st.container(horizontal=True, vertical_alignment="center"):
             title = "#### :material/folder_zip: A whole day, or more"
             st.markdown(title, help=ANYTHING, anchors=False)
         _optional_parts(draft)
-        _uploader(drafting, "", "A whole day")
+        _uploader(editor, "", "A whole day")
 
 
 def upload_receipt(draft: Draft) -> None:
@@ -67,18 +64,18 @@ def upload_receipt(draft: Draft) -> None:
         st.info(plain(said), icon=":material/info:")
 
 
-def _uploader(drafting: Drafting, role: str, label: str) -> None:
-    """The desk keeps the files, so the widget is replaced by an empty one."""
+def _uploader(editor: DayEditor, role: str, label: str) -> None:
+    """The workspace keeps the files, so the widget is replaced by an empty one."""
     made = st.session_state.setdefault(UPLOADS, {})
     key = f"upload {role} {made.get(role, 0)}"
 
     def take() -> None:
         if files := {file.name: file.getvalue() for file in st.session_state[key]}:
             made[role] = made.get(role, 0) + 1
-            receipt = drafting.upload(files, role)
-            st.session_state[RECEIPT] = receipt, drafting.draft
+            receipt = editor.upload(files, role)
+            st.session_state[RECEIPT] = receipt, editor.draft
             if receipt.taken:
-                show_next_tab(drafting)
+                show_next_tab(editor)
 
     with st.container(key=f"upload_{role or 'day'}"):
         st.file_uploader(
@@ -87,7 +84,7 @@ def _uploader(drafting: Drafting, role: str, label: str) -> None:
 
 
 def _size(reading: Reading, role: str) -> str:
-    sheet = reading.sheets.get(role)
+    sheet = reading.mapped_tables.get(role)
     if not sheet or any(problem.file == sheet.table.file for problem in reading.problems):
         return TITLES[role]
     records = sheet.records

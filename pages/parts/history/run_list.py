@@ -6,12 +6,10 @@ from math import ceil
 
 import streamlit as st
 
-from mdgvrp_core.export.words import money_in
-from mdgvrp_core.methods.catalogue import METHODS
-from mdgvrp_core.model.wording import counted
-from mdgvrp_core.runs.bundle import bundle, bundle_name
-from mdgvrp_core.runs.desk import Desk
-from mdgvrp_core.runs.records import Run
+from mdgvrp_core.facade.days import counted
+from mdgvrp_core.facade.outputs import money_in
+from mdgvrp_core.facade.planning import METHODS
+from mdgvrp_core.facade.runs import Run, Workspace, bundle, bundle_name
 from pages.parts.navigation import script
 from pages.parts.text import plain
 
@@ -25,7 +23,7 @@ BADGES = {
 }
 
 
-def run_list(desk: Desk, runs: Sequence[Run]) -> list[Run]:
+def run_list(workspace: Workspace, runs: Sequence[Run]) -> list[Run]:
     """Draws one page of the runs, and returns all that are ticked, on any page."""
     with st.container(horizontal=True, vertical_alignment="center"):
         st.subheader(counted(len(runs), "saved run"), anchor=False, width="content")
@@ -40,10 +38,10 @@ def run_list(desk: Desk, runs: Sequence[Run]) -> list[Run]:
     found = [run for run in runs if wanted in f"{run.name} {_facts(run)}".casefold()]
     rows, pages = st.container(gap="xsmall"), ceil(len(found) / RUNS_A_PAGE)
     first = RUNS_A_PAGE * (st.pagination(pages) - 1) if pages > 1 else 0
-    current = desk.run
+    current = workspace.run
     with rows:
         for run in found[first : first + RUNS_A_PAGE]:
-            _row(desk, run, is_open=current is not None and run.id == current.id)
+            _row(workspace, run, is_open=current is not None and run.id == current.id)
         if not found:
             st.caption("No run matches.")
     return [run for run in runs if st.session_state.get(f"tick {run.id}")]
@@ -56,7 +54,7 @@ def local_time(run: Run) -> datetime:
     return run.created.astimezone(zone)
 
 
-def _row(desk: Desk, run: Run, is_open: bool) -> None:
+def _row(workspace: Workspace, run: Run, is_open: bool) -> None:
     row = st.container(
         border=True, horizontal=True, vertical_alignment="center", key=f"run-{run.id}"
     )
@@ -74,10 +72,10 @@ def _row(desk: Desk, run: Run, is_open: bool) -> None:
     with row.container(gap=None, width=330):
         _figures(run)
     if row.button("Open", key=f"open {run.id}"):
-        desk.open(run.id)
+        workspace.open(run.id)
         st.switch_page(script("plan"))
     with row.popover("More", key=f"more {run.id}"):
-        _actions(desk, run)
+        _actions(workspace, run)
 
 
 def _facts(run: Run) -> str:
@@ -101,8 +99,8 @@ def _figures(run: Run) -> None:
     st.caption(" · ".join(facts))
 
 
-def _actions(desk: Desk, run: Run) -> None:
-    store, name_key = desk.runner.store, f"name {run.id}"
+def _actions(workspace: Workspace, run: Run) -> None:
+    store, name_key = workspace.runner.store, f"name {run.id}"
 
     def rename() -> None:
         store.update(run.id, name=st.session_state[name_key].strip() or run.name)
@@ -124,6 +122,6 @@ def _actions(desk: Desk, run: Run) -> None:
             "Delete this run",
             type="primary",
             key=f"delete {run.id}",
-            on_click=desk.runner.delete,
+            on_click=workspace.runner.delete,
             args=(run.id,),
         )

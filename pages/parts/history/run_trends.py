@@ -5,9 +5,8 @@ from collections.abc import Sequence
 import plotly.graph_objects as go
 import streamlit as st
 
-from mdgvrp_core.export.words import difference
-from mdgvrp_core.runs.desk import Desk
-from mdgvrp_core.runs.records import Run
+from mdgvrp_core.facade.outputs import difference
+from mdgvrp_core.facade.runs import Run, Workspace
 from pages.parts.charts import BRAND, COST_COLOUR, show_chart
 from pages.parts.front_chart import fronts_figure
 from pages.parts.history.run_list import local_time
@@ -44,12 +43,12 @@ def trend_charts(runs: Sequence[Run]) -> None:
         st.caption("Runs in another currency than the latest are not charted.")
 
 
-def compare_runs(desk: Desk, runs: Sequence[Run]) -> None:
+def compare_runs(workspace: Workspace, runs: Sequence[Run]) -> None:
     """Each run's front, and its chosen plan against that of the oldest."""
     opened = [
         (f"{run.name}, {local_time(run):%d %b %H:%M:%S}", result, plan)
         for run in reversed(runs)
-        if (result := desk.runner.result(run.id)) and (plan := desk.runner.plan(run.id))
+        if (result := workspace.runner.result(run.id)) and (plan := workspace.runner.plan(run.id))
     ]
     if len(opened) < 2:  # deleted meanwhile, or damaged
         return

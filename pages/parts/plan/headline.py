@@ -4,10 +4,8 @@ from math import fsum
 
 import streamlit as st
 
-from mdgvrp_core.export.words import axis_name, figure, served
-from mdgvrp_core.model.day import Day
-from mdgvrp_core.model.plan import Axis, Plan
-from mdgvrp_core.model.result import Result
+from mdgvrp_core.facade.days import Axis, Day, Plan, Result
+from mdgvrp_core.facade.outputs import axis_name, figure, served
 from pages.parts.text import plain
 
 

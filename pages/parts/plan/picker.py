@@ -6,11 +6,10 @@ from typing import Any
 
 import streamlit as st
 
-from mdgvrp_core.export.words import BEST_ON_AXIS, axis_name, figure
-from mdgvrp_core.model.plan import Plan
-from mdgvrp_core.model.result import Result
-from mdgvrp_core.runs.choice import Choice, front_points
-from mdgvrp_core.runs.desk import Desk
+from mdgvrp_core.facade.days import Plan, Result
+from mdgvrp_core.facade.outputs import BEST_ON_AXIS, axis_name, figure
+from mdgvrp_core.facade.planning import Choice, front_points
+from mdgvrp_core.facade.runs import Workspace
 from pages.parts.charts import show_chart
 from pages.parts.front_chart import front_figure
 from pages.parts.state import bound, showing
@@ -21,13 +20,15 @@ EXPONENTS = (1.0, 1.5, 2.0, 3.0, 5.0, 10.0, inf)
 FRONT = "front"
 
 
-def clickable_front(desk: Desk, result: Result, choice: Choice, marks: dict[str, Plan]) -> None:
+def clickable_front(
+    workspace: Workspace, result: Result, choice: Choice, marks: dict[str, Plan]
+) -> None:
     def pick_clicked() -> None:
         for point in st.session_state[FRONT].selection.points:
             if point["curve_number"] == 0:
-                desk.choose(choice.pointing_at(result, point["point_index"]))
+                workspace.choose(choice.pointing_at(result, point["point_index"]))
             elif result.compromise and point["curve_number"] == 1:
-                _change(desk, by="compromise")
+                _change(workspace, by="compromise")
 
     if result.compromise:
         marks = {"Compromise": result.compromise} | marks
@@ -39,7 +40,7 @@ def clickable_front(desk: Desk, result: Result, choice: Choice, marks: dict[str,
     show_chart(chart, key=FRONT, height="stretch", on_select=pick_clicked, selection_mode="points")
 
 
-def weight_sliders(desk: Desk, result: Result, choice: Choice) -> None:
+def weight_sliders(workspace: Workspace, result: Result, choice: Choice) -> None:
     weights = (("α", "alpha", result.axes[0]), ("β", "beta", result.axes[-1]))
     for column, (letter, name, axis) in zip(st.columns(2, gap="large"), weights, strict=True):
         column.slider(
@@ -52,11 +53,11 @@ def weight_sliders(desk: Desk, result: Result, choice: Choice) -> None:
             help=f"Only the ratio counts: the other at 0 gives the {BEST_ON_AXIS[axis]} plan.",
             key=showing(name, getattr(choice, name)),
             on_change=_save_weight,
-            args=(desk, name),
+            args=(workspace, name),
         )
 
 
-def other_ways(desk: Desk, result: Result, choice: Choice) -> None:
+def other_ways(workspace: Workspace, result: Result, choice: Choice) -> None:
     """The rarer ways to pick, in a pop-over whose label names the one in force."""
     bases = BASES | ({"compromise": "Compromise"} if result.compromise else {})
     if choice.by not in bases:  # it was made for an earlier run, by another method
@@ -70,14 +71,14 @@ def other_ways(desk: Desk, result: Result, choice: Choice) -> None:
             required=True,
             default=choice.by,
             key=by,  # a new widget when α or β takes over, as a closed pop-over would not hear
-            on_change=lambda: _change(desk, by=st.session_state[by]),
+            on_change=lambda: _change(workspace, by=st.session_state[by]),
         )
         if choice.by == "weights":
-            _exponent(desk, choice)
+            _exponent(workspace, choice)
         elif choice.by == "carbon_price":
-            _price(desk, choice)
+            _price(workspace, choice)
         elif choice.by == "co2_cap":
-            _cap(desk, result, choice)
+            _cap(workspace, result, choice)
         else:
             st.caption("Picks the plan that is nearest to the best revenue, cost, time and CO2.")
 
@@ -92,35 +93,35 @@ def _in_force(result: Result, choice: Choice) -> str:
     return "weights" if choice.p == inf else f"weights, p = {choice.p:g}"
 
 
-def _exponent(desk: Desk, choice: Choice) -> None:
+def _exponent(workspace: Workspace, choice: Choice) -> None:
     st.select_slider(
         "Exponent p of the LP-metric",
         EXPONENTS,
         format_func=lambda p: "∞" if p == inf else f"{p:g}",
-        **_setting(desk, choice, "p"),
+        **_setting(workspace, choice, "p"),
     )
     st.caption("At ∞, α and β reach every plan. At 1 they form a weighted sum, which skips some.")
 
 
-def _price(desk: Desk, choice: Choice) -> None:
+def _price(workspace: Workspace, choice: Choice) -> None:
     st.number_input(
         "Price of a tonne of CO2",
         min_value=0.0,
         step=10.0,
         format="%g",
-        **_setting(desk, choice, "carbon_price"),
+        **_setting(workspace, choice, "carbon_price"),
     )
     st.caption("Picks the plan that would be cheapest if CO2 had this price.")
 
 
-def _cap(desk: Desk, result: Result, choice: Choice) -> None:
+def _cap(workspace: Workspace, result: Result, choice: Choice) -> None:
     cap_kg, least = _cap_within(result, choice), min(plan.co2_kg for plan in result.plans)
     st.number_input(
         "Most CO2 for the day (kg)",
         min_value=0.0,
         step=float(max(1, floor(least / 50))),
         format="%g",
-        **_setting(desk, replace(choice, co2_cap_kg=cap_kg), "co2_cap_kg"),
+        **_setting(workspace, replace(choice, co2_cap_kg=cap_kg), "co2_cap_kg"),
     )
     st.caption("Picks the cheapest plan that keeps to the cap.")
 
@@ -131,15 +132,17 @@ def _cap_within(result: Result, choice: Choice) -> float:
     return most if choice.co2_cap_kg == inf else choice.co2_cap_kg
 
 
-def _setting(desk: Desk, choice: Choice, name: str) -> dict[str, Any]:
+def _setting(workspace: Workspace, choice: Choice, name: str) -> dict[str, Any]:
     """Keywords for the widget of one field of the run's `Choice`."""
-    return bound(f"choice.{name}", getattr(choice, name), lambda new: _change(desk, **{name: new}))
+    return bound(
+        f"choice.{name}", getattr(choice, name), lambda new: _change(workspace, **{name: new})
+    )
 
 
-def _save_weight(desk: Desk, name: str) -> None:
-    _change(desk, by="weights", **{name: st.session_state[name]})
+def _save_weight(workspace: Workspace, name: str) -> None:
+    _change(workspace, by="weights", **{name: st.session_state[name]})
 
 
-def _change(desk: Desk, **changes: Any) -> None:
-    if run := desk.run:
-        desk.choose(replace(run.choice, point=None, **changes))
+def _change(workspace: Workspace, **changes: Any) -> None:
+    if run := workspace.run:
+        workspace.choose(replace(run.choice, point=None, **changes))

@@ -5,13 +5,9 @@ from base64 import b64encode
 import pandas as pd
 import streamlit as st
 
-from mdgvrp_core.export.colours import route_colour
-from mdgvrp_core.export.handout import Handout
-from mdgvrp_core.export.words import axis_label
-from mdgvrp_core.model.clock import clock
-from mdgvrp_core.model.day import Day
-from mdgvrp_core.model.schedule import Schedule
-from pages.parts.schedules import schedules_of
+from mdgvrp_core.facade.days import Day, Schedule, clock, fullness
+from mdgvrp_core.facade.outputs import Handout, axis_label, route_colour
+from pages.parts.state import schedules_of
 
 MOST_ROWS_SHOWN = 24
 ROW_PX = 35
@@ -45,7 +41,6 @@ def routes_table(handout: Handout) -> None:
 def _route_row(day: Day, index: int, schedule: Schedule) -> dict[str, object]:
     route = schedule.route
     vehicle = day.vehicle_by_id[route.vehicle]
-    loads = ((schedule.weight_kg, vehicle.capacity_kg), (schedule.volume_m3, vehicle.capacity_m3))
     return {
         "colour": _swatch(route_colour(index)),
         "Route": index + 1,
@@ -57,7 +52,7 @@ def _route_row(day: Day, index: int, schedule: Schedule) -> dict[str, object]:
         "Cruise (km/h)": route.cruise_kmh,
         "Stops": len(route.orders),
         "Load (kg)": schedule.weight_kg,
-        "Full": 100 * max((load / limit for load, limit in loads if limit), default=0) or None,
+        "Full": 100 * fullness(schedule, vehicle) or None,
         "km": schedule.km,
         "hours": schedule.hours,
         "cost": schedule.cost,

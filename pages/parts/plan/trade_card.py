@@ -2,18 +2,15 @@
 
 import streamlit as st
 
-from mdgvrp_core.export.handout import Handout
-from mdgvrp_core.export.words import (
+from mdgvrp_core.facade.days import counted
+from mdgvrp_core.facade.outputs import (
+    Handout,
     compromise_remark,
     difference,
     single_point_hint,
     trade_sentence,
 )
-from mdgvrp_core.model.errors import UserError
-from mdgvrp_core.model.wording import counted
-from mdgvrp_core.planning.picking import pick_under_cap
-from mdgvrp_core.runs.desk import Desk
-from mdgvrp_core.runs.records import Run
+from mdgvrp_core.facade.runs import Run, Workspace
 from pages.parts.downloads import download_button
 from pages.parts.plan.picker import clickable_front, other_ways, weight_sliders
 from pages.parts.text import plain
@@ -22,8 +19,8 @@ ROUTE_SHEETS = "route_sheets.csv"
 FIRST_PLAN = "The best plan so far. The search is still improving it."
 
 
-def trade_card(desk: Desk, handout: Handout) -> None:
-    if not (run := desk.run):
+def trade_card(workspace: Workspace, handout: Handout) -> None:
+    if not (run := workspace.run):
         return
     result, plan = handout.result, handout.plan
     with st.container(gap="xxsmall"):
@@ -32,10 +29,10 @@ def trade_card(desk: Desk, handout: Handout) -> None:
         _remarks(run, handout)
     marks = {"Edited": plan if handout.is_edited else None, "Today's plan": handout.today}
     with st.container(key="filling"):
-        clickable_front(desk, result, run.choice, {name: p for name, p in marks.items() if p})
-    weight_sliders(desk, result, run.choice)
+        clickable_front(workspace, result, run.choice, {name: p for name, p in marks.items() if p})
+    weight_sliders(workspace, result, run.choice)
     with st.container(horizontal=True, horizontal_alignment="distribute"):
-        other_ways(desk, result, run.choice)
+        other_ways(workspace, result, run.choice)
         download_button(handout, ROUTE_SHEETS)
 
 
@@ -49,11 +46,8 @@ def _remarks(run: Run, handout: Handout) -> None:
         st.caption(plain(hint))
     if note := result.details.get("note"):  # what the method itself has to say, such as its gap
         st.caption(plain(note))
-    if run.choice.by == "co2_cap":
-        try:
-            pick_under_cap(result, run.choice.co2_cap_kg)
-        except UserError as error:
-            st.markdown(f":red[{plain(error)}]")
+    for trouble in filter(None, (run.choice.miss_in(result), result.details.get("warning"))):
+        st.markdown(f":red[{plain(trouble)}]")
     troubles = {"unassigned order": len(plan.unassigned), "broken rule": len(plan.faults)}
     if badges := [
         f":red-badge[{counted(n, noun)}: see below]" for noun, n in troubles.items() if n

@@ -5,7 +5,7 @@ from math import inf
 import pandas as pd
 import streamlit as st
 
-from mdgvrp_core.model.day import Day
+from mdgvrp_core.facade.days import Day
 from pages.parts.frame import link_to
 
 STEPS = """

@@ -5,9 +5,8 @@ from collections.abc import Mapping
 import plotly.graph_objects as go
 import streamlit as st
 
-from mdgvrp_core.export.words import figure, percent
-from mdgvrp_core.model.day import Day
-from mdgvrp_core.model.plan import Axis
+from mdgvrp_core.facade.days import Axis, Day
+from mdgvrp_core.facade.outputs import figure, percent
 from pages.parts.charts import BRAND, COST_COLOUR, show_chart
 from pages.parts.text import chart_text
 

@@ -1,18 +1,21 @@
 """What the timeline shows, as the plain data that assets/timeline/timeline.js draws."""
 
 from collections.abc import Collection, Iterator, Sequence
+from itertools import pairwise
 from math import ceil, floor, inf
 from typing import Any
 
-from mdgvrp_core.export.colours import route_colour
-from mdgvrp_core.export.handout import Handout, Sheet
-from mdgvrp_core.export.times import open_window_text, window_text
-from mdgvrp_core.export.words import figure, route_name
-from mdgvrp_core.model.clock import clock
-from mdgvrp_core.model.day import Day, Order
-from mdgvrp_core.model.rules import quantity
-from mdgvrp_core.model.schedule import Visit
-from mdgvrp_core.model.wording import counted
+from mdgvrp_core.facade.days import (
+    Day,
+    Order,
+    Schedule,
+    ScheduledStep,
+    clock,
+    counted,
+    fullness,
+    quantity,
+)
+from mdgvrp_core.facade.outputs import Handout, RouteSheet, demand, figure, route_colour, route_name
 from pages.parts.routes.focus import depot_label, site_label
 
 Shape = dict[str, Any]
@@ -23,7 +26,7 @@ SHORTEST_WAIT_MIN = 0.5
 
 
 def board(
-    handout: Handout, sheets: Sequence[Sheet], locked: Collection[int], marked: str | None
+    handout: Handout, sheets: Sequence[RouteSheet], locked: Collection[int], marked: str | None
 ) -> Shape:
     """The routes of `sheets`, and the orders on no route. `lines` are those of a tooltip."""
     day, left_out = handout.day, handout.plan.unassigned
@@ -46,14 +49,13 @@ def board(
     }
 
 
-def route_facts(day: Day, sheet: Sheet) -> list[str]:
+def route_facts(day: Day, sheet: RouteSheet) -> list[str]:
     schedule, vehicle = sheet.schedule, sheet.vehicle
     facts = [
         _times(schedule.depart, schedule.end),
         counted(len(sheet.deliveries), "stop"),
         figure(day, "km", schedule.km),
-        _load(schedule.weight_kg, vehicle.capacity_kg, "kg"),
-        _load(schedule.volume_m3, vehicle.capacity_m3, "m³"),
+        *(_load(load, unit.capacity(vehicle), unit.symbol) for unit, load in schedule.load.items()),
         f"at most {cruise:g} km/h" if (cruise := schedule.route.cruise_kmh) else "",
         f"cost {figure(day, 'cost', schedule.cost)}",
         f"{figure(day, 'co2', schedule.co2_kg)} CO2",
@@ -61,11 +63,10 @@ def route_facts(day: Day, sheet: Sheet) -> list[str]:
     return [fact for fact in facts if fact]
 
 
-def _route(day: Day, sheet: Sheet, is_locked: bool) -> Shape:
+def _route(day: Day, sheet: RouteSheet, is_locked: bool) -> Shape:
     schedule, vehicle, index = sheet.schedule, sheet.vehicle, sheet.number - 1
     depot = depot_label(day, schedule.route.depot)
-    loads = ((schedule.weight_kg, vehicle.capacity_kg), (schedule.volume_m3, vehicle.capacity_m3))
-    full = max((load / limit for load, limit in loads if limit), default=0)
+    full = fullness(schedule, vehicle)
     facts = [counted(len(sheet.deliveries), "stop"), f"{full:.0%} full" if full else "", depot]
     return {
         "index": index,
@@ -75,30 +76,27 @@ def _route(day: Day, sheet: Sheet, is_locked: bool) -> Shape:
         "faults": sheet.warnings,
         "colour": route_colour(index),
         "locked": is_locked,
-        "start": schedule.depart - schedule.loading_min,
+        "start": schedule.steps[0].start,
         "end": schedule.end,
-        "spans": list(_spans(day, sheet)),
+        "spans": list(_spans(day, schedule)),
         "stops": [
-            _order(visit.site, f"Stop {stop.number} · {_times(visit.start, visit.leave)}", visit)
-            | {"start": visit.start, "end": visit.leave, "faults": stop.warnings}
-            for visit, stop in zip(schedule.visits, sheet.stops[1:], strict=True)
-            if isinstance(visit.site, Order)
+            _order(step.order, f"Stop {number} · {_times(step.start, step.leave)}", step)
+            | {"start": step.start, "end": step.leave, "faults": warnings}
+            for number, step, warnings in sheet.rows
+            if step.order
         ],
     }
 
 
-def _spans(day: Day, sheet: Sheet) -> Iterator[Shape]:
+def _spans(day: Day, schedule: Schedule) -> Iterator[Shape]:
     """The time between the stops."""
-    schedule = sheet.schedule
-    if loading := schedule.loading_min:
-        weight = f"{quantity(schedule.weight_kg)} kg"
-        yield _span("loading", schedule.depart - loading, schedule.depart, weight)
-    for before, visit in zip(sheet.stops, schedule.visits, strict=False):
-        name = visit.site.name or visit.site.id
-        drive = f"{figure(day, 'km', visit.leg_km)} to {name}"
-        yield _span("driving", before.leave or 0.0, visit.arrive, drive)
-        if visit.start - visit.arrive > SHORTEST_WAIT_MIN:
-            yield _span("waiting", visit.arrive, visit.start, f"Until {name} opens")
+    if (start := schedule.steps[0]).start < start.leave:
+        yield _span("loading", start.start, start.leave, f"{quantity(start.load_kg)} kg")
+    for before, step in pairwise(schedule.steps):
+        drive = f"{figure(day, 'km', step.leg_km)} to {step.place}"
+        yield _span("driving", before.leave, step.arrive, drive)
+        if step.start - step.arrive > SHORTEST_WAIT_MIN:
+            yield _span("waiting", step.arrive, step.start, f"Until {step.place} opens")
 
 
 def _span(activity: str, start: float, end: float, text: str) -> Shape:
@@ -106,14 +104,14 @@ def _span(activity: str, start: float, end: float, text: str) -> Shape:
     return {"activity": activity, "start": start, "end": end, "lines": lines}
 
 
-def _order(order: Order, standing: str, visit: Visit | None = None) -> Shape:
-    earliest, latest = (visit or order).earliest, (visit or order).latest
-    window = window_text(earliest, latest) if visit else open_window_text(order)
-    demand = f"{quantity(order.weight_kg)} kg" + (f" · window {window}" if window else "")
+def _order(order: Order, standing: str, step: ScheduledStep | None = None) -> Shape:
+    earliest, latest = (step or order).earliest, (step or order).latest
+    lines = site_label(order), order.address, demand(order, step), standing
     return {
         "order": order.id,
-        "lines": [line for line in (site_label(order), order.address, demand, standing) if line],
-        "window": [earliest, min(latest, 1e9)] if window else None,  # JSON has no inf
+        "lines": [line for line in lines if line],
+        # JSON has no inf.
+        "window": [earliest, min(latest, 1e9)] if earliest or latest < inf else None,
         "faults": (),
     }
 

@@ -4,16 +4,10 @@ from itertools import pairwise
 
 import streamlit as st
 
-from mdgvrp_core.export.handout import Handout
-from mdgvrp_core.export.words import figure, route_name, served
-from mdgvrp_core.model.day import Day
-from mdgvrp_core.model.plan import Axis, Plan
-from mdgvrp_core.model.wording import counted
-from mdgvrp_core.planning.changes.edits import Change, Editor
-from mdgvrp_core.planning.moves import route_of_order
-from mdgvrp_core.planning.today.score import broken_rules
-from mdgvrp_core.runs.desk import Desk
-from pages.parts.routes.draft import draft_of
+from mdgvrp_core.facade.days import Axis, Day, Plan, counted
+from mdgvrp_core.facade.outputs import Handout, figure, route_name, served
+from mdgvrp_core.facade.planning import Change, Editor, broken_rules, route_of_order
+from mdgvrp_core.facade.runs import Workspace, pending_changes
 from pages.parts.routes.focus import depot_label, follow
 from pages.parts.text import plain
 
@@ -21,15 +15,15 @@ MOST_FAULTS_SHOWN = 4
 MOST_FAULTS_FORETOLD = 2
 
 
-def edit_summary(desk: Desk, handout: Handout) -> None:
-    day, plan, edits, picked = handout.day, handout.plan, desk.edits, desk.picked
+def edit_summary(workspace: Workspace, handout: Handout) -> None:
+    day, plan, edits, picked = handout.day, handout.plan, workspace.edits, workspace.picked
     facts = (
         counted(len(plan.routes), "route"),
         f"{served(plan):,} of {counted(len(day.orders), 'order')}",
         f"cost {figure(day, 'cost', plan.cost)}",
         f"{figure(day, 'co2', plan.co2_kg)} CO2",
     )
-    waiting = draft_of(desk).waiting
+    waiting = pending_changes(workspace).waiting
     reminder = f" :orange-badge[{counted(waiting, 'change')} still to re-plan]" if waiting else ""
     st.container().markdown(plain(" · ".join(facts)) + reminder)
     if not (edits and picked):
@@ -43,10 +37,12 @@ def edit_summary(desk: Desk, handout: Handout) -> None:
         st.markdown("\n".join(lines))
 
 
-def undo_button(desk: Desk) -> None:
-    edits = desk.edits
+def undo_button(workspace: Workspace) -> None:
+    edits = workspace.edits
     last = plain(f"Undo: {edits[-1].label}") if edits else None
-    st.button("Undo", icon=":material/undo:", disabled=not edits, help=last, on_click=desk.undo)
+    st.button(
+        "Undo", icon=":material/undo:", disabled=not edits, help=last, on_click=workspace.undo
+    )
 
 
 def broken_rules_notice(plan: Plan) -> None:
@@ -89,13 +85,15 @@ def fault_lines(change: Change) -> list[str]:
     return [*lines, f"And {hidden} more."] if hidden else lines
 
 
-def make_edit(desk: Desk, editor: Editor, change: Change, order: str | None = None) -> None:
+def make_edit(
+    workspace: Workspace, editor: Editor, change: Change, order: str | None = None
+) -> None:
     """The view then follows `order`."""
-    if desk.plan != editor.plan:  # a second click, or another tab, got there first
+    if workspace.plan != editor.plan:  # a second click, or another tab, got there first
         return
-    desk.edit(change.label, plan := editor.apply(change))
+    workspace.edit(change.label, plan := editor.apply(change))
     if order:
-        follow(desk, route_of_order(plan.routes).get(order), order)
+        follow(workspace, route_of_order(plan.routes).get(order), order)
 
 
 def _tag(day: Day, axis: Axis, change: float, noun: str) -> tuple[str, str]:

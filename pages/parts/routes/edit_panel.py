@@ -5,14 +5,10 @@ from collections.abc import Collection
 
 import streamlit as st
 
-from mdgvrp_core.export.colours import route_colour
-from mdgvrp_core.export.handout import Handout
-from mdgvrp_core.model.day import Day
-from mdgvrp_core.model.plan import Route
-from mdgvrp_core.planning.changes.edits import Change, Editor
-from mdgvrp_core.planning.changes.places import best_places
-from mdgvrp_core.runs.desk import Desk
-from pages.parts.routes.draft import draft_of
+from mdgvrp_core.facade.days import Day, Route
+from mdgvrp_core.facade.outputs import Handout, route_colour
+from mdgvrp_core.facade.planning import Change, Editor, best_places
+from mdgvrp_core.facade.runs import Workspace, pending_changes
 from pages.parts.routes.edit_log import destination, fault_lines, make_edit, price_tags
 from pages.parts.routes.focus import ORDER, depot_label, key_for, look_at, order_label, route_label
 from pages.parts.state import remembered, showing
@@ -23,9 +19,9 @@ RANKINGS = {"cost": "Cheapest first", "co2_kg": "Greenest first"}
 SUGGESTIONS = 4
 
 
-def edit_panel(desk: Desk, handout: Handout, route: int | None) -> None:
+def edit_panel(workspace: Workspace, handout: Handout, route: int | None) -> None:
     editor = Editor(handout.day, handout.plan, handout.schedules)
-    locked = set(draft_of(desk).locked_in(handout.plan))
+    locked = set(pending_changes(workspace).locked_in(handout.plan))
     with st.container(border=True, key="edit_panel"):
         mode = st.segmented_control(
             "Edit",
@@ -35,23 +31,29 @@ def edit_panel(desk: Desk, handout: Handout, route: int | None) -> None:
             width="stretch",
             **remembered("routes.edit", BEST),
         )
-        order = None if mode == VEHICLE else _order_chooser(desk, editor, route)
+        order = None if mode == VEHICLE else _order_chooser(workspace, editor, route)
         if (editor.route_of.get(order) if order else route) in locked:
             st.info("This route is locked. Unlock it to edit it.", icon=":material/lock:")
         elif order is None:
-            _vehicle_change(desk, editor, route, locked)
+            _vehicle_change(workspace, editor, route, locked)
         else:
-            (_best_places if mode == BEST else _chosen_place)(desk, editor, order, locked)
+            (_best_places if mode == BEST else _chosen_place)(workspace, editor, order, locked)
             if order in editor.route_of:
-                _offer(desk, editor, editor.take_off(order), "Take off", "Leave it off every route")
+                _offer(
+                    workspace,
+                    editor,
+                    editor.take_off(order),
+                    "Take off",
+                    "Leave it off every route",
+                )
 
 
-def _order_chooser(desk: Desk, editor: Editor, route: int | None) -> str:
+def _order_chooser(workspace: Workspace, editor: Editor, route: int | None) -> str:
     """Any order can be found here; this route's come first, then those on no route."""
     day, plan = editor.day, editor.plan
     near = [*(() if route is None else plan.routes[route].orders)]
     near += [entry.order for entry in plan.unassigned]
-    order = wanted if (wanted := desk.recall(ORDER)) in near else near[0]
+    order = wanted if (wanted := workspace.recall(ORDER)) in near else near[0]
 
     def label(name: str) -> str:
         if (index := editor.route_of.get(name)) is None:
@@ -60,7 +62,7 @@ def _order_chooser(desk: Desk, editor: Editor, route: int | None) -> str:
         return f"{order_label(day, name)} (route {index + 1}, stop {stop})"
 
     def choose() -> None:
-        look_at(desk, editor.route_of.get(st.session_state[key]), st.session_state[key])
+        look_at(workspace, editor.route_of.get(st.session_state[key]), st.session_state[key])
 
     key = showing(key_for(plan, ORDER), order)
     options = list(dict.fromkeys([*near, *editor.route_of]))
@@ -68,7 +70,7 @@ def _order_chooser(desk: Desk, editor: Editor, route: int | None) -> str:
     return order
 
 
-def _best_places(desk: Desk, editor: Editor, order: str, locked: Collection[int]) -> None:
+def _best_places(workspace: Workspace, editor: Editor, order: str, locked: Collection[int]) -> None:
     by = st.radio(
         "Rank the places",
         RANKINGS,
@@ -79,12 +81,14 @@ def _best_places(desk: Desk, editor: Editor, order: str, locked: Collection[int]
     )
     changes = best_places(editor, order, by=by, locked=locked, most=SUGGESTIONS)
     for change in changes:
-        _offer(desk, editor, change, "Move", _destination(editor, change, order), order)
+        _offer(workspace, editor, change, "Move", _destination(editor, change, order), order)
     if not changes:
         st.caption("There is no other route or idle vehicle to move it to.")
 
 
-def _chosen_place(desk: Desk, editor: Editor, order: str, locked: Collection[int]) -> None:
+def _chosen_place(
+    workspace: Workspace, editor: Editor, order: str, locked: Collection[int]
+) -> None:
     day, plan = editor.day, editor.plan
     new = len(plan.routes)
     targets = [index for index in range(new + 1) if index not in locked]
@@ -100,7 +104,7 @@ def _chosen_place(desk: Desk, editor: Editor, order: str, locked: Collection[int
             change = editor.move_to_new_route(order, *_vehicle_and_depot(editor, None))
         else:
             change = editor.move(order, target, _position(day, plan.routes[target], order))
-    _offer(desk, editor, change, "Move", _destination(editor, change, order), order)
+    _offer(workspace, editor, change, "Move", _destination(editor, change, order), order)
 
 
 def _position(day: Day, route: Route, order: str) -> int:
@@ -112,7 +116,9 @@ def _position(day: Day, route: Route, order: str) -> int:
     )
 
 
-def _vehicle_change(desk: Desk, editor: Editor, route: int | None, locked: Collection[int]) -> None:
+def _vehicle_change(
+    workspace: Workspace, editor: Editor, route: int | None, locked: Collection[int]
+) -> None:
     if route is None:
         st.caption("This plan has no routes.")
         return
@@ -123,7 +129,7 @@ def _vehicle_change(desk: Desk, editor: Editor, route: int | None, locked: Colle
         st.caption("Choose another vehicle or depot to see what it would change.")
         return
     title = plain(f"Drive it with {vehicle} from {depot_label(day, depot)}")
-    _offer(desk, editor, editor.change_vehicle(route, vehicle, depot), "Change", title)
+    _offer(workspace, editor, editor.change_vehicle(route, vehicle, depot), "Change", title)
     swaps = {
         other: editor.swap_vehicles(route, other)
         for other in range(len(routes))
@@ -132,7 +138,7 @@ def _vehicle_change(desk: Desk, editor: Editor, route: int | None, locked: Colle
     ranked = sorted(swaps, key=lambda other: (len(swaps[other].faults), swaps[other].cost))
     for other in ranked[:SUGGESTIONS]:
         _offer(
-            desk,
+            workspace,
             editor,
             swaps[other],
             "Swap",
@@ -165,7 +171,12 @@ def _destination(editor: Editor, change: Change, order: str) -> str:
 
 
 def _offer(
-    desk: Desk, editor: Editor, change: Change, verb: str, title: str, order: str | None = None
+    workspace: Workspace,
+    editor: Editor,
+    change: Change,
+    verb: str,
+    title: str,
+    order: str | None = None,
 ) -> None:
     """A row of `title` (Markdown), the price and a button. The view then follows `order`."""
     with st.container(gap=None):
@@ -178,7 +189,7 @@ def _offer(
                 width=88,
                 disabled=not editor.changes_anything(change),
                 on_click=make_edit,
-                args=(desk, editor, change, order),
+                args=(workspace, editor, change, order),
             )
         if broken := " ".join(fault_lines(change)):
             st.markdown(f":small[:red[:material/warning: {plain(broken)}]]")

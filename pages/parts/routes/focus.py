@@ -1,28 +1,27 @@
 """What the Routes page is looking at: a view, a route and an order."""
 
-from mdgvrp_core.export.words import route_name
-from mdgvrp_core.model.day import Day, Site
-from mdgvrp_core.model.plan import Plan
-from mdgvrp_core.runs.desk import Desk
+from mdgvrp_core.facade.days import Day, Plan, Site
+from mdgvrp_core.facade.outputs import route_name
+from mdgvrp_core.facade.runs import Workspace
 
 VIEW, ROUTE, ORDER = "routes.view", "routes.route", "routes.order"
 TIMELINE, DETAIL, REPLAN = "Timeline", "One route", "Lock and re-plan"
 
 
-def look_at(desk: Desk, route: int | None, order: str | None = None) -> None:
+def look_at(workspace: Workspace, route: int | None, order: str | None = None) -> None:
     """Open a route in detail; None stays with the one that is open."""
-    desk.remember(VIEW, DETAIL)
-    follow(desk, route, order)
+    workspace.remember(VIEW, DETAIL)
+    follow(workspace, route, order)
 
 
-def follow(desk: Desk, route: int | None, order: str | None) -> None:
-    desk.remember(ORDER, order)
+def follow(workspace: Workspace, route: int | None, order: str | None) -> None:
+    workspace.remember(ORDER, order)
     if route is not None:
-        desk.remember(ROUTE, route)
+        workspace.remember(ROUTE, route)
 
 
-def route_in_view(desk: Desk, plan: Plan) -> int:
-    index: int = desk.recall(ROUTE, 0)
+def route_in_view(workspace: Workspace, plan: Plan) -> int:
+    index: int = workspace.recall(ROUTE, 0)
     return index if index < len(plan.routes) else 0
 
 

@@ -6,23 +6,17 @@ from statistics import mode
 
 import streamlit as st
 
-from mdgvrp_core.intake.answers import Answers
-from mdgvrp_core.intake.files.containers import File
-from mdgvrp_core.intake.problems import Problem, some_of
-from mdgvrp_core.intake.read import Reading
-from mdgvrp_core.model.day import Day, Order
-from mdgvrp_core.model.wording import counted
-from mdgvrp_core.planning.changes.late_orders import (
+from mdgvrp_core.facade.days import Day, Order, counted
+from mdgvrp_core.facade.files import Answers, File, InputProblem, Reading, some_of
+from mdgvrp_core.facade.planning import (
     free_id,
     order_cells,
     order_file,
     read_late_orders,
     with_free_ids,
 )
-from mdgvrp_core.runs.desk import Desk
-from mdgvrp_core.runs.layouts import learnt_answers
+from mdgvrp_core.facade.runs import Workspace, add_orders, learnt_answers, pending_changes
 from pages.parts.data.address_panel import address_panel
-from pages.parts.routes.draft import add_orders, draft_of
 from pages.parts.routes.focus import site_label
 from pages.parts.routes.order_form import field_label, order_form
 from pages.parts.text import plain
@@ -43,18 +37,18 @@ class _Intake:
     choices: dict[str, str] = field(default_factory=dict)
 
 
-def late_order_buttons(desk: Desk, day: Day) -> None:
+def late_order_buttons(workspace: Workspace, day: Day) -> None:
     with st.container(horizontal=True):
         for title, icon in ICONS.items():
             if st.button(title, icon=icon):
                 st.session_state[KEY] = _Intake(title)
     if intake := st.session_state.get(KEY):
         body = _from_a_file if intake.title == UPLOAD else _typed_in
-        st.dialog(intake.title, width="medium", on_dismiss=_close)(body)(desk, day, intake)
+        st.dialog(intake.title, width="medium", on_dismiss=_close)(body)(workspace, day, intake)
 
 
-def _typed_in(desk: Desk, day: Day, intake: _Intake) -> None:
-    known, is_new = _known_orders(desk, day), intake.title == ADD
+def _typed_in(workspace: Workspace, day: Day, intake: _Intake) -> None:
+    known, is_new = _known_orders(workspace, day), intake.title == ADD
     like = st.selectbox(
         "Same customer as" if is_new else "Order to change",
         known,
@@ -72,7 +66,7 @@ def _typed_in(desk: Desk, day: Day, intake: _Intake) -> None:
         cells["id"] = free_id("late", known, first=1)
     if filled := order_form(day, cells, is_new=is_new):
         intake.file, intake.choices = order_file(filled), {}
-    if not (reading := _reading(desk, day, intake)) or not reading.day or reading.warnings:
+    if not (reading := _reading(workspace, day, intake)) or not reading.day or reading.warnings:
         return
     (order,) = reading.day.orders
     if is_new and order.id in known:
@@ -80,21 +74,23 @@ def _typed_in(desk: Desk, day: Day, intake: _Intake) -> None:
     else:
         for note in reading.notes:  # such as the night that its window was given to
             st.toast(plain(note.partition(": ")[2].replace(" (row 2)", "")), duration="long")
-        _take(desk, [replace(order, extra=known[like].extra) if like and not is_new else order])
+        _take(
+            workspace, [replace(order, extra=known[like].extra) if like and not is_new else order]
+        )
 
 
-def _from_a_file(desk: Desk, day: Day, intake: _Intake) -> None:
+def _from_a_file(workspace: Workspace, day: Day, intake: _Intake) -> None:
     upload = st.file_uploader(
         "The late orders, or the whole list again. Orders that it lacks stay in the day.",
         on_change=_start_over,
     )
     if upload and not intake.file:
         intake.file = File(upload.name, upload.getvalue())
-    if not (reading := _reading(desk, day, intake)) or not reading.day:
+    if not (reading := _reading(workspace, day, intake)) or not reading.day:
         return
-    known = _known_orders(desk, day)
+    known = _known_orders(workspace, day)
     listed = reading.day.orders
-    if "service_min" not in reading.sheets["customers"].headers:
+    if "service_min" not in reading.mapped_tables["customers"].headers:
         listed = _with_stop_times(listed, known, _usual_minutes(day))
     orders = [order for order in listed if order != known.get(order.id)]
     if reading.notes:
@@ -112,7 +108,7 @@ def _from_a_file(desk: Desk, day: Day, intake: _Intake) -> None:
         )
     label = f"Take in {counted(len(orders), 'order')}"
     if st.button(label, type="primary", disabled=replaces is None or not orders):
-        _take(desk, orders if replaces else list(with_free_ids(orders, known)))
+        _take(workspace, orders if replaces else list(with_free_ids(orders, known)))
 
 
 def _usual_minutes(day: Day) -> float:
@@ -136,12 +132,14 @@ def _with_stop_times(
     )
 
 
-def _reading(desk: Desk, day: Day, intake: _Intake) -> Reading | None:
+def _reading(workspace: Workspace, day: Day, intake: _Intake) -> Reading | None:
     """Read what was given, and put its problems and doubts to the planner."""
     if intake.file is None:
         return None
     chosen = Answers(choices=intake.choices)
-    reading = read_late_orders(day, intake.file, lambda file: learnt_answers(desk, file) | chosen)
+    reading = read_late_orders(
+        day, intake.file, lambda file: learnt_answers(workspace, file) | chosen
+    )
     if reading.unplaced and day.geographic:
         if placed := address_panel(reading):
             intake.file = placed["customers"]
@@ -155,7 +153,7 @@ def _reading(desk: Desk, day: Day, intake: _Intake) -> Reading | None:
     return reading
 
 
-def _put(problem: Problem, intake: _Intake, *, blocking: bool) -> None:
+def _put(problem: InputProblem, intake: _Intake, *, blocking: bool) -> None:
     place = problem.place if intake.title == UPLOAD else field_label(problem.column)
     words = f"{place}: {problem.message} {problem.remedy}".removeprefix(": ")
     (st.error if blocking else st.warning)(plain(words))
@@ -172,12 +170,12 @@ def _put(problem: Problem, intake: _Intake, *, blocking: bool) -> None:
                 )
 
 
-def _known_orders(desk: Desk, day: Day) -> dict[str, Order]:
-    return {order.id: order for order in (*day.orders, *draft_of(desk).orders)}
+def _known_orders(workspace: Workspace, day: Day) -> dict[str, Order]:
+    return {order.id: order for order in (*day.orders, *pending_changes(workspace).orders)}
 
 
-def _take(desk: Desk, orders: Sequence[Order]) -> None:
-    add_orders(desk, orders)
+def _take(workspace: Workspace, orders: Sequence[Order]) -> None:
+    add_orders(workspace, orders)
     _close()
     st.rerun()
 

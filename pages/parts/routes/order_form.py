@@ -4,8 +4,8 @@ from collections.abc import Mapping
 
 import streamlit as st
 
-from mdgvrp_core.intake.columns.catalogue import TABLES
-from mdgvrp_core.model.day import Day
+from mdgvrp_core.facade.days import Day
+from mdgvrp_core.facade.files import TABLES
 from pages.parts.text import plain
 
 LABELS = {

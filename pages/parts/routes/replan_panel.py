@@ -8,20 +8,13 @@ from typing import Any
 
 import streamlit as st
 
-from mdgvrp_core.export.handout import Handout
-from mdgvrp_core.model.clock import clock
-from mdgvrp_core.model.day import Day
-from mdgvrp_core.model.errors import UserError
-from mdgvrp_core.model.plan import Fault, Plan
-from mdgvrp_core.model.wording import counted
-from mdgvrp_core.planning.changes.replan import News, Replan, prepare_replan
-from mdgvrp_core.planning.keep import kept_faults
-from mdgvrp_core.runs.desk import Desk
-from mdgvrp_core.runs.records import Request
+from mdgvrp_core.facade.days import Day, Fault, Plan, UserError, clock, counted
+from mdgvrp_core.facade.outputs import Handout
+from mdgvrp_core.facade.planning import DayChanges, Replan, locked_faults, prepare_replan
+from mdgvrp_core.facade.runs import Request, Workspace, lock_routes, pending_changes, set_pending
 from pages.parts.left_out import precheck_panel
 from pages.parts.method_picker import chosen_request
 from pages.parts.roads_gate import day_to_plan
-from pages.parts.routes.draft import change_draft, draft_of, lock
 from pages.parts.routes.focus import key_for, route_label, site_label
 from pages.parts.routes.late_orders import late_order_buttons
 from pages.parts.state import remembered, showing
@@ -31,37 +24,44 @@ STEP_MIN = 15
 MOST_FAULTS_SHOWN = 8
 
 
-def replan_panel(desk: Desk, handout: Handout) -> None:
-    day, plan, draft = handout.day, handout.plan, draft_of(desk)
-    locked, news = draft.locked_in(plan), draft.news(day, plan)
+def replan_panel(workspace: Workspace, handout: Handout) -> None:
+    day, plan, pending = handout.day, handout.plan, pending_changes(workspace)
+    locked, changes = pending.locked_in(plan), pending.for_plan(day, plan)
     routes = {index: route_label(day, plan, index) for index in range(len(plan.routes))}
     with st.container(horizontal=True, wrap=False):
         numbers = {index: f"Route {index + 1}" for index in routes}
-        _pick(plan, "Locked routes", numbers, locked, partial(lock, desk, plan), select_all=True)
-        _lock_by_departure(desk, plan, locked)
-    if elsewhere := len(draft.locked) - len(locked):
+        _pick(
+            plan,
+            "Locked routes",
+            numbers,
+            locked,
+            partial(lock_routes, workspace, plan),
+            select_all=True,
+        )
+        _lock_by_departure(workspace, plan, locked)
+    if elsewhere := len(pending.locked) - len(locked):
         st.caption(f"This plan lacks {counted(elsewhere, 'route')} that you locked in another.")
-    _vehicles_out(desk, day, plan, news, routes)
+    _vehicles_out(workspace, day, plan, changes, routes)
 
     def cancel(names: Sequence[str]) -> None:
-        change_draft(desk, cancelled=names)
+        set_pending(workspace, cancelled=names)
 
     def keep_late(names: Sequence[str]) -> None:
-        change_draft(desk, orders=[order for order in draft.orders if order.id in names])
+        set_pending(workspace, orders=[order for order in pending.orders if order.id in names])
 
     orders = {order.id: site_label(order) for order in day.orders}
-    _pick(plan, "Cancelled orders", orders, draft.cancelled, cancel)
-    late = {order.id: site_label(order) for order in draft.orders}
+    _pick(plan, "Cancelled orders", orders, pending.cancelled, cancel)
+    late = {order.id: site_label(order) for order in pending.orders}
     _pick(plan, "Late and changed orders", late, list(late), keep_late, disabled=not late)
-    late_order_buttons(desk, day)
-    _replan_button(desk, handout, _checked(day, plan, news, locked))
+    late_order_buttons(workspace, day)
+    _replan_button(workspace, handout, _checked(day, plan, changes, locked))
 
 
-def _lock_by_departure(desk: Desk, plan: Plan, locked: list[int]) -> None:
+def _lock_by_departure(workspace: Workspace, plan: Plan, locked: list[int]) -> None:
     def save() -> None:
         gone = st.session_state[key]
         early = (i for i, route in enumerate(plan.routes) if (route.depart_min or 0) < gone)
-        lock(desk, plan, {*locked, *early})
+        lock_routes(workspace, plan, {*locked, *early})
 
     steps = {floor((route.depart_min or 0) / STEP_MIN) + 1 for route in plan.routes}
     st.selectbox(
@@ -76,7 +76,7 @@ def _lock_by_departure(desk: Desk, plan: Plan, locked: list[int]) -> None:
     )
 
 
-def _replan_button(desk: Desk, handout: Handout, job: Replan | None) -> None:
+def _replan_button(workspace: Workspace, handout: Handout, job: Replan | None) -> None:
     with st.container(horizontal=True, vertical_alignment="center", border=True):
         steady = st.toggle(
             "Change as little as possible",
@@ -87,7 +87,7 @@ def _replan_button(desk: Desk, handout: Handout, job: Replan | None) -> None:
         )
         pressed = st.button("Re-plan", type="primary", icon=":material/route:", disabled=not job)
     if job and (day := day_to_plan(job.day, pressed, key="replan")):
-        options = chosen_request(desk)
+        options = chosen_request(workspace)
         request = Request(
             axes=handout.result.axes,
             seconds=options.seconds,
@@ -96,23 +96,23 @@ def _replan_button(desk: Desk, handout: Handout, job: Replan | None) -> None:
             keep=job.keep,
             steady=steady,
         )
-        desk.start(request, day)
+        workspace.start(request, day)
         st.rerun()
 
 
-def _checked(day: Day, plan: Plan, news: News, locked: list[int]) -> Replan | None:
+def _checked(day: Day, plan: Plan, changes: DayChanges, locked: list[int]) -> Replan | None:
     """The re-plan, or else None and the reason on the page."""
     try:
-        job = prepare_replan(day, plan, news, locked)
+        job = prepare_replan(day, plan, changes, locked)
     except UserError as error:
         st.error(plain(error))
         return None
-    if faults := kept_faults(job.day, job.keep):
+    if faults := locked_faults(job.day, job.keep):
         numbers = [index + 1 for index in locked if job.start[index].orders]
         lines = [f"- {plain(_misfit(fault, numbers))}" for fault in faults[:MOST_FAULTS_SHOWN]]
         st.error("\n".join(["Unlock or mend these routes first.", *lines]))
         return None
-    if news.added or news.amended or news.routes_out or news.idle_out:
+    if changes.added or changes.amended or changes.routes_out or changes.idle_out:
         precheck_panel(job.day)
     return job
 
@@ -123,9 +123,11 @@ def _misfit(fault: Fault, numbers: Sequence[int]) -> str:
     return f"Route {numbers[fault.route]} no longer fits. {fault.message}"
 
 
-def _vehicles_out(desk: Desk, day: Day, plan: Plan, news: News, routes: Mapping[int, str]) -> None:
+def _vehicles_out(
+    workspace: Workspace, day: Day, plan: Plan, changes: DayChanges, routes: Mapping[int, str]
+) -> None:
     """A vehicle on the road goes by its route; an idle one by its id and a number."""
-    used, out = Counter(route.vehicle for route in plan.routes), Counter(news.idle_out)
+    used, out = Counter(route.vehicle for route in plan.routes), Counter(changes.idle_out)
     spare = {
         (vehicle.id, number): f"Idle {vehicle.id}" + (f" no. {number + 1}" if number else "")
         for vehicle in day.vehicles
@@ -136,13 +138,16 @@ def _vehicles_out(desk: Desk, day: Day, plan: Plan, news: News, routes: Mapping[
     }
 
     def save(chosen: Sequence[Any]) -> None:
-        change_draft(
-            desk,
+        set_pending(
+            workspace,
             broken_down=tuple(plan.routes[option] for option in chosen if option in routes),
             idle_out=tuple(option[0] for option in chosen if option in spare),
         )
 
-    chosen = [*news.routes_out, *((name, number) for name, number in spare if number < out[name])]
+    chosen = [
+        *changes.routes_out,
+        *((name, number) for name, number in spare if number < out[name]),
+    ]
     _pick(plan, "Vehicles out of service", {**routes, **spare}, chosen, save)
 
 

@@ -7,16 +7,19 @@ import pandas as pd
 import plotly.graph_objects as go
 import streamlit as st
 
-from mdgvrp_core.export.colours import route_colour
-from mdgvrp_core.export.handout import Handout, Sheet
-from mdgvrp_core.export.times import window_text
-from mdgvrp_core.model.clock import clock
-from mdgvrp_core.model.rules import quantity
-from mdgvrp_core.runs.desk import Desk
+from mdgvrp_core.facade.days import clock, quantity
+from mdgvrp_core.facade.outputs import (
+    Handout,
+    RouteSheet,
+    SheetRow,
+    route_colour,
+    time_of,
+    window_text,
+)
+from mdgvrp_core.facade.runs import Workspace, lock_routes, pending_changes
 from pages.parts.charts import show_chart
 from pages.parts.plan_map import plan_map
 from pages.parts.routes.board import route_facts
-from pages.parts.routes.draft import draft_of, lock
 from pages.parts.routes.edit_panel import edit_panel
 from pages.parts.routes.focus import ROUTE, key_for, look_at, route_in_view, route_label
 from pages.parts.state import showing
@@ -27,29 +30,28 @@ NEUTRAL = "#55687a"
 MOST_TICKS = 8
 
 
-def route_detail(desk: Desk, handout: Handout) -> None:
+def route_detail(workspace: Workspace, handout: Handout) -> None:
     day, plan = handout.day, handout.plan
     if not plan.routes:
-        edit_panel(desk, handout, None)
+        edit_panel(workspace, handout, None)
         return
-    index = route_in_view(desk, plan)
+    index = route_in_view(workspace, plan)
     sheet = handout.sheets[index]
-    _chooser(desk, handout, index)
+    _chooser(workspace, handout, index)
     left, right = st.columns(2, gap="medium")
     with left:
         plan_map(day, plan, key="route_map", only=index, height=350)
         show_chart(load_figure(sheet), key="load", height=150)
     with right:
-        edit_panel(desk, handout, index)
+        edit_panel(workspace, handout, index)
     _stops_table(sheet)
 
 
-def load_figure(sheet: Sheet) -> go.Figure:
+def load_figure(sheet: RouteSheet) -> go.Figure:
     schedule, limit = sheet.schedule, sheet.vehicle.capacity_kg
     points = [(schedule.depart, schedule.weight_kg)]
-    for stop in sheet.deliveries:
-        visit = schedule.visits[stop.number - 1]
-        points += [(visit.start, points[-1][1]), (visit.leave, stop.load_kg)]
+    for step in schedule.stops:
+        points += [(step.start, step.leg_load_kg), (step.leave, step.load_kg)]
     times, loads = zip(*points, (schedule.end, 0.0), strict=True)
     hover = [f"{clock(time)} · {quantity(kg)} kg" for time, kg in zip(times, loads, strict=True)]
     area = {"fill": "tozeroy", "mode": "lines", "line_color": route_colour(sheet.number - 1)}
@@ -70,9 +72,9 @@ def load_figure(sheet: Sheet) -> go.Figure:
     )
 
 
-def _chooser(desk: Desk, handout: Handout, index: int) -> None:
+def _chooser(workspace: Workspace, handout: Handout, index: int) -> None:
     day, plan = handout.day, handout.plan
-    locked = set(draft_of(desk).locked_in(plan))
+    locked = set(pending_changes(workspace).locked_in(plan))
     key = showing(key_for(plan, ROUTE), index)
     with st.container(horizontal=True, vertical_alignment="center"):
         st.selectbox(
@@ -82,13 +84,13 @@ def _chooser(desk: Desk, handout: Handout, index: int) -> None:
             label_visibility="collapsed",
             width=380,
             key=key,
-            on_change=lambda: look_at(desk, st.session_state[key]),
+            on_change=lambda: look_at(workspace, st.session_state[key]),
         )
         st.toggle(
             "Locked",
             help="A re-plan leaves a locked route's vehicle, orders and sequence as they are.",
             key=showing(LOCKED, index in locked),
-            on_change=lambda: lock(desk, plan, locked ^ {index}),
+            on_change=lambda: lock_routes(workspace, plan, locked ^ {index}),
         )
         facts = " · ".join(route_facts(day, handout.sheets[index]))
         st.markdown(plain(facts), text_alignment="right", width="stretch")
@@ -101,28 +103,10 @@ def _clock_axis(first: float, last: float) -> dict[str, Any]:
     return {"range": [first, last], "tickvals": ticks, "ticktext": labels, "fixedrange": True}
 
 
-def _stops_table(sheet: Sheet) -> None:
-    rows = [
-        {
-            "Stop": str(stop.number) if stop.order else "Depot",
-            "Order": stop.order and stop.order.id,
-            "Name": stop.site.name or (None if stop.order else stop.site.id),
-            "Address": stop.site.address or None,
-            "Window": window_text(stop.earliest, stop.latest) or None,
-            "Arrives": None if stop.arrive is None else clock(stop.arrive),
-            "Leaves": None if stop.leave is None else clock(stop.leave),
-            "Drops (kg)": stop.order and stop.order.weight_kg,
-            "On board (kg)": stop.load_kg,
-            "Leg (km)": stop.leg_km if stop.number else None,
-            "Leg CO2 (kg)": stop.leg_co2_kg if stop.number else None,
-            "Notes": (stop.order and stop.order.notes) or None,
-            "Broken rules": " ".join(stop.warnings) or None,
-        }
-        for stop in sheet.stops
-    ]
+def _stops_table(sheet: RouteSheet) -> None:
     whole, tenths = (st.column_config.NumberColumn(format=form) for form in ("%,.0f", "%,.1f"))
     st.dataframe(
-        pd.DataFrame(rows).dropna(axis="columns", how="all"),
+        pd.DataFrame(map(_table_row, sheet.rows)).dropna(axis="columns", how="all"),
         hide_index=True,
         height="content",
         placeholder="",
@@ -133,3 +117,22 @@ def _stops_table(sheet: Sheet) -> None:
             "Leg CO2 (kg)": tenths,
         },
     )
+
+
+def _table_row(row: SheetRow) -> dict[str, object]:
+    step, order, (arrive, _, leave) = row.step, row.step.order, row.times
+    return {
+        "Stop": str(row.number) if order else "Depot",
+        "Order": order and order.id,
+        "Name": (order.name or None) if order else step.place,
+        "Address": step.site.address or None,
+        "Window": window_text(step.earliest, step.latest) or None,
+        "Arrives": time_of(arrive) or None,
+        "Leaves": time_of(leave) or None,
+        "Drops (kg)": order and order.weight_kg,
+        "On board (kg)": step.load_kg,
+        "Leg (km)": step.leg_km if row.number else None,
+        "Leg CO2 (kg)": step.leg_co2_kg if row.number else None,
+        "Notes": (order and order.notes) or None,
+        "Broken rules": " ".join(row.warnings) or None,
+    }

@@ -5,14 +5,12 @@ from typing import Any
 
 import streamlit as st
 
-from mdgvrp_core.export.handout import Handout, Sheet
-from mdgvrp_core.planning.changes.edits import Change, Editor
-from mdgvrp_core.planning.changes.places import best_position
-from mdgvrp_core.runs.desk import Desk
+from mdgvrp_core.facade.outputs import Handout, RouteSheet
+from mdgvrp_core.facade.planning import Change, Editor, best_position
+from mdgvrp_core.facade.runs import Workspace, lock_routes, pending_changes
 from pages.parts.frame import ASSETS
 from pages.parts.plan_map import plan_map
 from pages.parts.routes.board import Shape, board
-from pages.parts.routes.draft import draft_of, lock
 from pages.parts.routes.edit_log import destination, fault_lines, make_edit, prices
 from pages.parts.routes.focus import ORDER, depot_label, look_at
 from pages.parts.state import remembered
@@ -26,7 +24,7 @@ SOURCES: dict[str, Any] = {
 }
 
 
-def timeline(desk: Desk, handout: Handout) -> None:
+def timeline(workspace: Workspace, handout: Handout) -> None:
     day, plan = handout.day, handout.plan
     if not plan.routes:
         st.info("This plan has no routes.")
@@ -39,18 +37,18 @@ def timeline(desk: Desk, handout: Handout) -> None:
         sheets = _chosen_sheets(handout)
         is_small = len(day.orders) <= MOST_ORDERS_MAPPED
         with_map = st.toggle("Map", **remembered(f"routes.map {is_small}", is_small))
-    locked = draft_of(desk).locked_in(plan)
+    locked = pending_changes(workspace).locked_in(plan)
     columns = st.container(key="stage").columns([7, 3] if with_map else 1)
     with columns[0]:
-        shown = board(handout, sheets, locked, desk.recall(ORDER))
-        _board(desk, Editor(day, plan, handout.schedules), shown, locked)
+        shown = board(handout, sheets, locked, workspace.recall(ORDER))
+        _board(workspace, Editor(day, plan, handout.schedules), shown, locked)
     if with_map:
         with columns[1]:
             plan_map(day, plan, key="routes_map")
 
 
 @st.fragment
-def _board(desk: Desk, editor: Editor, shown: Shape, locked: Collection[int]) -> None:
+def _board(workspace: Workspace, editor: Editor, shown: Shape, locked: Collection[int]) -> None:
     """A drag reruns only this, to quote the price of each place that it passes."""
 
     def is_current(message: Mapping[str, Any] | None) -> bool:
@@ -67,13 +65,13 @@ def _board(desk: Desk, editor: Editor, shown: Shape, locked: Collection[int]) ->
     if not act or not is_current(act):
         return
     if act["kind"] == "open":
-        look_at(desk, act["route"], act.get("order"))
+        look_at(workspace, act["route"], act.get("order"))
     elif act["kind"] == "lock":
-        lock(desk, editor.plan, {*locked, act["route"]})
+        lock_routes(workspace, editor.plan, {*locked, act["route"]})
     elif act["kind"] == "unlock":
-        lock(desk, editor.plan, {*locked} - {act["route"]})
+        lock_routes(workspace, editor.plan, {*locked} - {act["route"]})
     elif change := _change(editor, act):
-        make_edit(desk, editor, change, act["order"])
+        make_edit(workspace, editor, change, act["order"])
     st.rerun()
 
 
@@ -96,7 +94,7 @@ def _quote(editor: Editor, move: Mapping[str, Any]) -> Shape:
     return {"move": move, "words": words, "prices": tags, "faults": fault_lines(change)}
 
 
-def _chosen_sheets(handout: Handout) -> Sequence[Sheet]:
+def _chosen_sheets(handout: Handout) -> Sequence[RouteSheet]:
     """All routes if they are few; else those of one depot, a page at a time."""
     day, sheets = handout.day, handout.sheets
     if len(sheets) <= ROUTES_A_PAGE:

@@ -4,14 +4,11 @@ from collections.abc import Collection
 
 import streamlit as st
 
-from mdgvrp_core.export.handout import Handout
-from mdgvrp_core.export.words import route_name
-from mdgvrp_core.intake.problems import some_of
-from mdgvrp_core.model.day import Day
-from mdgvrp_core.model.plan import Plan
-from mdgvrp_core.model.wording import counted
-from mdgvrp_core.planning.moves import Move, moved_orders, unchanged_routes
-from mdgvrp_core.runs.desk import Desk
+from mdgvrp_core.facade.days import Day, Plan, counted
+from mdgvrp_core.facade.files import some_of
+from mdgvrp_core.facade.outputs import Handout, route_name
+from mdgvrp_core.facade.planning import Move, moved_orders, unchanged_routes
+from mdgvrp_core.facade.runs import Workspace
 from pages.parts.left_out import left_out_table
 from pages.parts.routes.edit_log import plan_difference
 from pages.parts.routes.focus import site_label
@@ -21,11 +18,14 @@ NO_ROUTE = "On no route"
 MOST_ROUTES_NAMED = 30
 
 
-def what_moved(desk: Desk, handout: Handout) -> None:
-    run, day, plan = desk.run, handout.day, handout.plan
+def what_moved(workspace: Workspace, handout: Handout) -> None:
+    run, day, plan = workspace.run, handout.day, handout.plan
     st.subheader("What moved", anchor=False)
     earlier = run.parent if run and run.request.start else None
-    before, old_day = desk.runner.plan(earlier or ""), desk.runner.store.day(earlier or "")
+    before, old_day = (
+        workspace.runner.plan(earlier or ""),
+        workspace.runner.store.day(earlier or ""),
+    )
     if not (run and before and old_day):
         st.caption("After a re-plan, this shows which orders changed hands and what it cost.")
         return
@@ -45,7 +45,7 @@ def what_moved(desk: Desk, handout: Handout) -> None:
         "Back to the plan before",
         icon=":material/undo:",
         help="The re-plan stays in History.",
-        on_click=desk.open,
+        on_click=workspace.open,
         args=(earlier,),
     )
 

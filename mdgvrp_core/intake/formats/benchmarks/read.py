@@ -6,7 +6,7 @@ from mdgvrp_core.intake.files.encoding import decoded
 from mdgvrp_core.intake.formats.benchmarks.cordeau import CORDEAU, cordeau_day
 from mdgvrp_core.intake.formats.benchmarks.parts import check_day
 from mdgvrp_core.intake.formats.benchmarks.vrplib import SOLOMON, VRPLIB, vrplib_day
-from mdgvrp_core.intake.problems import BadInput, Findings, Problem
+from mdgvrp_core.intake.problems import BadInput, Findings, InputProblem
 from mdgvrp_core.model.day import Day
 
 MALFORMED = (ArithmeticError, AttributeError, LookupError, RuntimeError, TypeError, ValueError)
@@ -32,7 +32,7 @@ def read_benchmark(file: File, findings: Findings) -> Day:
         )
         message = f"This benchmark instance cannot be read: {detail.rstrip('.')[:200]}."
         raise BadInput(
-            [Problem(file.name, message, "Compare it with the published file.")]
+            [InputProblem(file.name, message, "Compare it with the published file.")]
         ) from None
     distances = day.road_table.source if day.road_table else "straight lines, not rounded"
     findings.note(file.name, f"Read as a benchmark instance. Distances are {distances}.")

@@ -7,35 +7,51 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mdgvrp_core.engine.books import anchor_of
-from mdgvrp_core.engine.chance import below
-from mdgvrp_core.engine.jit import inline, kernel
-from mdgvrp_core.engine.records import NOBODY, Table, row, table
-from mdgvrp_core.engine.state import Indices, State
-from mdgvrp_core.methods.published.bench import MARK, is_better, mark_plan
+from mdgvrp_core.engine.jit import inline, kernel, spliced
+from mdgvrp_core.engine.random_numbers import random_below
+from mdgvrp_core.engine.records import NOBODY, Record, Records, new_records
+from mdgvrp_core.engine.state import Indices, State, anchor_of
+from mdgvrp_core.methods.published.local_search import Mark, is_better, mark_plan
 
-GENE = row("order slot vehicle depot cruise", "depart")
+
+class Gene(Record):
+    order: int
+    slot: int
+    vehicle: int
+    depot: int
+    cruise: int
+    depart: float
+
+
 PREVIOUS, NEXT, VEHICLE = range(3)
 
 
 class Population(NamedTuple):
-    """Each array has a row for each member, and a last one for the child."""
+    """Each array has a place for each member, and a last one for the child."""
 
-    marks: Table  # an empty place has a priority below 0
-    genes: Table  # by position; past the last stop, `order` is NOBODY
+    marks: Records[Mark]  # an empty place has a priority below 0
+    genes: Records[Gene]  # see `chromosome`
     links: Indices  # by order: the sites before and after it, and its vehicle
 
 
 def new_population(size: int, orders: int) -> Population:
-    marks, genes = table(MARK, size + 1), table(GENE, (size + 1) * orders).reshape(size + 1, orders)
+    marks, genes = new_records(Mark, size + 1), new_records(Gene, (size + 1) * orders)
     marks.priority, genes.order = -1.0, NOBODY
     return Population(marks, genes, np.full((size + 1, orders, 3), NOBODY, np.int64))
+
+
+@spliced  # a compiled kernel could not return a new view
+def chromosome(population: Population, member: int) -> Records[Gene]:
+    """A gene for each position. Past the last stop, its `order` is NOBODY."""
+    orders = population.links.shape[1]
+    return population.genes[member * orders : (member + 1) * orders]
 
 
 @kernel
 def encode_child(state: State, population: Population) -> None:
     """Write the working plan into the last row. Neighbouring routes get neighbouring positions."""
-    problem, genes, links = state.problem, population.genes[-1], population.links[-1]
+    problem, links = state.problem, population.links[-1]
+    genes = chromosome(population, len(population.marks) - 1)
     mark_plan(state, population.marks[-1])
     for order in range(problem.orders):
         genes[order].order = NOBODY
@@ -44,16 +60,15 @@ def encode_child(state: State, population: Population) -> None:
     for depot in range(problem.orders, len(problem.sites) - 1):
         for order in range(problem.orders):
             slot = state.visits[order].route
-            if (
-                slot != NOBODY
-                and state.routes[slot].depot == depot
-                and links[order, NEXT] == NOBODY
-            ):
+            is_here = slot != NOBODY and state.routes[slot].depot == depot
+            if is_here and links[order, NEXT] == NOBODY:
                 position = _encode_route(state, slot, genes, links, position)
 
 
 @inline
-def _encode_route(state: State, slot: int, genes: Table, links: Indices, position: int) -> int:
+def _encode_route(
+    state: State, slot: int, genes: Records[Gene], links: Indices, position: int
+) -> int:
     route, visit = state.routes[slot], state.visits[anchor_of(state, slot)]
     for index in range(position, position + route.size):
         order, gene = visit.next, genes[index]
@@ -66,11 +81,11 @@ def _encode_route(state: State, slot: int, genes: Table, links: Indices, positio
 
 
 @kernel
-def tournament(state: State, marks: Table, entrants: int, excluded: int) -> int:
+def tournament(state: State, marks: Records[Mark], entrants: int, excluded: int) -> int:
     """The best of some random members, none of which is `excluded`."""
     size, winner = len(marks) - 1, NOBODY
     for _ in range(entrants):
-        member = (excluded + 1 + below(state, size - (excluded != NOBODY))) % size
+        member = (excluded + 1 + random_below(state, size - (excluded != NOBODY))) % size
         if winner == NOBODY or is_better(marks[member], marks[winner]):
             winner = member
     return winner
@@ -97,7 +112,7 @@ def admit_child(population: Population, least_difference: float) -> int:
         return NOBODY
     marks[replaced] = marks[child]
     for order in range(population.links.shape[1]):
-        population.genes[replaced, order] = population.genes[child, order]
+        chromosome(population, replaced)[order] = chromosome(population, child)[order]
         for link in range(3):
             population.links[replaced, order, link] = population.links[child, order, link]
     return replaced

@@ -7,8 +7,8 @@ import numpy as np
 
 from mdgvrp_core.methods.published.cbga_vns import PAPERS_AXES, Parameters
 from mdgvrp_core.methods.published.cbga_vns.breeding import breed, new_breeding
-from mdgvrp_core.methods.published.lane import Lane
 from mdgvrp_core.methods.published.runner import run
+from mdgvrp_core.methods.published.thread import PublishedThread
 from mdgvrp_core.model.task import Outcome, Task
 
 BALANCE_STEPS = 20
@@ -19,20 +19,22 @@ def cbga_vns(task: Task, parameters: Parameters) -> Outcome:
     return run(task, partial(_drive, parameters), make_room=parameters.make_room)
 
 
-def _drive(parameters: Parameters, lane: Lane) -> None:
-    search = new_breeding(lane, parameters)
-    is_papers = set(lane.task.axes) == PAPERS_AXES
-    for until in _balance_sweep(lane, parameters.most_balance) if is_papers else lane.sweep():
-        lane.resume(partial(Lane.complete, shuffled=True), until)
+def _drive(parameters: Parameters, thread: PublishedThread) -> None:
+    search = new_breeding(thread, parameters)
+    is_papers = set(thread.task.axes) == PAPERS_AXES
+    for until in (
+        _balance_weightings(thread, parameters.most_balance) if is_papers else thread.weightings()
+    ):
+        thread.resume(partial(PublishedThread.complete, shuffled=True), until)
         marks = search.population.marks
-        marks.objective = marks.figures @ lane.state.goal.weights[0]
+        marks.objective = marks.figures @ thread.state.goal.weights[0]
         search.settings.idle, search.settings.adopts = 0, True
-        lane.advance(breed, search, until)
+        thread.advance(breed, search, until)
 
 
-def _balance_sweep(lane: Lane, most: float) -> Iterator[float]:
+def _balance_weightings(thread: PublishedThread, most: float) -> Iterator[float]:
     """The paper's own weights, α × km + β × balance, which are not scaled."""
-    ends = lane.split([SHORTEST_EFFORT] + [1] * BALANCE_STEPS, 1.0)
+    ends = thread.split([SHORTEST_EFFORT] + [1] * BALANCE_STEPS, 1.0)
     for beta, until in zip(np.linspace(0, most, BALANCE_STEPS + 1), ends, strict=False):
-        lane.aim({"km": 1 - beta, "balance": beta})
+        thread.aim({"km": 1 - beta, "balance": beta})
         yield until

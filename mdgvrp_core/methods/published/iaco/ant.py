@@ -5,15 +5,15 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from mdgvrp_core.engine.books import touch
-from mdgvrp_core.engine.chance import below, uniform
-from mdgvrp_core.engine.editing import equip
+from mdgvrp_core.engine.editing import assign_vehicle
 from mdgvrp_core.engine.insertion import Place
 from mdgvrp_core.engine.jit import inline, kernel
 from mdgvrp_core.engine.objective import is_feasible
+from mdgvrp_core.engine.random_numbers import random_below, uniform
 from mdgvrp_core.engine.records import NOBODY
 from mdgvrp_core.engine.refresh import refresh
 from mdgvrp_core.engine.state import Indices, State
+from mdgvrp_core.engine.totals import touch
 from mdgvrp_core.methods.published.building import (
     fill_in,
     fits_last,
@@ -90,7 +90,7 @@ def _begin_route(state: State, ant: Ant) -> int:
 @inline
 def _list_first_stops(state: State, ant: Ant) -> int:
     orders, count = state.problem.orders, 0
-    order = below(state, orders)
+    order = random_below(state, orders)
     for _ in range(orders if state.totals[0].routes < state.problem.slots else 0):
         order = order + 1 if order + 1 < orders else 0
         if is_waiting(state, order):
@@ -138,7 +138,9 @@ def _choose_speed(state: State, ant: Ant, order: int) -> None:
     route, depart = state.routes[slot], state.routes[slot].depart
     for _ in range(speeds if speeds > 1 else 0):
         touch(state, slot)
-        equip(state, slot, route.vehicle, route.depot, max(0, draw(state, ant.pulls, speeds)))
+        assign_vehicle(
+            state, slot, route.vehicle, route.depot, max(0, draw(state, ant.pulls, speeds))
+        )
         route.depart = depart
         refresh(state, slot)
         if is_feasible(state):

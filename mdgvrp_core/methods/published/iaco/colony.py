@@ -8,16 +8,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mdgvrp_core.engine.borrow import borrow
-from mdgvrp_core.engine.genome import load, save
+from mdgvrp_core.engine.genome import load_plan, save_plan
 from mdgvrp_core.engine.jit import entry, inline
 from mdgvrp_core.engine.objective import compare_rank, is_feasible
-from mdgvrp_core.engine.records import NOBODY, Table, row, table
+from mdgvrp_core.engine.pointers import by_pointer
+from mdgvrp_core.engine.records import NOBODY, Record, Records, new_records
 from mdgvrp_core.engine.state import Genome, Indices, empty_genome
-from mdgvrp_core.methods.published.bench import MARK, Bench, mark_plan, note
 from mdgvrp_core.methods.published.iaco import PlainParameters
 from mdgvrp_core.methods.published.iaco.ant import Ant, new_ant, walk
-from mdgvrp_core.methods.published.iaco.metric import METRIC, lp_metric, update_ideal
+from mdgvrp_core.methods.published.iaco.metric import Metric, lp_metric, update_ideal
 from mdgvrp_core.methods.published.iaco.trails import (
     CHOICES,
     Trails,
@@ -26,47 +25,62 @@ from mdgvrp_core.methods.published.iaco.trails import (
     trace,
     update,
 )
-from mdgvrp_core.methods.published.lane import Lane, settings
+from mdgvrp_core.methods.published.local_search import LocalSearch, Mark, mark_plan, note
+from mdgvrp_core.methods.published.thread import PublishedThread, settings
 
 LEAST_OBJECTIVE = 1.0  # to divide by, when a plan costs nothing
 
-SETTINGS = row("improved ants generations sent", "evaporation deposit least_trail best_share")
+
+class ColonySettings(Record):
+    """The parameters by name, and the search's counters."""
+
+    improved: bool
+    ants: int
+    generations: int
+    sent: int
+    evaporation: float
+    deposit: float
+    least_trail: float
+    best_share: float
 
 
 class Colony(NamedTuple):
-    bench: Bench
-    settings: Table  # one row
+    local: LocalSearch
+    settings: Records[ColonySettings]  # one row
     trails: Trails
     ant: Ant
     base: Genome  # what each ant builds on
-    metric: Table  # one row
-    latest: Table  # one row: the mark of the latest ant's plan
-    leader: Table  # one row: that of the colony's best
+    metric: Records[Metric]  # one row
+    latest: Records[Mark]  # one row: the mark of the latest ant's plan
+    leader: Records[Mark]  # one row: that of the colony's best
     leading: Genome  # that plan itself
     choices: Indices  # the latest plan's, then the best one's
 
 
-def new_colony(lane: Lane, parameters: PlainParameters, improved: bool) -> Colony:
-    trails = new_trails(lane.problem, parameters.closeness_power, parameters.early_return)
-    rules, metric = settings(SETTINGS, parameters), settings(METRIC, parameters)
+def new_colony(thread: PublishedThread, parameters: PlainParameters, improved: bool) -> Colony:
+    trails = new_trails(thread.problem, parameters.closeness_power, parameters.early_return)
+    rules, metric = settings(ColonySettings, parameters), settings(Metric, parameters)
     rules.improved, metric.priority = improved, -1.0
-    ant, marks = new_ant(trails, parameters.trail_power), (table(MARK, 1), table(MARK, 1))
-    choices = np.full((2, lane.problem.orders, CHOICES), NOBODY, np.int64)
-    leading = empty_genome(lane.problem)
-    return Colony(lane.bench, rules, trails, ant, lane.base, metric, *marks, leading, choices)
+    ant, marks = (
+        new_ant(trails, parameters.trail_power),
+        (new_records(Mark, 1), new_records(Mark, 1)),
+    )
+    choices = np.full((2, thread.problem.orders, CHOICES), NOBODY, np.int64)
+    leading = empty_genome(thread.problem)
+    return Colony(thread.local, rules, trails, ant, thread.base, metric, *marks, leading, choices)
 
 
 @entry
 def send_ants(colony: Colony, ants: int) -> int:
-    colony = borrow(colony)
-    state, settings = colony.bench.state, colony.settings[0]
+    colony = by_pointer(colony)
+    state, settings = colony.local.state, colony.settings[0]
     for done in range(ants):
         if settings.sent == settings.ants * settings.generations:
             return done
-        load(state, colony.base)
+        load_plan(state, colony.base)
         walk(state, colony.ant)
         if is_feasible(state):
-            note(colony.bench)
+            note(colony.local)
             _record_ant(colony)
         settings.sent += 1
         if settings.sent % settings.ants == 0:
@@ -76,7 +90,7 @@ def send_ants(colony: Colony, ants: int) -> int:
 
 @inline
 def _record_ant(colony: Colony) -> None:
-    state, settings, metric = colony.bench.state, colony.settings[0], colony.metric[0]
+    state, settings, metric = colony.local.state, colony.settings[0], colony.metric[0]
     latest, leader, weights = colony.latest[0], colony.leader[0], state.goal[0].weights
     mark_plan(state, latest)
     update_ideal(metric, latest)
@@ -84,7 +98,7 @@ def _record_ant(colony: Colony) -> None:
     metric.least = lp_metric(metric, weights, leader)
     if rank > 0 or (rank == 0 and distance < metric.least):
         colony.leader[0], metric.least = latest, distance
-        save(state, colony.leading)
+        save_plan(state, colony.leading)
         trace(state, colony.trails, colony.choices[1])
     trace(state, colony.trails, colony.choices[0])
     own = 1 / max(latest.objective, LEAST_OBJECTIVE)

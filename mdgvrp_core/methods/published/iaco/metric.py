@@ -9,19 +9,24 @@ from numpy.typing import NDArray
 
 from mdgvrp_core.engine.jit import inline, kernel
 from mdgvrp_core.engine.objective import compare_rank
-from mdgvrp_core.engine.records import FIGURES, Record, row
+from mdgvrp_core.engine.records import FIGURES, ByFigure, Ranked
+from mdgvrp_core.methods.published.local_search import Mark
 
 LEAST_SCALE = 0.1  # stands in for a best value of 0
 REVENUE_IMPORTANCE = 0.25  # where it counts: one of the paper's four objectives
 
 # The best values are those of the plans that rank highest. `least` is the leading plan's metric.
-METRIC = row(
-    "moved revenue_counts", "priority revenue p least", ideal=np.dtype((np.float64, FIGURES))
-)
+
+
+class Metric(Ranked):
+    revenue_counts: bool
+    p: float
+    least: float
+    ideal: ByFigure
 
 
 @inline
-def update_ideal(metric: Record, mark: Record) -> None:
+def update_ideal(metric: Metric, mark: Mark) -> None:
     rank = compare_rank(mark, metric)
     if rank > 0:
         metric.priority, metric.revenue, metric.moved = mark.priority, mark.revenue, mark.moved
@@ -30,7 +35,7 @@ def update_ideal(metric: Record, mark: Record) -> None:
 
 
 @kernel
-def lp_metric(metric: Record, weights: NDArray[np.float64], mark: Record) -> float:
+def lp_metric(metric: Metric, weights: NDArray[np.float64], mark: Mark) -> float:
     total = importance = 0.0
     for axis in range(FIGURES):
         scale = max(metric.ideal[axis], LEAST_SCALE)

@@ -6,10 +6,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from mdgvrp_core.engine.chance import below, uniform
-from mdgvrp_core.engine.coding import Coding
 from mdgvrp_core.engine.jit import inline, kernel
-from mdgvrp_core.engine.records import NOBODY, Table, row, table
+from mdgvrp_core.engine.numbering import Numbering
+from mdgvrp_core.engine.random_numbers import random_below, uniform
+from mdgvrp_core.engine.records import NOBODY, Record, Records, new_records
 from mdgvrp_core.engine.ruin import remove_order
 from mdgvrp_core.engine.state import Indices, State
 
@@ -29,37 +29,45 @@ RANDOM, WORST, SHAW, PROXIMITY, HISTORY, ZONE, NEIGHBOURHOOD, TOUR, ZONE_WORST =
 SHAW_KM, SHAW_SAME_ROUTE = 0.57, 0.43
 JITTER = 1e-6  # breaks ties at random
 
-POINT = row("zone", "x y")
-AREA = row(real="key longest")
+
+class Location(Record):
+    zone: int
+    x: float
+    y: float
+
+
+class Zone(Record):
+    key: float
+    longest: float
 
 
 class Ruin(NamedTuple):
-    points: Table  # by order
-    zones: Table
+    points: Records[Location]  # by order
+    zones: Records[Zone]
     least_detour: NDArray[np.float64]  # by order: the lowest position cost that it has had
     tabu_in: Indices  # by order: the iteration in which it may not be removed
 
 
-def new_ruin(coding: Coding, removals: int) -> Ruin:
+def new_ruin(numbering: Numbering, removals: int) -> Ruin:
     """The zones are a grid over the orders, with about two cells for each order removed."""
-    places = np.array([(order.x, order.y) for order in coding.orders], np.float64)
-    if coding.day.geographic:
+    places = np.array([(order.x, order.y) for order in numbering.orders], np.float64)
+    if numbering.day.geographic:
         places[:, 0] = (places[:, 0] - places[0, 0] + 180) % 360 * cos(radians(places[0, 1]))
-    side, points = max(2, ceil(sqrt(2 * removals))), table(POINT, len(places))
+    side, points = max(2, ceil(sqrt(2 * removals))), new_records(Location, len(places))
     shares = (places - places.min(axis=0)) / (np.ptp(places, axis=0) + 1e-9)
     points.x, points.y = places.T
     points.zone = np.minimum((side * shares).astype(int), side - 1) @ (1, side)
     never = np.full(len(places), -1, np.int64)
-    return Ruin(points, table(AREA, side**2), np.full(len(places), inf), never)
+    return Ruin(points, new_records(Zone, side**2), np.full(len(places), inf), never)
 
 
 @kernel
 def destroy(state: State, ruin: Ruin, operator: int, count: int, iteration: int) -> None:
     """Queue up to `count` orders, of those that are not tabu in this iteration."""
     keys, orders = state.keys, state.problem.orders
-    for zone in range(len(ruin.zones)):
-        ruin.zones[zone].key, ruin.zones[zone].longest = uniform(state), 0.0
-    seed = below(state, orders)
+    for index in range(len(ruin.zones)):
+        ruin.zones[index].key, ruin.zones[index].longest = uniform(state), 0.0
+    seed = random_below(state, orders)
     for order in range(orders):
         keys[order] = inf
         if state.visits[order].route == NOBODY:

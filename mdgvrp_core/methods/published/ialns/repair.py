@@ -6,30 +6,39 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from mdgvrp_core.engine.books import anchor_of
-from mdgvrp_core.engine.chance import uniform
 from mdgvrp_core.engine.insertion import Place, no_place, try_new_routes
 from mdgvrp_core.engine.jit import inline, kernel
-from mdgvrp_core.engine.pricing import TOO_DEAR, balance_price, best_place, load_price, place_price
-from mdgvrp_core.engine.records import BALANCE, NOBODY, Record, Table, row, table
-from mdgvrp_core.engine.state import Indices, State
+from mdgvrp_core.engine.places import best_place
+from mdgvrp_core.engine.pricing import TOO_DEAR, balance_price, load_price, place_price
+from mdgvrp_core.engine.random_numbers import uniform
+from mdgvrp_core.engine.records import BALANCE, NOBODY, Record, Records, new_records
+from mdgvrp_core.engine.state import Indices, State, anchor_of
 from mdgvrp_core.methods.published.building import try_insert
 
 REPAIRERS = ("greedy", "regret", "greedy_with_noise", "regret_with_noise")
 
 # A queued order's best place on a new route, and what the repair makes of all its places.
-BID = row("order vehicle depot slot", "alone best second")
+
+
+class Bid(Record):
+    order: int
+    vehicle: int
+    depot: int
+    slot: int
+    alone: float
+    best: float
+    second: float
 
 
 class Repair(NamedTuple):
-    bids: Table  # by queued order
+    bids: Records[Bid]  # by queued order
     prices: NDArray[np.float64]  # by queued order and route: of its best place there
     places: Indices  # likewise: the node that it would follow
 
 
 def new_repair(most_queued: int, slots: int) -> Repair:
     shape = most_queued, slots
-    return Repair(table(BID, most_queued), np.zeros(shape), np.zeros(shape, np.int64))
+    return Repair(new_records(Bid, most_queued), np.zeros(shape), np.zeros(shape, np.int64))
 
 
 @kernel
@@ -98,7 +107,7 @@ def _noisy_place(state: State, order: int, slot: int, noise: float) -> tuple[flo
 
 
 @kernel
-def _price_alone(state: State, bid: Record, noise: float) -> None:
+def _price_alone(state: State, bid: Bid, noise: float) -> None:
     place = try_new_routes(state, bid.order, no_place())
     bid.vehicle, bid.depot = place.vehicle, place.depot
     bid.alone = place.price + noise * uniform(state)

@@ -7,41 +7,49 @@ baseline it is exp(-Δ / t), and there is no 3-opt.
 from math import log
 from typing import NamedTuple
 
-from mdgvrp_core.engine.borrow import borrow
-from mdgvrp_core.engine.chance import below, chance, uniform
 from mdgvrp_core.engine.jit import entry, inline
-from mdgvrp_core.engine.records import Record, Table, row
-from mdgvrp_core.methods.published.bench import Bench
-from mdgvrp_core.methods.published.drafts import attempt
+from mdgvrp_core.engine.pointers import by_pointer
+from mdgvrp_core.engine.random_numbers import random_below, uniform, with_probability
+from mdgvrp_core.engine.records import Record, Records
+from mdgvrp_core.methods.published.local_search import LocalSearch
 from mdgvrp_core.methods.published.moves import (
-    draft_fleet_move,
-    draft_relocation,
-    draft_stretch_move,
-    draft_swap,
-    draft_two_opt,
+    propose_fleet_move,
+    propose_relocation,
+    propose_stretch_move,
+    propose_swap,
+    propose_two_opt,
     random_partner,
     share_route,
 )
+from mdgvrp_core.methods.published.proposals import attempt
 
 MOVES_AN_ITERATION = 100
 FLEET_MOVE_CHANCE = 0.05
 
-SETTINGS = row("improved between_routes fleet_moves", "temperature degree")
+
+class SaSettings(Record):
+    """The parameters by name, and the search's counters."""
+
+    improved: bool
+    between_routes: bool
+    fleet_moves: bool
+    temperature: float
+    degree: float
 
 
-class Annealing(NamedTuple):
-    bench: Bench
-    settings: Table  # one row
+class SimulatedAnnealing(NamedTuple):
+    local: LocalSearch
+    settings: Records[SaSettings]  # one row
 
 
 @entry
-def anneal(search: Annealing, iterations: int) -> int:
-    search = borrow(search)
-    bench, settings = search.bench, search.settings[0]
+def anneal(search: SimulatedAnnealing, iterations: int) -> int:
+    search = by_pointer(search)
+    local, settings = search.local, search.settings[0]
     for _ in range(iterations * MOVES_AN_ITERATION):
-        if _draft_move(bench, settings):
-            degrees = allowance(settings.temperature, settings.improved, uniform(bench.state))
-            attempt(bench, settings.degree * degrees)
+        if _propose_move(local, settings):
+            degrees = allowance(settings.temperature, settings.improved, uniform(local.state))
+            attempt(local, settings.degree * degrees)
     return iterations
 
 
@@ -52,22 +60,22 @@ def allowance(temperature: float, improved: bool, luck: float) -> float:
 
 
 @inline
-def _draft_move(bench: Bench, settings: Record) -> bool:
-    state = bench.state
-    order = below(state, state.problem.orders)
-    if settings.fleet_moves and chance(state, FLEET_MOVE_CHANCE):
-        return draft_fleet_move(bench, order)
-    other, move = random_partner(state, order), below(state, 4)
+def _propose_move(local: LocalSearch, settings: SaSettings) -> bool:
+    state = local.state
+    order = random_below(state, state.problem.orders)
+    if settings.fleet_moves and with_probability(state, FLEET_MOVE_CHANCE):
+        return propose_fleet_move(local, order)
+    other, move = random_partner(state, order), random_below(state, 4)
     within = share_route(state, order, other)
     adjacent = within and other in (state.visits[order].next, state.visits[order].previous)
     if adjacent or not (within or settings.between_routes):
         return False
     if within and (move < 2 or not settings.improved):
-        draft_two_opt(bench, order, other)
+        propose_two_opt(local, order, other)
     elif move == 0:
-        draft_swap(bench, order, other)
+        propose_swap(local, order, other)
     elif move == 1:
-        draft_relocation(bench, order, other, chance(state, 0.5))
+        propose_relocation(local, order, other, with_probability(state, 0.5))
     else:
-        draft_stretch_move(bench, order, other)
+        propose_stretch_move(local, order, other)
     return True

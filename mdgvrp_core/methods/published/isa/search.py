@@ -8,13 +8,13 @@ from math import ceil, log
 from mdgvrp_core.methods.published.isa import Parameters, SavingsParameters
 from mdgvrp_core.methods.published.isa.annealing import (
     MOVES_AN_ITERATION,
-    SETTINGS,
-    Annealing,
+    SaSettings,
+    SimulatedAnnealing,
     anneal,
 )
 from mdgvrp_core.methods.published.isa.savings import build_by_savings
-from mdgvrp_core.methods.published.lane import Lane, settings
 from mdgvrp_core.methods.published.runner import run, run_constructor
+from mdgvrp_core.methods.published.thread import PublishedThread, settings
 from mdgvrp_core.model.task import Outcome, Task
 
 HOT_EVERY = 6  # coolings; those between begin warm, which reshapes routes but keeps the fleet
@@ -37,24 +37,26 @@ def temperatures(parameters: Parameters) -> list[float]:
     return [parameters.hot * parameters.cooling**step for step in range(steps + 1)]
 
 
-def _drive(parameters: Parameters, improved: bool, lane: Lane) -> None:
-    search = Annealing(lane.bench, settings(SETTINGS, parameters))
+def _drive(parameters: Parameters, improved: bool, thread: PublishedThread) -> None:
+    search = SimulatedAnnealing(thread.local, settings(SaSettings, parameters))
     search.settings.improved = improved
-    constructor = build_by_savings if improved else partial(Lane.complete, shuffled=True)
-    for until in lane.sweep():
-        lane.resume(constructor, until)
+    constructor = build_by_savings if improved else partial(PublishedThread.complete, shuffled=True)
+    for until in thread.weightings():
+        thread.resume(constructor, until)
         for cooling in count() if parameters.reheats else range(1):
-            if lane.spent() >= until:
+            if thread.spent() >= until:
                 break
             hot = min(parameters.warm, parameters.hot) if cooling % HOT_EVERY else parameters.hot
-            _cool(lane, search, replace(parameters, hot=hot), until)
-            lane.begin(lane.best_known())
+            _cool(thread, search, replace(parameters, hot=hot), until)
+            thread.begin(thread.best_known())
 
 
-def _cool(lane: Lane, search: Annealing, parameters: Parameters, until: float) -> None:
+def _cool(
+    thread: PublishedThread, search: SimulatedAnnealing, parameters: Parameters, until: float
+) -> None:
     """Each temperature gets its moves, or an even share of the budget if that is less."""
     schedule = temperatures(parameters)
-    most = ceil(parameters.moves * lane.problem.orders / MOVES_AN_ITERATION)
-    for temperature, end in zip(schedule, lane.split([1] * len(schedule), until), strict=False):
+    most = ceil(parameters.moves * thread.problem.orders / MOVES_AN_ITERATION)
+    for temperature, end in zip(schedule, thread.split([1] * len(schedule), until), strict=False):
         search.settings.temperature = temperature
-        lane.advance(anneal, search, end, most)
+        thread.advance(anneal, search, end, most)

@@ -2,15 +2,15 @@
 
 from math import inf
 
-from mdgvrp_core.engine.archive import Archive, drop, offer
+from mdgvrp_core.engine.archive import Archive, Point, drop, offer
 from mdgvrp_core.engine.jit import inline, kernel
 from mdgvrp_core.engine.objective import figure
-from mdgvrp_core.engine.records import Table
+from mdgvrp_core.engine.records import Records
 from mdgvrp_core.engine.state import State
 
 
 @inline
-def crowding(points: Table, count: int, index: int) -> float:
+def crowding(points: Records[Point], count: int, index: int) -> float:
     """The gap between a point's two neighbours, summed over both axes as shares of their spans."""
     if index == 0 or index == count - 1:
         return inf

@@ -5,11 +5,11 @@ from functools import partial
 
 import numpy as np
 
-from mdgvrp_core.methods.published.lane import Lane
 from mdgvrp_core.methods.published.runner import run, run_constructor
 from mdgvrp_core.methods.published.tabu_paes import NearestParameters, Parameters
 from mdgvrp_core.methods.published.tabu_paes.nearest import build_by_nearest
 from mdgvrp_core.methods.published.tabu_paes.tabu import iterate, new_tabu
+from mdgvrp_core.methods.published.thread import PublishedThread
 from mdgvrp_core.model.task import Outcome, Task
 
 
@@ -22,21 +22,21 @@ def nearest(task: Task, parameters: NearestParameters) -> Outcome:
     return run_constructor(task, build_by_nearest, make_room=parameters.make_room)
 
 
-def _drive(parameters: Parameters, lane: Lane) -> None:
-    if len(lane.task.axes) == 1:  # to dominate is then simply to be better
-        lane.state.goal.second_axis = lane.state.goal.first_axis
-    parameters = replace(parameters, archive_size=lane.task.most_plans)
-    for until in lane.sweep():
-        lane.resume(build_by_nearest, until)
+def _drive(parameters: Parameters, thread: PublishedThread) -> None:
+    if len(thread.task.axes) == 1:  # to dominate is then simply to be better
+        thread.state.goal.second_axis = thread.state.goal.first_axis
+    parameters = replace(parameters, archive_size=thread.task.most_plans)
+    for until in thread.weightings():
+        thread.resume(build_by_nearest, until)
         fruitless = 0
         while True:
-            before = lane.best_known()
-            if lane.advance(iterate, new_tabu(lane.bench, parameters), until):
+            before = thread.best_known()
+            if thread.advance(iterate, new_tabu(thread.local, parameters), until):
                 break
-            fruitless = fruitless + 1 if np.array_equal(before, lane.best_known()) else 0
+            fruitless = fruitless + 1 if np.array_equal(before, thread.best_known()) else 0
             if fruitless >= parameters.restarts:
                 break
             if fruitless % 2:
-                lane.build(partial(build_by_nearest, shuffled=True), until)
+                thread.build(partial(build_by_nearest, shuffled=True), until)
             else:
-                lane.begin(lane.best_known())
+                thread.begin(thread.best_known())

@@ -9,70 +9,91 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mdgvrp_core.engine.borrow import borrow
-from mdgvrp_core.engine.chance import below
-from mdgvrp_core.engine.genome import keep, load, save, undo
+from mdgvrp_core.engine.genome import commit, load_plan, save_plan, undo
 from mdgvrp_core.engine.jit import entry, inline, kernel
 from mdgvrp_core.engine.objective import figure
-from mdgvrp_core.engine.records import NOBODY, Record, Table, row, table
+from mdgvrp_core.engine.pointers import by_pointer
+from mdgvrp_core.engine.random_numbers import random_below
+from mdgvrp_core.engine.records import NOBODY, Record, Records, new_records
 from mdgvrp_core.engine.state import Genome, Indices, State
-from mdgvrp_core.methods.published.bench import (
+from mdgvrp_core.methods.published.local_search import (
     LEAST_GAIN,
-    MARK,
-    Bench,
+    LocalSearch,
+    Mark,
     gap_to,
     is_better,
     mark_plan,
 )
-from mdgvrp_core.methods.published.drafts import apply_drafts, least_worsening
-from mdgvrp_core.methods.published.lane import settings
 from mdgvrp_core.methods.published.moves import (
     PARTNERS,
-    draft_fleet_move,
-    draft_relocation,
-    draft_swap,
+    propose_fleet_move,
+    propose_relocation,
+    propose_swap,
 )
+from mdgvrp_core.methods.published.proposals import apply_proposals, least_worsening
 from mdgvrp_core.methods.published.tabu_paes import Parameters
 from mdgvrp_core.methods.published.tabu_paes.paes import file_plan
+from mdgvrp_core.methods.published.thread import settings
 
 SWAP, BEHIND, AHEAD, FLEET = range(4)
 LONGEST_SCAN = 300_000  # stops on the routes tried, so that a large day still moves on
 
-SETTINGS = row("patience archive_size relocate fleet_moves iteration idle")
+
+class TabuSettings(Record):
+    """The parameters by name, and the search's counters."""
+
+    relocate: bool
+    fleet_moves: bool
+    patience: int
+    archive_size: int
+    iteration: int
+    idle: int
+
 
 # The best move of a scan, and the pair that taking it makes tabu.
-CHOICE = row("found first second", "worsening")
+
+
+class ChosenMove(Record):
+    found: bool
+    first: int
+    second: int
+    worsening: float
 
 
 class Tabu(NamedTuple):
-    bench: Bench
-    settings: Table  # one row
+    local: LocalSearch
+    settings: Records[TabuSettings]  # one row
     pairs: Indices  # the tabu list, a ring with a row for each of the last iterations
-    present: Table  # one row: the working plan's mark
-    choice: Table  # one row
+    present: Records[Mark]  # one row: the working plan's mark
+    choice: Records[ChosenMove]  # one row
     chosen: Genome
 
 
-def new_tabu(bench: Bench, parameters: Parameters) -> Tabu:
+def new_tabu(local: LocalSearch, parameters: Parameters) -> Tabu:
     pairs = np.full((parameters.tabu_length, 2), NOBODY, np.int64)
-    rows = settings(SETTINGS, parameters), pairs, table(MARK, 1), table(CHOICE, 1)
-    return Tabu(bench, *rows, bench.best.copy())
+    rows = (
+        settings(TabuSettings, parameters),
+        pairs,
+        new_records(Mark, 1),
+        new_records(ChosenMove, 1),
+    )
+    return Tabu(local, *rows, local.best.copy())
 
 
 @entry
 def iterate(search: Tabu, iterations: int) -> int:
-    search = borrow(search)
-    bench, settings, present = search.bench, search.settings[0], search.present[0]
-    mark_plan(bench.state, present)
+    search = by_pointer(search)
+    local, settings, present = search.local, search.settings[0], search.present[0]
+    mark_plan(local.state, present)
     for done in range(iterations):
         if settings.idle >= settings.patience:
             return done
         _move(search)
         forbid(search.pairs, settings.iteration, search.choice[0].first, search.choice[0].second)
         settings.iteration, settings.idle = settings.iteration + 1, settings.idle + 1
-        mark_plan(bench.state, present)
-        if is_better(present, bench.best_mark[0]):
-            bench.best_mark[0], settings.idle = present, 0
+        mark_plan(local.state, present)
+        if is_better(present, local.best_mark[0]):
+            local.best_mark[0], settings.idle = present, 0
     return iterations
 
 
@@ -93,25 +114,25 @@ def is_tabu(pairs: Indices, first: int, second: int) -> bool:
 
 @inline
 def _move(search: Tabu) -> None:
-    state, choice, near = search.bench.state, search.choice[0], search.bench.state.problem.near
+    state, choice, near = search.local.state, search.choice[0], search.local.state.problem.near
     orders, partners = len(near), min(PARTNERS, near.shape[1] - 1)
     choice.found, choice.first, choice.second, choice.worsening = False, NOBODY, NOBODY, inf
-    order, route_size = below(state, orders), 1 + orders // max(1, state.totals[0].routes)
+    order, route_size = random_below(state, orders), 1 + orders // max(1, state.totals[0].routes)
     for _ in range(min(orders, 1 + LONGEST_SCAN // (4 * PARTNERS * route_size))):
         order = order + 1 if order + 1 < orders else 0
         for rank in range(partners + 1):
             for kind in range(4):
                 if _is_listed(search, kind, order, rank) and _try(search, kind, order, rank):
-                    keep(state)
+                    commit(state)
                     return
     if choice.found:
-        load(state, search.chosen)
+        load_plan(state, search.chosen)
 
 
 @inline
 def _is_listed(search: Tabu, kind: int, order: int, rank: int) -> bool:
     """Whether the scan includes this move of `order` with its `rank`th neighbour, itself at 0."""
-    state, settings = search.bench.state, search.settings[0]
+    state, settings = search.local.state, search.settings[0]
     if kind == FLEET:
         return settings.fleet_moves and rank < 4
     other = state.problem.near[order, rank]
@@ -124,49 +145,49 @@ def _is_listed(search: Tabu, kind: int, order: int, rank: int) -> bool:
 @kernel
 def _try(search: Tabu, kind: int, order: int, rank: int) -> bool:
     """Rate one move. True if it is to be taken at once, and it then stays applied."""
-    bench, state, choice = search.bench, search.bench.state, search.choice[0]
-    made, undone = _draft(bench, kind, order, state.problem.near[order, rank])
-    if made == NOBODY or is_tabu(search.pairs, order, made) or least_worsening(bench) == inf:
+    local, state, choice = search.local, search.local.state, search.choice[0]
+    made, undone = _proposal(local, kind, order, state.problem.near[order, rank])
+    if made == NOBODY or is_tabu(search.pairs, order, made) or least_worsening(local) == inf:
         return False
-    apply_drafts(bench)
+    apply_proposals(local)
     worsening = gap_to(state, search.present[0])
     if worsening < inf and abs(worsening) > LEAST_GAIN:
-        filed = file_plan(state, bench.archive, search.settings[0].archive_size)
+        filed = file_plan(state, local.archive, search.settings[0].archive_size)
         if filed or worsening == -inf or _dominates(state, search.present[0]):
             choice.first, choice.second = order, undone
             return True
         if worsening < choice.worsening:
             choice.found, choice.worsening = True, worsening
             choice.first, choice.second = order, undone
-            save(state, search.chosen)
+            save_plan(state, search.chosen)
     undo(state)
     return False
 
 
 @inline
-def _draft(bench: Bench, kind: int, order: int, other: int) -> tuple[int, int]:
+def _proposal(local: LocalSearch, kind: int, order: int, other: int) -> tuple[int, int]:
     """Gives what the move pairs `order` with, or NOBODY, and what taking it back would.
 
     For a swap that is the other order; for a relocation, the node that it comes to follow; for a
     fleet move, a number that stands for the vehicle.
     """
-    visits = bench.state.visits
+    visits = local.state.visits
     if kind == SWAP:
-        draft_swap(bench, order, other)
+        propose_swap(local, order, other)
         return other, other
     if kind == FLEET:
         slot = visits[order].route
-        if not draft_fleet_move(bench, order):
+        if not propose_fleet_move(local, order):
             return NOBODY, NOBODY
-        side = int(slot == NOBODY or bench.drafts[0].length < bench.state.routes[slot].size)
-        old = bench.state.routes[slot].vehicle
-        return len(visits) + bench.drafts[side].vehicle, len(visits) + old
-    draft_relocation(bench, order, other, kind == BEHIND)
+        side = int(slot == NOBODY or local.proposals[0].length < local.state.routes[slot].size)
+        old = local.state.routes[slot].vehicle
+        return len(visits) + local.proposals[side].vehicle, len(visits) + old
+    propose_relocation(local, order, other, kind == BEHIND)
     return other if kind == BEHIND else visits[other].previous, visits[order].previous
 
 
 @inline
-def _dominates(state: State, mark: Record) -> bool:
+def _dominates(state: State, mark: Mark) -> bool:
     goal = state.goal[0]
     first = figure(state, goal.first_axis) - mark.figures[goal.first_axis]
     second = figure(state, goal.second_axis) - mark.figures[goal.second_axis]

@@ -1,0 +1,113 @@
+"""Between the model's routes and the engine's genomes."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from mdgvrp_core.engine.departure import TICKS_PER_MINUTE
+from mdgvrp_core.engine.problem import Problem, build_problem, local_order
+from mdgvrp_core.engine.state import GENES_PER_ROUTE, Genome, empty_genome
+from mdgvrp_core.model.day import Day
+from mdgvrp_core.model.plan import Route, Step
+
+
+class Tour(NamedTuple):
+    """A route in the engine's numbers."""
+
+    vehicle: int
+    depot: int  # a site
+    cruise: int
+    depart_ticks: int
+    orders: Sequence[int]
+
+
+def tours_of(problem: Problem, genome: Genome) -> dict[int, Tour]:
+    """The genome's routes, by slot."""
+    nodes = problem.orders + problem.slots
+    successor = genome[:nodes].tolist()
+    genes = genome[nodes:].reshape(-1, GENES_PER_ROUTE)
+    tours = {}
+    for slot in np.flatnonzero(genome[problem.orders : nodes] < problem.orders).tolist():
+        orders, node = [], problem.orders + slot
+        while (node := successor[node]) < problem.orders:
+            orders.append(node)
+        vehicle, depot, cruise, depart = genes[slot].tolist()
+        tours[slot] = Tour(vehicle, depot, cruise, depart, orders)
+    return tours
+
+
+def genome_of(problem: Problem, tours: Sequence[Tour]) -> Genome:
+    genome = empty_genome(problem)
+    genes = genome[problem.orders + problem.slots :].reshape(-1, GENES_PER_ROUTE)
+    for slot, tour in enumerate(tours):
+        genes[slot] = tour[:GENES_PER_ROUTE]
+        anchor = problem.orders + slot
+        for node, following in pairwise([anchor, *tour.orders, anchor]):
+            genome[node] = following
+    return genome
+
+
+class Numbering:
+    """A day's `Problem`, and the translation to and from its numbers."""
+
+    def __init__(self, day: Day) -> None:
+        self.day = day
+        self.orders = local_order(day)
+        self.problem = build_problem(day, self.orders)
+        self._steps = [Step("order", order.id) for order in self.orders]  # by node
+        self._cruise_kmh = (None, *day.settings.cruise_options_kmh)
+
+    def routes(self, genome: Genome) -> tuple[Route, ...]:
+        """By depot and vehicle. Without traffic, the evaluator is left to pick the departures."""
+        day, tours = self.day, tours_of(self.problem, genome).values()
+        return tuple(
+            Route(
+                vehicle=day.vehicles[tour.vehicle].id,
+                depot=day.depots[tour.depot - len(self.orders)].id,
+                orders=(),
+                depart_min=tour.depart_ticks / TICKS_PER_MINUTE if day.traffic else None,
+                cruise_kmh=self._cruise_kmh[tour.cruise],
+            ).with_steps(self._steps[node] for node in tour.orders)
+            for tour in sorted(tours, key=lambda tour: (tour.depot, tour.vehicle, min(tour.orders)))
+        )
+
+    def genome(self, routes: Sequence[Route]) -> Genome:
+        """`routes`, less the vehicles and orders that the day lacks or that lack skills."""
+        return genome_of(self.problem, list(self._tours(routes)))
+
+    def hold_in_place(self, genome: Genome) -> None:
+        """From now on, plans rank by how few orders they move off their routes in `genome`."""
+        sites = self.problem.sites
+        for slot, tour in tours_of(self.problem, genome).items():
+            sites.home_route[tour.orders] = slot
+            sites.home_vehicle[tour.orders] = tour.vehicle
+            sites.home_depot[tour.orders] = tour.depot
+
+    def _tours(self, routes: Sequence[Route]) -> Iterator[Tour]:
+        day = self.day
+        waiting = {order.id: number for number, order in enumerate(self.orders)}
+        vehicles = {vehicle.id: number for number, vehicle in enumerate(day.vehicles)}
+        depots = {depot.id: site for site, depot in enumerate(day.depots, len(self.orders))}
+        used: Counter[str] = Counter()
+        for route in routes:
+            vehicle = day.vehicle_by_id.get(route.vehicle)
+            if not vehicle or used[vehicle.id] == vehicle.count or route.depot not in depots:
+                continue
+            orders = [
+                waiting.pop(name)
+                for name in route.orders
+                if name in waiting and day.order_by_id[name].skills <= vehicle.skills
+            ]
+            if orders:
+                used[vehicle.id] += 1
+                offered = route.cruise_kmh in self._cruise_kmh
+                yield Tour(
+                    vehicle=vehicles[vehicle.id],
+                    depot=depots[vehicle.depot or route.depot],
+                    cruise=self._cruise_kmh.index(route.cruise_kmh) if offered else 0,
+                    depart_ticks=round((route.depart_min or 0) * TICKS_PER_MINUTE),
+                    orders=orders,
+                )

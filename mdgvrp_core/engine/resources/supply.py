@@ -1,0 +1,62 @@
+"""What depots can send out: their capacity and their stock. All their routes share it."""
+
+from mdgvrp_core.engine.jit import inline, kernel
+from mdgvrp_core.engine.problem import Problem
+from mdgvrp_core.engine.records import ORDER, SUPPLY, RouteRecord, Visit
+from mdgvrp_core.engine.state import State
+
+
+@inline
+def reset(state: State) -> None:
+    for depot in range(state.stock.shape[0]):
+        for supply in range(state.stock.shape[1]):
+            state.stock[depot, supply] = state.problem.supplies[depot, supply]
+
+
+@kernel
+def draw(state: State, route: RouteRecord, anchor: Visit, sign: int) -> None:
+    """Take a route's needs from its depot; with a `sign` of -1, give them back."""
+    totals, depot = state.totals[0], route.depot - state.problem.orders
+    for supply in range(state.stock.shape[1]):
+        before = after = state.stock[depot, supply]
+        visit = state.visits[anchor.next]
+        while visit.kind == ORDER:
+            after -= sign * state.problem.needs[visit.site, supply]
+            visit = state.visits[visit.next]
+        state.stock[depot, supply] = after
+        totals.overdrawn += int(after < 0) - int(before < 0)
+        totals.excess[SUPPLY] += max(0.0, -after) - max(0.0, -before)
+
+
+@inline
+def could_supply(problem: Problem, depot: int, order: int) -> bool:
+    """If it sent out nothing else."""
+    enough = True
+    for supply in range(problem.needs.shape[1]):
+        enough &= problem.needs[order, supply] <= problem.supplies[depot - problem.orders, supply]
+    return enough
+
+
+@inline
+def shortfall(state: State, route: RouteRecord, order: int) -> float:
+    """How much of what an order on `route` takes is overdrawn."""
+    short = 0.0
+    for supply in range(state.stock.shape[1]):
+        left = state.stock[route.depot - state.problem.orders, supply]
+        short += min(state.problem.needs[order, supply], max(0.0, -left))
+    return short
+
+
+@inline
+def insertion_penalty(state: State, route: RouteRecord, order: int) -> float:
+    short = 0.0
+    for supply in range(state.stock.shape[1]):
+        need = state.problem.needs[order, supply]
+        left = state.stock[route.depot - state.problem.orders, supply]
+        short += min(need, max(0.0, need - left))
+    return state.goal[0].penalty[SUPPLY] * short
+
+
+@inline
+def removal_saving(state: State, route: RouteRecord, order: int) -> float:
+    return state.goal[0].penalty[SUPPLY] * shortfall(state, route, order)

@@ -1,0 +1,38 @@
+"""Hand-outs, downloads, and the sentences that sum a result up."""
+
+from mdgvrp_core.export.assumptions import assumptions
+from mdgvrp_core.export.differences import (
+    free_saving,
+    front_difference,
+    mix_sentence,
+    nearest_sentences,
+)
+from mdgvrp_core.export.downloads import DOWNLOADS
+from mdgvrp_core.export.drawing import route_colour
+from mdgvrp_core.export.handout import Handout, RouteSheet, SheetRow
+from mdgvrp_core.export.report import (
+    breakdowns,
+    co2_by_stage,
+    comparison_table,
+    comparisons,
+    costs_by_kind,
+    headlines,
+    standing,
+)
+from mdgvrp_core.export.summaries import (
+    BEST_ON_AXIS,
+    axis_label,
+    axis_name,
+    compromise_remark,
+    day_in_brief,
+    difference,
+    figure,
+    money_in,
+    percent,
+    route_name,
+    served,
+    single_point_hint,
+    trade_sentence,
+)
+from mdgvrp_core.export.tables import csv_bytes
+from mdgvrp_core.export.times import demand, time_of, window_text

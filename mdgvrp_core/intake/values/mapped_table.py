@@ -1,0 +1,102 @@
+"""A table whose columns are known, on its way to becoming depots, orders or vehicles."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any
+
+from mdgvrp_core.intake.columns.headers import Match
+from mdgvrp_core.intake.problems import Doubt, Findings, InputProblem, quote, some_of
+from mdgvrp_core.intake.tables.table import Table
+
+
+@dataclass(eq=False)
+class Record:
+    """One row. `values` has the columns that are filled and sound, by their canonical names."""
+
+    row: int
+    cells: Mapping[str, str]  # by header
+    values: dict[str, Any] = field(default_factory=dict)
+    extra: dict[str, str] = field(default_factory=dict)
+    faulty: set[str] = field(default_factory=set)  # columns that have been complained of
+
+    @property
+    def label(self) -> str:
+        return f"{self.values['id']} (row {self.row})" if "id" in self.values else f"row {self.row}"
+
+
+@dataclass(eq=False)
+class MappedTable:
+    kind: str
+    table: Table
+    matches: Mapping[str, Match]  # by header
+    findings: Findings
+    records: list[Record]
+
+    @cached_property
+    def headers(self) -> dict[str, str]:
+        """The header of each column that is there. A column for two stands for both."""
+        headers = {match.name: header for header, match in self.matches.items()}
+        return {
+            part: header for name, header in headers.items() for part in PARTS.get(name, ())
+        } | headers
+
+    def text(self, record: Record, name: str) -> str:
+        return record.cells.get(self.headers.get(name, ""), "")
+
+    def note(self, interpretation: str) -> None:
+        self.findings.note(self.table.file, interpretation)
+
+    def problem(self, record: Record | None, name: str, message: str, remedy: str) -> InputProblem:
+        """A problem in a cell, or without `record` in the header. `{}` stands for its text."""
+        value = self.text(record, name) if record else ""
+        return InputProblem(
+            file=self.table.file,
+            message=quote(value) + message[2:] if message.startswith("{}") else message,
+            remedy=remedy,
+            row=record.row if record else self.table.header_number,
+            column=self.headers.get(name, name),
+            value=value,
+        )
+
+    def complain(self, record: Record | None, name: str, message: str, remedy: str) -> None:
+        self.findings.problems.append(self.problem(record, name, message, remedy))
+        if record:
+            record.faulty.update((name, *PARTS.get(name, ())))
+            record.values.pop(name, None)
+
+    def warn(self, name: str, message: str, remedy: str, record: Record | None = None) -> None:
+        self.findings.warnings.append(self.problem(record, name, message, remedy))
+
+    def ask(
+        self,
+        records: Sequence[Record],
+        name: str,
+        message: str,
+        doubt: Doubt,
+        *,
+        remedy: str = "",
+        blocking: bool = True,
+    ) -> str | None:
+        """Raise one doubt about all of `records`, unless the user has answered it."""
+        first = self.problem(records[0] if records else None, name, message, remedy)
+        others = tuple(record.row for record in records[1:])
+        asked = replace(first, doubt=doubt, other_rows=others)
+        return self.findings.ask(asked, blocking=blocking)
+
+    def drop(self, records: Iterable[Record]) -> None:
+        gone = set(records)
+        self.records = [record for record in self.records if record not in gone]
+
+
+PARTS = {
+    "position": ("lat", "lon"),
+    "window": ("earliest", "latest"),
+    "hours": ("open", "close"),
+    "shift": ("shift_start", "shift_end"),
+}
+WINDOWS = {"customers": "window", "depots": "hours", "vehicles": "shift"}
+
+
+def labels(records: Iterable[Record]) -> str:
+    return some_of((record.label for record in records), 5)

@@ -1,0 +1,104 @@
+"""Who may drive what: skills, home depots, cruise speeds, roads, and the size of the fleet."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+
+from mdgvrp_core.model.day import Day, Depot, Order, Vehicle
+from mdgvrp_core.model.plan import Fault, Route
+from mdgvrp_core.model.rules.rule import (
+    Breach,
+    Candidate,
+    Limit,
+    Obstacle,
+    Rule,
+    SharedFault,
+    SharedRule,
+)
+from mdgvrp_core.model.schedule import Schedule
+
+
+class Skills(Rule):
+    name = words = "skills"
+    is_about_goods = True
+
+    def is_used(self, day: Day) -> bool:
+        return any(order.skills for order in day.orders)
+
+    def faults(self, day: Day, schedule: Schedule) -> Iterator[Fault]:
+        vehicle = day.vehicle_by_id[schedule.route.vehicle]
+        for order in map(day.order_by_id.__getitem__, schedule.route.orders):
+            if lacking := order.skills - vehicle.skills:
+                needs = f"needs {', '.join(sorted(lacking))}, which {vehicle.id} lacks"
+                yield Fault(self.name, f"Order {order.id} {needs}.", len(lacking), order.id)
+
+    def obstacles(self, day: Day, trip: Schedule, fault: Fault, order: Order) -> Iterator[Obstacle]:
+        vehicle = day.vehicle_by_id[trip.route.vehicle]
+        for skill in sorted(day.order_by_id[fault.order or ""].skills - vehicle.skills):
+            yield Obstacle("Skill missing", f"it lacks {skill}", feature=f"the skill {skill}")
+
+
+class HomeDepot(Rule):
+    name, words = "depot", "vehicles that have a depot of their own"
+
+    def is_used(self, day: Day) -> bool:
+        return any(vehicle.depot for vehicle in day.vehicles)
+
+    def faults(self, day: Day, schedule: Schedule) -> Iterator[Fault]:
+        vehicle, depot = day.vehicle_by_id[schedule.route.vehicle], schedule.route.depot
+        if vehicle.depot not in (None, depot):
+            yield Fault(self.name, f"{vehicle.id} is based at {vehicle.depot}, not at {depot}.")
+
+
+class Cruise(Rule):
+    name, words = "cruise", "cruise speeds"
+
+    def is_used(self, day: Day) -> bool:
+        return bool(day.settings.cruise_options_kmh)
+
+    def faults(self, day: Day, schedule: Schedule) -> Iterator[Fault]:
+        if (kmh := schedule.route.cruise_kmh) not in (None, *day.settings.cruise_options_kmh):
+            yield Fault(self.name, f"{kmh:g} km/h is not one of the day's cruise speeds.")
+
+
+class Road(Rule, Limit):
+    name, words = "road", "closed roads"
+
+    def is_used(self, day: Day) -> bool:
+        return day.road_table is not None
+
+    def faults(self, day: Day, schedule: Schedule) -> Iterator[Fault]:
+        for before, step in pairwise(schedule.steps if day.road_table else ()):
+            if step.leg_is_closed:
+                message = f"There is no road from {before.site.id} to {step.site.id}."
+                yield Fault(self.name, message, order=(step.order or before.site).id)
+
+    def obstacles(self, day: Day, trip: Schedule, fault: Fault, order: Order) -> Iterator[Obstacle]:
+        leg = fault.message.removeprefix("There is no road ").removesuffix(".")
+        yield Obstacle("No road", f"there is no road {leg}", f"give a distance {leg}")
+
+    def breach(self, candidate: Candidate, vehicle: Vehicle, depot: Depot, order: Order) -> Breach:
+        return Breach("would need a road that is closed")
+
+
+class Fleet(SharedRule):
+    name, words = "fleet", "a limited fleet"
+
+    def draws_on(self, day: Day, route: Route) -> str:
+        return route.vehicle
+
+    def overdraft(self, day: Day, name: str, routes: Sequence[Route]) -> Iterator[Fault]:
+        if (used := len(routes)) > (count := day.vehicle_by_id[name].count):
+            message = f"{name} drives {used} routes, but the fleet has only {count}."
+            yield Fault(self.name, message, used - count)
+
+
+def repeats(routes: Sequence[Route]) -> Iterator[SharedFault]:
+    """Orders that are served more than once."""
+    for name, times in Counter(name for route in routes for name in route.orders).items():
+        if times > 1:
+            fault = Fault("repeated", f"Order {name} is listed {times} times.", times - 1, name)
+            yield SharedFault(fault, [i for i, route in enumerate(routes) if name in route.orders])
+
+
+SKILLS, HOME_DEPOT, CRUISE, ROAD, FLEET = Skills(), HomeDepot(), Cruise(), Road(), Fleet()

@@ -1,0 +1,204 @@
+"""Caps: a vehicle's column that bounds one total of its route, such as its load or its km."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from math import fsum, inf
+
+from mdgvrp_core.model.costs import Amount
+from mdgvrp_core.model.day import VOLUME, WEIGHT, Day, Depot, Order, Unit, Vehicle
+from mdgvrp_core.model.plan import Fault
+from mdgvrp_core.model.rules.rule import (
+    SLACK_AMOUNT,
+    SLACK_KM,
+    SLACK_MIN,
+    Breach,
+    Candidate,
+    Limit,
+    Obstacle,
+    Rule,
+)
+from mdgvrp_core.model.schedule import Schedule
+from mdgvrp_core.model.wording import quantity, rounded_up
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Cap(Rule, Limit):
+    """The total is linear: so much for each order, for each km and for each hour."""
+
+    name: str
+    words: str  # the vehicles' column
+    per_order: str = ""  # the attribute of an order that adds to the total
+    per_km: float = 0.0
+    per_hour: float = 0.0
+    slack: float = SLACK_AMOUNT
+    typical_excess: float
+    symbol: str
+    verb: str  # the vehicle would "drive" so many km
+    verbs: str  # it "drives" them
+    label: str  # of the reason for an order that it keeps out
+    feature: str  # of a vehicle that would do, with a place for the total
+
+    @property
+    def is_about_goods(self) -> bool:  # type: ignore[override]
+        return not (self.per_km or self.per_hour)
+
+    def limit(self, vehicle: Vehicle) -> Amount:
+        return getattr(vehicle, self.words)
+
+    def of_order(self, order: Order) -> float:
+        return getattr(order, self.per_order) if self.per_order else 0.0
+
+    def of_orders(self, orders: Iterable[Order]) -> float:
+        return fsum(map(self.of_order, orders)) if self.per_order else 0.0
+
+    def total(self, of_orders: Amount, km: Amount, hours: Amount) -> Amount:
+        if self.is_about_goods:  # this spares large arrays the sums below
+            return of_orders
+        return of_orders + self.per_km * km + self.per_hour * hours
+
+    def total_of(self, schedule: Schedule) -> float:
+        orders = (step.order for step in schedule.steps if step.order)
+        return float(self.total(self.of_orders(orders), schedule.km, schedule.hours))
+
+    def is_used(self, day: Day) -> bool:
+        return any(self.limit(vehicle) < inf for vehicle in day.vehicles)
+
+    def faults(self, day: Day, schedule: Schedule) -> Iterator[Fault]:
+        vehicle = day.vehicle_by_id[schedule.route.vehicle]
+        limit = self.limit(vehicle)
+        if limit < inf and (over := (total := self.total_of(schedule)) - limit) > self.slack:
+            excess = f"{self.text(over)} over its limit of {self.text(limit)}"
+            yield Fault(self.name, f"{vehicle.id} {self.verbs} {self.text(total)}, {excess}.", over)
+
+    def obstacles(self, day: Day, trip: Schedule, fault: Fault, order: Order) -> Iterator[Obstacle]:
+        total, limit = self.total_of(trip), self.limit(day.vehicle_by_id[trip.route.vehicle])
+        feature = self.feature.format(rounded_up(total))
+        yield Obstacle(self.label, self._too_much(total, limit), feature=feature)
+
+    def excess(self, candidate: Candidate, vehicle: Vehicle, depot: Depot) -> Amount:
+        return candidate.totals[self.name] - self.limit(vehicle)
+
+    def breach(self, candidate: Candidate, vehicle: Vehicle, depot: Depot, order: Order) -> Breach:
+        total = candidate.totals[self.name]
+        action = f"raise the {self.words} of {vehicle.id} to {rounded_up(total)}"
+        return Breach(self._no_room(total, self.limit(vehicle), order), action)
+
+    def text(self, amount: float) -> str:
+        return f"{quantity(amount)} {self.symbol}"
+
+    def _too_much(self, total: float, limit: float) -> str:
+        return f"it {self._would(total)} with a limit of {self.text(limit)}"
+
+    def _no_room(self, total: float, limit: float, order: Order) -> str:
+        return f"{self._would(total)} with a {self.words} of {limit:,g}"
+
+    def _would(self, total: float) -> str:
+        return f"would {self.verb} {rounded_up(total)} {self.symbol}"
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Capacity(Cap):
+    """The cap on one unit of the load."""
+
+    unit: Unit
+    order_verbs: str  # an order "weighs" so many kg
+
+    def total_of(self, schedule: Schedule) -> float:
+        return schedule.load[self.unit]
+
+    def beyond(self, order: Order, largest: float) -> str:
+        """The reason for an order that is too much for the fleet's `largest` capacity, if it is."""
+        if (own := self.of_order(order)) - largest <= self.slack:
+            return ""
+        most = f"the largest vehicle {self.verbs} {self.text(largest)}"
+        return f"{self.label}: it {self.order_verbs} {self.text(own)}, and {most}."
+
+    def _too_much(self, total: float, limit: float) -> str:
+        return f"it {self.verbs} {quantity(limit)} of {self.text(total)}"
+
+    def _no_room(self, total: float, limit: float, order: Order) -> str:
+        free = self.text(max(0.0, round(limit - total + self.of_order(order), 9)))
+        return f"has {free} free, {self.text(total - limit)} too little, of {self.text(limit)}"
+
+
+CAPACITIES = {
+    WEIGHT: Capacity(
+        name="weight",
+        unit=WEIGHT,
+        words=WEIGHT.capacity_column,
+        per_order=WEIGHT.column,
+        symbol=WEIGHT.symbol,
+        typical_excess=100,
+        verb="carry",
+        verbs="carries",
+        order_verbs="weighs",
+        label="Too heavy",
+        feature="a payload of {} kg",
+    ),
+    VOLUME: Capacity(
+        name="volume",
+        unit=VOLUME,
+        words=VOLUME.capacity_column,
+        per_order=VOLUME.column,
+        symbol=VOLUME.symbol,
+        typical_excess=1,
+        verb="hold",
+        verbs="holds",
+        order_verbs="takes",
+        label="Too bulky",
+        feature="room for {} m³",
+    ),
+}
+RANGE = Cap(
+    name="range",
+    words="max_km",
+    per_km=1.0,
+    slack=SLACK_KM,
+    typical_excess=30,
+    symbol="km",
+    verb="drive",
+    verbs="drives",
+    label="Out of range",
+    feature="a range of {} km",
+)
+HOURS = Cap(
+    name="hours",
+    words="max_hours",
+    per_hour=1.0,
+    slack=SLACK_MIN / 60,
+    typical_excess=1,
+    symbol="h",
+    verb="work",
+    verbs="works",
+    label="Out of hours",
+    feature="a working day of {} h",
+)
+ROUTE_CAPS = (RANGE, HOURS)
+ALL_CAPS = (*CAPACITIES.values(), *ROUTE_CAPS)
+
+
+def capacities_of(day: Day) -> list[Capacity]:
+    """One for each of the day's units, weight first."""
+    return [CAPACITIES[unit] for unit in day.units]
+
+
+def caps_of(day: Day) -> tuple[Cap, ...]:
+    return *capacities_of(day), *ROUTE_CAPS
+
+
+def order_caps(day: Day) -> list[Cap]:
+    """Weight, and the day's other caps on a plain sum over a route's orders."""
+    weight, *others = caps_of(day)
+    return [weight, *(cap for cap in others if cap.is_about_goods and cap.is_used(day))]
+
+
+def can_carry(vehicle: Vehicle, order: Order, caps: Sequence[Cap] = ALL_CAPS) -> bool:
+    """Whether the vehicle has the skills for the order, and room for it when empty."""
+    fits = (cap.of_order(order) <= cap.limit(vehicle) + cap.slack for cap in caps if cap.per_order)
+    return order.skills <= vehicle.skills and all(fits)
+
+
+def fullness(schedule: Schedule, vehicle: Vehicle) -> float:
+    """The share of its capacity that the load takes, in the unit that is tightest."""
+    shares = (load / room for u, load in schedule.load.items() if (room := u.capacity(vehicle)))
+    return max(shares, default=0.0)

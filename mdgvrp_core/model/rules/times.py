@@ -1,0 +1,159 @@
+"""The rules of the clock: orders' windows, and the hours of shifts and depots."""
+
+from collections.abc import Iterator
+from math import ceil, floor, inf
+
+import numpy as np
+
+from mdgvrp_core.model.clock import NOON, clock, time_rounded_up, time_text
+from mdgvrp_core.model.costs import Amount
+from mdgvrp_core.model.day import Day, Depot, Order, Vehicle
+from mdgvrp_core.model.plan import Fault
+from mdgvrp_core.model.rules.rule import SLACK_MIN, Breach, Candidate, Limit, Obstacle, Rule
+from mdgvrp_core.model.schedule import Schedule
+from mdgvrp_core.model.wording import quantity, rounded_up
+
+LONGEST_STRETCH_MIN = 3 * 60  # no remedy moves the end of a window or a shift further
+LATE_EVENING, SMALL_HOURS_END = 22 * 60, 6 * 60
+
+
+class Window(Rule):
+    name, words = "window", "time windows"
+
+    def is_used(self, day: Day) -> bool:
+        return any(order.earliest > 0 or order.latest < inf for order in day.orders)
+
+    def faults(self, day: Day, schedule: Schedule) -> Iterator[Fault]:
+        for step in schedule.steps:
+            if (late := step.start - step.latest) > SLACK_MIN:
+                name = step.site.id
+                when = f"{quantity(late)} min after its window closes at {clock(step.latest)}"
+                yield Fault(self.name, f"Order {name} is reached {when}.", late, name)
+
+    def obstacles(self, day: Day, trip: Schedule, fault: Fault, order: Order) -> Iterator[Obstacle]:
+        stop = next(stop for stop in trip.stops if stop.site.id == fault.order)
+        start, latest = time_rounded_up(stop.start), time_text(stop.latest)
+        there, window = "there", "the window"
+        if fault.order != order.id:
+            there, window = f"at {fault.order}", f"the window of {fault.order}"
+        fact = f"it would be {there} at {start} and {window} closes at {latest}"
+        yield Obstacle("Window out of reach", fact, f"keep {window} open until {start}")
+
+
+class Start(Rule):
+    name, words = "start", "shift starts or opening hours"
+
+    def faults(self, day: Day, schedule: Schedule) -> Iterator[Fault]:
+        vehicle, depot = day.vehicle_and_depot(schedule.route)
+        start, _ = vehicle.time_window(depot)
+        if (early := start - schedule.depart) > SLACK_MIN:
+            bound = "its shift starts" if start == vehicle.shift_start else f"{depot.id} opens"
+            message = f"{vehicle.id} leaves {quantity(early)} min before {bound} at {clock(start)}."
+            yield Fault(self.name, message, early)
+
+
+class End(Rule):
+    name, words = "end", "shift ends or closing hours"
+
+    def faults(self, day: Day, schedule: Schedule) -> Iterator[Fault]:
+        vehicle, depot = day.vehicle_and_depot(schedule.route)
+        _, end = vehicle.time_window(depot)
+        if (late := schedule.end - end) > SLACK_MIN:
+            bound = "its shift ends" if end == vehicle.shift_end else f"{depot.id} closes"
+            message = f"{vehicle.id} finishes {quantity(late)} min after {bound} at {clock(end)}."
+            yield Fault(self.name, message, late)
+
+    def obstacles(self, day: Day, trip: Schedule, fault: Fault, order: Order) -> Iterator[Obstacle]:
+        (vehicle, depot), end = day.vehicle_and_depot(trip.route), time_rounded_up(trip.end)
+        if trip.end > vehicle.shift_end:
+            fact = f"it would finish at {end} and its shift ends at {time_text(vehicle.shift_end)}"
+            yield Obstacle("Out of hours", fact, feature=f"a shift until {end}")
+        if vehicle.returns and trip.end > depot.close:
+            fact = f"it would be back at {end} and {depot.id} closes at {time_text(depot.close)}"
+            yield Obstacle("Out of hours", fact, f"keep {depot.id} open until {end}")
+
+
+class TimeOfDay(Rule):
+    """No route can break it, but a method that takes driving times as fixed cannot plan it."""
+
+    name = words = "traffic"
+
+    def is_used(self, day: Day) -> bool:
+        return day.traffic is not None
+
+
+class ShiftEnd(Limit):
+    words = "shift_end"
+
+    def excess(self, candidate: Candidate, vehicle: Vehicle, depot: Depot) -> Amount:
+        return candidate.end - vehicle.shift_end
+
+    def breach(self, candidate: Candidate, vehicle: Vehicle, depot: Depot, order: Order) -> Breach:
+        action = f"move the shift_end of {vehicle.id} to"
+        return _late("finish", candidate.end, "its shift_end is", vehicle.shift_end, action)
+
+
+class DepotClose(Limit):
+    words = "the depot's close"
+
+    def excess(self, candidate: Candidate, vehicle: Vehicle, depot: Depot) -> Amount:
+        return candidate.end - np.where(vehicle.returns, depot.close, inf)
+
+    def breach(self, candidate: Candidate, vehicle: Vehicle, depot: Depot, order: Order) -> Breach:
+        action = f"keep {depot.id} open until"
+        return _late("be back", candidate.end, f"{depot.id} closes at", depot.close, action)
+
+
+class OwnWindow(Limit):
+    words, rigidity = "its own window", 3
+
+    def excess(self, candidate: Candidate, vehicle: Vehicle, depot: Depot) -> Amount:
+        return candidate.start - candidate.latest
+
+    def breach(self, candidate: Candidate, vehicle: Vehicle, depot: Depot, order: Order) -> Breach:
+        action = "keep the window open until"
+        return _late("be there", candidate.start, "the window closes at", candidate.latest, action)
+
+
+class OtherWindows(Limit):
+    words, rigidity = "other stops' windows", 4
+
+    def excess(self, candidate: Candidate, vehicle: Vehicle, depot: Depot) -> Amount:
+        return candidate.others_late
+
+    def breach(self, candidate: Candidate, vehicle: Vehicle, depot: Depot, order: Order) -> Breach:
+        return Breach(f"would miss another window by {rounded_up(candidate.others_late)} min")
+
+
+WINDOW, START, END, TRAFFIC = Window(), Start(), End(), TimeOfDay()
+TIME_LIMITS = (ShiftEnd(), DepotClose(), OwnWindow(), OtherWindows())
+
+
+def needs_another_shift(order: Order, first: float, last: float) -> bool:
+    """Whether the window is by night and these hours by day, or the other way round."""
+    earliest, latest = order.window_for(first, last)
+    if first - latest > LONGEST_STRETCH_MIN:
+        return first >= NOON or latest <= SMALL_HOURS_END
+    return earliest - last > LONGEST_STRETCH_MIN and earliest >= LATE_EVENING
+
+
+def another_shift(vehicle: Vehicle, depot: Depot, order: Order, trip: Schedule) -> Obstacle:
+    """For such a window, the remedy is a shift of the whole hours that `trip` takes."""
+    first, last = vehicle.time_window(depot)
+    earliest, latest = order.window_for(first, last)
+    fact = f"it starts at {time_text(first)} and the window closes at {time_text(latest)}"
+    if latest >= first:
+        fact = f"it finishes by {time_text(last)} and the window opens at {time_text(earliest)}"
+    start, end = 60 * floor(trip.depart / 60), 60 * ceil(trip.end / 60)
+    off_shift = start < vehicle.shift_start or end > vehicle.shift_end
+    shift = f"a shift from {time_text(start)} until {time_text(end)}" if off_shift else ""
+    actions = [f"open {depot.id} at {time_text(start)}"] if start < depot.open else []
+    if vehicle.returns and end > depot.close:
+        actions.append(f"keep {depot.id} open until {time_text(end)}")
+    return Obstacle("Window out of reach", fact, "; ".join(actions), shift)
+
+
+def _late(verb: str, time: float, bound: str, latest: float, action: str) -> Breach:
+    fact = f"would {verb} at {time_rounded_up(time)}, and {bound} {time_text(latest)}"
+    is_sensible = time - latest <= LONGEST_STRETCH_MIN
+    return Breach(fact, f"{action} {time_rounded_up(time)}" if is_sensible else "")
