@@ -33,6 +33,7 @@ class Cap(Rule, Limit):
     slack: float = SLACK_AMOUNT
     typical_excess: float
     symbol: str
+    singular: str = ""  # of a symbol that is a word
     verb: str  # the vehicle would "drive" so many km
     verbs: str  # it "drives" them
     label: str  # of the reason for an order that it keeps out
@@ -84,7 +85,10 @@ class Cap(Rule, Limit):
         return Breach(self._no_room(total, self.limit(vehicle), order), action)
 
     def text(self, amount: float) -> str:
-        return f"{quantity(amount)} {self.symbol}"
+        return self._with_symbol(quantity(amount))
+
+    def _with_symbol(self, number: str) -> str:
+        return f"{number} {(number == '1' and self.singular) or self.symbol}"
 
     def _too_much(self, total: float, limit: float) -> str:
         return f"it {self._would(total)} with a limit of {self.text(limit)}"
@@ -93,7 +97,7 @@ class Cap(Rule, Limit):
         return f"{self._would(total)} with a {self.words} of {limit:,g}"
 
     def _would(self, total: float) -> str:
-        return f"would {self.verb} {rounded_up(total)} {self.symbol}"
+        return f"would {self.verb} {self._with_symbol(rounded_up(total))}"
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

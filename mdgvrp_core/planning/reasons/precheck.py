@@ -1,6 +1,6 @@
 """What can be known before any search: orders that no vehicle can serve, and what runs short."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from math import fsum, inf
 
@@ -65,11 +65,11 @@ def _shortages(day: Day, orders: Sequence[Order]) -> Iterator[str]:
             yield from _overloads(day, needing, having, *names)
     weight = fsum(order.weight_kg for order in orders)
     capacity = fsum(depot.capacity_kg for depot in day.depots)
-    yield from _short(weight, capacity, "kg", goods, "the depots can send out")
+    yield from _short(weight, capacity, _in("kg"), goods, "the depots can send out")
     for product in sorted({product for depot in day.depots for product in depot.stock}):
         units = fsum(order.quantities.get(product, 0.0) for order in orders)
         stock = fsum(depot.stock.get(product, inf) for depot in day.depots)
-        yield from _short(units, stock, f"of {product}", goods, "the depots hold")
+        yield from _short(units, stock, _in(f"of {product}"), goods, "the depots hold")
 
 
 def _overloads(
@@ -78,12 +78,18 @@ def _overloads(
     for cap in order_caps(day):
         room = fsum(vehicle.count * cap.limit(vehicle) for vehicle in fleet)
         supply = f"{carriers} can {cap.verb}"
-        yield from _short(cap.of_orders(orders), room, cap.symbol, goods, supply)
+        yield from _short(cap.of_orders(orders), room, cap.text, goods, supply)
 
 
-def _short(needed: float, there: float, unit: str, goods: str, supply: str) -> Iterator[str]:
+def _short(
+    needed: float, there: float, text: Callable[[float], str], goods: str, supply: str
+) -> Iterator[str]:
     if needed - there > SLACK_AMOUNT:
         yield (
-            f"Not everything will fit: {goods} come to {quantity(needed)} {unit} and {supply} "
-            f"{quantity(there)} {unit}, which is {quantity(needed - there)} {unit} short."
+            f"Not everything will fit: {goods} come to {text(needed)} and {supply} "
+            f"{text(there)}, which is {text(needed - there)} short."
         )
+
+
+def _in(unit: str) -> Callable[[float], str]:
+    return lambda amount: f"{quantity(amount)} {unit}"
