@@ -6,6 +6,7 @@ through the evaluator. On a small day that is all of them.
 
 from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Iterator
+from dataclasses import replace
 from functools import partial
 from itertools import pairwise
 from typing import Literal, NamedTuple
@@ -26,6 +27,7 @@ FEWEST_POSITIONS = 10
 STOPS_TO_EVALUATE = 15_000
 TRAFFIC_EFFORT = 20  # under traffic, each route is driven this many times as often
 NEW_ROUTES_TO_TRY = 8
+FEW_DEPOTS = 4  # all of so few are tried for a new route; of more, only the most promising
 
 
 class _Slot(NamedTuple):
@@ -113,10 +115,12 @@ def _new_routes(editor: Editor, order: Order) -> Iterator[Change]:
         return
     others = [route.without({order.id}) for route in routes]
     trips = LoneTrips(day, [order])
-    trials = trips.screen(order, can_supply(depots_after(day, others), [order])[0])
-    idle.sort(key=lambda index: (trials.misses[index], day.vehicles[index].fixed_cost))
+    screened = trips.screen(order, can_supply(depots_after(day, others), [order])[0])
+    idle.sort(key=lambda index: (screened.misses[index], day.vehicles[index].fixed_cost))
     present = {route.content for route in routes}
     for index in idle[:NEW_ROUTES_TO_TRY]:
-        trip = trips.route(order, trials, index)
-        if trip.content not in present:
-            yield editor.move_to_new_route(order.id, trip.vehicle, trip.depot)
+        trip = trips.route(order, screened, index)
+        depots = [depot.id for depot in day.depots_of(day.vehicles[index])]
+        for depot in depots if len(depots) <= FEW_DEPOTS else [trip.depot]:
+            if replace(trip, depot=depot).content not in present:
+                yield editor.move_to_new_route(order.id, trip.vehicle, depot)
