@@ -56,10 +56,8 @@ def main() -> None:
 
 
 def _options() -> argparse.Namespace:
-    parser, parts = (
-        argparse.ArgumentParser(description=__doc__.splitlines()[0]),
-        [*SECONDS, "fronts"],
-    )
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parts = [*SECONDS, "fronts"]
     parser.add_argument("folder", type=Path, help="of the public instances")
     parser.add_argument("--quick", action="store_true", help="under a minute, and noisy")
     parser.add_argument("--parts", nargs="+", choices=parts, default=parts)

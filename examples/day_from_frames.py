@@ -16,7 +16,7 @@ orders = pd.DataFrame(
 )
 vehicles = pd.DataFrame({"id": ["van"], "count": [2], "capacity_kg": [900], "fixed_cost": [60]})
 diesel = Fuel(price=1.45, tailpipe_kg=2.58, upstream_kg=0.61)
-settings = Settings(currency="£", fuels={**Settings().fuels, "diesel": diesel})
+settings = Settings(currency="£", fuels={"diesel": diesel})
 
 day = day_from_frames(depots, orders, vehicles, settings=settings)
 plan = solve(day, axes=["cost"], iterations=2_000, threads=1).pick()

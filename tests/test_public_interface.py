@@ -1,8 +1,7 @@
 """What a script may rely on: the names in `mdgvrp_core.__all__`, and the examples that use them."""
 
-import json
 import runpy
-from dataclasses import asdict, replace
+from dataclasses import asdict, astuple, replace
 from datetime import time, timedelta
 from math import inf, nan
 from pathlib import Path
@@ -13,8 +12,10 @@ import pytest
 
 import mdgvrp_core
 from mdgvrp_core import (
+    Fuel,
     RoadTable,
     Route,
+    Settings,
     UserError,
     day_from_frames,
     read_day,
@@ -53,10 +54,14 @@ def test_a_route_is_still_made_and_changed_by_its_orders():
     assert {route, replace(turned, orders=route.orders)} == {route}
 
 
-def test_a_route_survives_a_scripts_own_json():
-    route = Route("van", "hub", ("a", "b"))
-    stored = json.loads(json.dumps(asdict(route)))
-    assert Route(**stored | {"orders": tuple(stored["orders"])}) == route
+def test_a_route_has_the_shape_that_it_was_released_with():
+    route = Route("van", "hub", ("a", "b"), 480)
+    assert astuple(route) == ("van", "hub", ("a", "b"), 480, None)
+    assert vars(route) == asdict(route)
+    assert route.content == ("van", "hub", ("a", "b"))
+    unpickled = object.__new__(Route)  # as pickle makes it, without `__init__`
+    vars(unpickled).update(asdict(route))
+    assert (unpickled, unpickled.steps) == (route, route.steps)
 
 
 def test_scoring_a_solved_plan_gives_its_figures():
@@ -76,6 +81,7 @@ def test_unknown_ids_are_named(evaluate):
     "changes, message",
     [
         ({"km": [[0, 1, 2]]}, r"km have the shape \(1, 3\)\. They need 2 rows"),
+        ({"km": [[0, 1], [2]]}, "equal rows of numbers"),
         ({"minutes": [[0, -1], [nan, 0]]}, "negative minutes"),
         ({"minutes": [[0, inf], [1, 0]]}, "make its km inf"),
         ({"depots": (), "orders": ("a", "a")}, "orders twice"),
@@ -102,10 +108,12 @@ def test_frames_may_hold_pandas_own_types():
         volume_m3=np.float32([0.1, 1e-5]),
         earliest=[time(8, 30), None],
         latest=[timedelta(hours=26), pd.NaT],
-        skills=[["lift", "cold"], []],
+        skills=[np.array(["lift", "cold"]), []],
     )
     fleet = VEHICLES.assign(returns=[False], skills=[{"lift", "cold"}])
-    day = day_from_frames(DEPOTS, orders.set_index("id"), fleet)
+    day = day_from_frames(
+        DEPOTS, orders.set_index("id", drop=False).set_index("weight_kg", append=True), fleet
+    )
     assert [(o.id, o.weight_kg, o.volume_m3, o.earliest, o.latest) for o in day.orders] == [
         ("7", 1.125, 0.1, 510, 1560),
         ("8", 0, 1e-5, 0, inf),
@@ -113,13 +121,28 @@ def test_frames_may_hold_pandas_own_types():
     assert (day.orders[0].skills, day.vehicles[0].returns) == ({"cold", "lift"}, False)
 
 
-def test_a_frame_of_distances_may_be_a_matrix():
-    ids = ["hub", "a", "b"]
+@pytest.mark.parametrize("ids", [["hub", "a", "b"], [0, 1, 2]])
+def test_a_frame_of_distances_may_be_a_matrix(ids):
     km = pd.DataFrame([[0, 21, 14], [22, 0, 25], [15, 26, 0]], index=ids, columns=ids)
-    day = day_from_frames(DEPOTS, ORDERS, VEHICLES, distances=km)
-    assert schedule_route(day, Route("van", "hub", ("a", "b"))).km == 21 + 25 + 15
+    day = day_from_frames(
+        DEPOTS.assign(id=ids[0]), ORDERS.assign(id=ids[1:]), VEHICLES, distances=km
+    )
+    assert schedule_route(day, Route("van", ids[0], ids[1:])).km == 21 + 25 + 15
 
 
 def test_a_frame_gets_the_checks_of_a_file():
     with pytest.raises(UserError, match='orders, row 3, column "weight_kg": "-5" is negative'):
         day_from_frames(DEPOTS, ORDERS.assign(weight_kg=[5, -5]), VEHICLES)
+
+
+def test_settings_get_the_checks_of_a_file_and_keep_the_other_fuels():
+    with pytest.raises(UserError, match="detour"):
+        day_from_frames(DEPOTS, ORDERS, VEHICLES, settings=Settings(detour=-1))
+    own = {"petrol": Fuel(2, 2, 0.5)}
+    day = day_from_frames(DEPOTS, ORDERS, VEHICLES, settings=Settings(fuels=own))
+    assert day.settings.fuels == Settings().fuels | own
+
+
+def test_a_road_table_reads_a_labelled_frame_by_its_labels():
+    km = pd.DataFrame([[0, 7], [3, 0]], index=["a", "d"], columns=["a", "d"])
+    assert RoadTable(depots=["d"], orders=["a"], km=km, minutes=km).km.tolist() == [[0, 3], [7, 0]]

@@ -25,6 +25,7 @@ class Ending:
     figures: Mapping[str, Any] = field(default_factory=dict)
     files: Mapping[str, bytes] = field(default_factory=dict)
     failure: str = ""
+    warning: str = ""  # about plans that were made all the same
 
 
 def run_job(job: Job) -> Ending:
@@ -72,4 +73,5 @@ def _plan(job: Job) -> Ending:
         "distances": distance_source(result.day),
     }
     repeatable = job.options.get("iterations") is not None
-    return Ending(figures, make_all(Handout(result, plan, repeatable=repeatable)))
+    files = make_all(Handout(result, plan, repeatable=repeatable))
+    return Ending(figures, files, warning=result.details.get("warning", ""))

@@ -72,6 +72,7 @@ class Ledger:
         if ending.failure:
             entry.status, entry.messages = "failed", [ending.failure]
             return
+        entry.messages = [*entry.messages, *filter(None, [ending.warning])]
         receipt = {
             "format": RECEIPT_FORMAT,
             "job": entry.fingerprint,

@@ -39,7 +39,7 @@ def geocode(
     from mdgvrp_core.intake.edit import with_places
     from mdgvrp_core.intake.read import read_path
     from mdgvrp_core.roads.geocoder import CREDIT
-    from mdgvrp_core.roads.placing import best_places
+    from mdgvrp_core.roads.placing import found_places
 
     given = load_answers(mapping, answers or ())
     reading = read_path(day_path, given)
@@ -51,7 +51,7 @@ def geocode(
         raise UserError("That --out would replace the day's own files. Choose another folder.")
     check_folder(out)
     findings = _find(reading, send_addresses)
-    places = best_places(rows, findings, doubtful_too=accept_doubtful)
+    places = found_places(rows, findings, doubtful_too=accept_doubtful)
     sources = with_places(reading, places)
     files = {file_name(role, file): file.data for role, file in sources.items()}
     write_files(out, files | {MAPPING_FILE: answers_bytes(mapping_in(sources) | given)})
@@ -62,7 +62,7 @@ def geocode(
     say(f"Placed {len(places):,} of {counted(len(rows), 'address')}, in {out}. {CREDIT}.")
     if len(places) < len(rows):
         remedy = "Fill in the other rows' lat and lon there, or use the Data page's map."
-        if len(best_places(rows, findings, doubtful_too=True)) > len(places):
+        if len(found_places(rows, findings, doubtful_too=True)) > len(places):
             remedy += " --accept-doubtful takes the best matches listed above."
         complain(remedy)
         raise Exit(FAILED)

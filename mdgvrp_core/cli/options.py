@@ -24,7 +24,7 @@ Seconds = Annotated[
     float | None, Option(metavar="S", help="Time to spend. By default it grows with the day.")
 ]
 Iterations = Annotated[
-    int | None, Option(metavar="N", help="Search for N steps instead, which is repeatable.")
+    int | None, Option(metavar="N", help="Search for N iterations instead, which is repeatable.")
 ]
 Seed = Annotated[int, Option(metavar="K", help="Seed of the random choices.")]
 Threads = Annotated[int | None, Option(metavar="T", help="By default, one for each core.")]

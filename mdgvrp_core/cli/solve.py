@@ -136,5 +136,5 @@ def _warn_of_shortages(day: Day) -> None:
     found = precheck(day)
     for warning in found.warnings:
         note(warning)
-    for entry in found.orders[:MOST_FORESEEN_SHOWN]:
+    for entry in found.impossible[:MOST_FORESEEN_SHOWN]:
         note(f"  {entry.order}: {entry.reason}")

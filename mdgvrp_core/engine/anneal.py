@@ -40,6 +40,12 @@ DEGREE_POWER = 0.7
 DRIFT_EVERY = 2  # iterations
 DRIFT_WIDTH = 48  # orders
 
+# Moves on a whole route, as the running sum of their shares, 4 : 3 : 1 : 2 : 2.
+VEHICLE_MOVES, RECONNECT_MOVES, DISSOLVE_MOVES, NEW_ROUTE_MOVES, PACE_MOVES = 4, 7, 8, 10, 12
+# The chances that such a move is followed by a ruin, and by opening a new route.
+RUIN_AFTER_VEHICLE, RUIN_AFTER_RECONNECT, RUIN_AFTER_DISSOLVE, RUIN_AFTER_PACE = 0.7, 0.8, 0.7, 0.2
+OPEN_AFTER_VEHICLE, OPEN_AFTER_DISSOLVE = 0.2, 0.3
+
 # With optional orders.
 EXCHANGE_CHANCE = 0.6
 RESEED_CHANCE = 0.05  # for a short route; a longer one costs more, and comes up less often
@@ -54,7 +60,7 @@ class BestPlan(Ranked):
 
 
 class Annealing(Record):
-    """The settings of the steps, and how the cooling stands."""
+    """The settings of the iterations, and how the cooling stands."""
 
     longest_string: int
     iteration: int
@@ -182,7 +188,7 @@ def _remember(search: Search, value: float) -> None:
 
 @spliced
 def _perturb(state: State, annealing: Annealing, seed: int) -> None:
-    state.counters[0].step += 1
+    state.counters[0].iteration += 1
     slot = state.visits[seed].route
     size = max(annealing.mean_removed, state.routes[slot].size)
     reseed_chance = annealing.exchanging * RESEED_CHANCE * annealing.mean_removed / size
@@ -217,20 +223,24 @@ def _move_route(state: State, seed: int) -> tuple[bool, bool]:
     """Change the seed's whole route. Gives whether to ruin as well, and to open a new route."""
     problem, slot = state.problem, state.visits[seed].route
     paced = len(problem.traffic) or len(problem.cruise_paces) > 1
-    move = random_below(state, 12 if paced else 10)
-    if move >= 10:
-        change_pace(state, slot)
-        return with_probability(state, 0.2), False
-    if move < 4:
+    move = random_below(state, PACE_MOVES if paced else NEW_ROUTE_MOVES)
+    if move < VEHICLE_MOVES:
         change_vehicle(state, seed)
-        return with_probability(state, 0.7), with_probability(state, 0.2)
-    if move < 7:
+        return with_probability(state, RUIN_AFTER_VEHICLE), with_probability(
+            state, OPEN_AFTER_VEHICLE
+        )
+    if move < RECONNECT_MOVES:
         reconnect(state, seed)
-        return with_probability(state, 0.8), False
-    if move < 8 and state.routes[slot].size <= LONGEST_DISSOLVED:
+        return with_probability(state, RUIN_AFTER_RECONNECT), False
+    if move < DISSOLVE_MOVES and state.routes[slot].size <= LONGEST_DISSOLVED:
         remove_route(state, slot)
-        return with_probability(state, 0.7), with_probability(state, 0.3)
-    return True, True
+        return with_probability(state, RUIN_AFTER_DISSOLVE), with_probability(
+            state, OPEN_AFTER_DISSOLVE
+        )
+    if move < NEW_ROUTE_MOVES:
+        return True, True
+    change_pace(state, slot)
+    return with_probability(state, RUIN_AFTER_PACE), False
 
 
 @inline

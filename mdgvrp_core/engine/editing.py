@@ -1,6 +1,7 @@
 """The ways to change a route. Touch it before and refresh it after, unless a kernel does so."""
 
 from mdgvrp_core.engine.jit import inline, kernel
+from mdgvrp_core.engine.problem import NO_DEADLINE
 from mdgvrp_core.engine.records import NOBODY
 from mdgvrp_core.engine.refresh import refresh
 from mdgvrp_core.engine.state import Indices, State, anchor_of
@@ -11,13 +12,13 @@ from mdgvrp_core.engine.totals import touch
 def assign_vehicle(state: State, slot: int, vehicle: int, depot: int, cruise: int) -> None:
     """Give a route its vehicle, its depot (a site) and its cruise option."""
     problem, route = state.problem, state.routes[slot]
-    kind, base = problem.vehicles[vehicle], problem.sites[depot]
+    vehicle_row, base = problem.vehicles[vehicle], problem.sites[depot]
     route.vehicle, route.depot, route.cruise = vehicle, depot, cruise
     route.leg_key = vehicle * len(problem.cruise_paces) + cruise
-    route.least_pace = max(kind.least_pace, problem.cruise_paces[cruise])
-    route.end_site = depot if kind.returns else len(problem.sites) - 1
-    route.start = max(kind.shift_start, base.earliest)
-    route.end = min(kind.shift_end, base.latest) if kind.returns else kind.shift_end
+    route.least_pace = max(vehicle_row.least_pace, problem.cruise_paces[cruise])
+    route.end_site = depot if vehicle_row.returns else len(problem.sites) - 1
+    route.start = max(vehicle_row.shift_start, base.earliest)
+    route.end = min(vehicle_row.shift_end, base.latest if vehicle_row.returns else NO_DEADLINE)
     anchor = state.visits[anchor_of(state, slot)]
     if anchor.site != depot:
         anchor.site, anchor.leg_key = depot, NOBODY

@@ -29,9 +29,9 @@ SAVING_NOISE = 0.2
 
 @inline
 def is_left_out(state: State, order: int) -> bool:
-    """By the committed plan, and not yet queued in this step."""
+    """By the committed plan, and not yet queued in this iteration."""
     is_waiting = state.committed[order] == NOBODY and state.visits[order].route == NOBODY
-    is_new = state.queued_at[order] != state.counters[0].step
+    is_new = state.queued_at[order] != state.counters[0].iteration
     return is_waiting and is_new and not state.hopeless[order]
 
 
@@ -62,7 +62,7 @@ def queue_left_out(state: State, centre: int, count: int, share: float) -> None:
             order = near[centre, rank]
             is_wanted = counters.removed < end and is_left_out(state, order)
             if is_wanted and (rank == 0 or with_probability(state, share)):
-                state.queued_at[order] = counters.step
+                state.queued_at[order] = counters.iteration
                 queue(state, order)
         if counters.removed == end or spread_from == counters.removed:
             return

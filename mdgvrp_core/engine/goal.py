@@ -27,6 +27,8 @@ from mdgvrp_core.model.fuel import ROLLING_M_PER_KM
 from mdgvrp_core.model.plan import AXES, Axis
 
 AXIS_NUMBER: dict[Axis, int] = {axis: number for number, axis in enumerate(AXES)}
+FIRST_PENALTY = 10  # for a typical excess, in legs between near neighbours
+MOST_PENALTY_FALL = 100  # the factor by which a penalty may shrink from there
 STRICT_PENALTY = 1e16  # any excess makes a place too dear
 TIE_BREAK = 1e-4  # the weight of cost where no axis asks for it
 SOME_FREE_KM, ALL_FREE_KM = 1e-3, 0.1  # that of km, where some or all vehicles drive for nothing
@@ -72,7 +74,7 @@ def drives_free(problem: Problem, axes: Sequence[Axis]) -> NDArray[np.bool_]:
 def set_corner(state: State, first: float, second: float, *, steepness: float) -> None:
     """Until the next weights: past these figures, each axis weighs `steepness` times more."""
     goal = state.goal[0]
-    goal.first_cap, goal.second_cap = first, second
+    goal.first_bound, goal.second_bound = first, second
     goal.first_steepness = steepness * goal.weights[goal.first_axis]
     goal.second_steepness = steepness * goal.weights[goal.second_axis]
 
@@ -87,8 +89,8 @@ def set_limits(state: State, *, strict: bool, optional: bool = False) -> None:
     typical[[RANGE, TIME]] = distance.typical_excess(problem), time.typical_excess(problem)
     typical[LOAD:] = load.typical_excess(problem)
     state.goal.strict, state.goal.optional = strict, optional
-    state.goal.penalty = STRICT_PENALTY if strict else 10 / np.maximum(typical, 1e-3)
-    state.goal.least_penalty = state.goal.penalty / 100
+    state.goal.penalty = STRICT_PENALTY if strict else FIRST_PENALTY / np.maximum(typical, 1e-3)
+    state.goal.least_penalty = state.goal.penalty / MOST_PENALTY_FALL
     set_prizes(state)
 
 

@@ -13,12 +13,13 @@ def is_hopeless(state: State, order: int) -> bool:
     """Whether no vehicle could serve the order, however the rest of the day were planned."""
     problem = state.problem
     for vehicle in range(len(problem.vehicles)):
-        kind, site = problem.vehicles[vehicle], problem.sites[order]
-        fits = load.fits(problem, site.load, kind)
-        if not (kind.count and fits and can_serve(state, vehicle, order)):
+        vehicle_row, site = problem.vehicles[vehicle], problem.sites[order]
+        fits = load.fits(problem, site.load, vehicle_row)
+        if not (vehicle_row.count and fits and can_serve(state, vehicle, order)):
             continue
-        for rank in range(problem.near_depots.shape[1] if kind.depot == NOBODY else 1):
-            depot = problem.near_depots[order, rank] if kind.depot == NOBODY else kind.depot
+        home = vehicle_row.depot
+        for rank in range(problem.near_depots.shape[1] if home == NOBODY else 1):
+            depot = problem.near_depots[order, rank] if home == NOBODY else home
             if supply.could_supply(problem, depot, order) and _may_reach(
                 state, order, vehicle, depot
             ):
@@ -31,11 +32,11 @@ def _may_reach(state: State, order: int, vehicle: int, depot: int) -> bool:
     """Whether the shortest ways out and back, on the emptiest roads, keep the vehicle's limits."""
     problem = state.problem
     assign_vehicle(state, problem.slots, vehicle, depot, 0)
-    route, kind = state.routes[problem.slots], problem.vehicles[vehicle]
+    route, vehicle_row = state.routes[problem.slots], problem.vehicles[vehicle]
     km_out, minutes_out, km_back, minutes_back = _least_legs(state, order, depot)
-    if not kind.returns:
+    if not vehicle_row.returns:
         km_back = minutes_back = 0.0
-    if distance.excess(kind, km_out + km_back) > 0:
+    if distance.excess(vehicle_row, km_out + km_back) > 0:
         return False
     out = max(minutes_out / problem.best_factor, km_out * route.least_pace)
     back = max(minutes_back / problem.best_factor, km_back * route.least_pace)
@@ -45,7 +46,7 @@ def _may_reach(state: State, order: int, vehicle: int, depot: int) -> bool:
     return (
         start <= stop.latest
         and start + stop.duration + back <= route.end
-        and time.excess(kind, loading + out + stop.duration + back, 0.0) == 0
+        and time.excess(vehicle_row, loading + out + stop.duration + back, 0.0) == 0
     )
 
 

@@ -156,11 +156,9 @@ def _try_route(state: State, order: int, slot: int, best: Place, blink: float) -
 
 @inline
 def _try_alone(state: State, order: int, vehicle: int, depot: int, best: Place) -> Place:
-    problem, weighted, site = (
-        state.problem,
-        state.weighted_rates[vehicle],
-        state.problem.sites[order],
-    )
+    problem = state.problem
+    weighted = state.weighted_rates[vehicle]
+    site = state.problem.sites[order]
     km = problem.km[depot, order] + problem.vehicles[vehicle].returns * problem.km[order, depot]
     least = least_value(weighted, 1, km, 0.0, 0, 0.0)
     if least >= best.price and not state.goal[0].weights[BALANCE]:

@@ -12,6 +12,7 @@ from mdgvrp_core.engine.problem import Problem, build_problem, local_order
 from mdgvrp_core.engine.state import GENES_PER_ROUTE, Genome, empty_genome
 from mdgvrp_core.model.day import Day
 from mdgvrp_core.model.plan import Route, Step
+from mdgvrp_core.model.rules.assignment import lacking_skills
 
 
 class Tour(NamedTuple):
@@ -99,7 +100,7 @@ class Numbering:
             orders = [
                 waiting.pop(name)
                 for name in route.orders
-                if name in waiting and day.order_by_id[name].skills <= vehicle.skills
+                if name in waiting and not lacking_skills(day.order_by_id[name], vehicle)
             ]
             if orders:
                 used[vehicle.id] += 1

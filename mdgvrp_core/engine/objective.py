@@ -28,15 +28,17 @@ def compare_rank(first: Ranked, second: Ranked) -> int:
 
 @kernel
 def objective(state: State) -> float:
-    """The weighted figures less any prizes, with penalties for broken limits and passed caps."""
+    """The weighted figures less any prizes, with penalties for broken limits and passed bounds."""
     totals, goal = state.totals[0], state.goal[0]
     value = totals.value - goal.priority_prize * totals.priority
     value -= goal.revenue_prize * totals.revenue
     if goal.weights[BALANCE]:
         value += goal.weights[BALANCE] * figure(state, BALANCE)
     if goal.first_steepness:
-        value += goal.first_steepness * max(0.0, figure(state, goal.first_axis) - goal.first_cap)
-        value += goal.second_steepness * max(0.0, figure(state, goal.second_axis) - goal.second_cap)
+        value += goal.first_steepness * max(0.0, figure(state, goal.first_axis) - goal.first_bound)
+        value += goal.second_steepness * max(
+            0.0, figure(state, goal.second_axis) - goal.second_bound
+        )
     if not is_feasible(state):
         for limit in range(state.problem.limits):
             value += goal.penalty[limit] * max(0.0, totals.excess[limit])

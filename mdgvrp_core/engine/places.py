@@ -89,11 +89,9 @@ def _estimate_places(state: State, order: int, slot: int, per_km: float) -> None
 @kernel
 def _bound_places(state: State, order: int, slot: int) -> None:
     """As `_estimate_places`, where a stop may shorten a route, and km say nothing of minutes."""
-    problem, route, weighted = (
-        state.problem,
-        state.routes[slot],
-        state.weighted_rates[state.routes[slot].vehicle],
-    )
+    problem = state.problem
+    route = state.routes[slot]
+    weighted = state.weighted_rates[state.routes[slot].vehicle]
     visits, estimates, symmetric = state.visits, state.estimates, problem.symmetric
     stop, quickest = stop_at(problem.sites[order], route), 1 / problem.best_factor
     node = anchor_of(state, slot)

@@ -77,11 +77,11 @@ def removal_saving(state: State, route: RouteRecord, order: int) -> float:
 
 @inline
 def rough_price(state: State, route: RouteRecord, vehicle: int, order: int) -> float:
-    """Of the route's km and time on `vehicle`, loaded with `order` too (NOBODY has no load)."""
-    kind, weighted = state.problem.vehicles[vehicle], state.weighted_rates[vehicle]
+    """About the route's value and penalty on `vehicle`, also loaded with `order`, if any."""
+    vehicle_row, weighted = state.problem.vehicles[vehicle], state.weighted_rates[vehicle]
     price = least_value(weighted, 1, route.km, route.minutes, 0, 0.0)
-    price += load.penalty_on(state, kind, route.load, state.problem.sites[order].load)
-    return price + distance.penalty_on(state, kind, route.km)
+    price += load.penalty_on(state, vehicle_row, route.load, state.problem.sites[order].load)
+    return price + distance.penalty_on(state, vehicle_row, route.km)
 
 
 @inline

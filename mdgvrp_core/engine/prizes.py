@@ -62,7 +62,7 @@ def serves_too_little(goal: Goal, totals: Totals) -> bool:
 
 @inline
 def overfills_fleet(state: State) -> bool:
-    """Whether this step has chosen more load than the whole fleet holds, with no prize for it.
+    """Whether this iteration has chosen more load than the whole fleet holds, with no prize for it.
 
     Few choices of orders may reach the floor and fit, and the search would not find its way back.
     """

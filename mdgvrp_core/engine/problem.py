@@ -21,12 +21,13 @@ from mdgvrp_core.engine.records import (
     Way,
     new_records,
 )
-from mdgvrp_core.model.costs import Usage, price
+from mdgvrp_core.model.costs import Usage, loading_minutes, price
 from mdgvrp_core.model.day import Day, Order, Vehicle
 from mdgvrp_core.model.departure import expects_daytime, opens_by_day, states_a_start
 from mdgvrp_core.model.fuel import consumption
 from mdgvrp_core.model.legs import has_shortcuts
 from mdgvrp_core.model.road_table import Matrix
+from mdgvrp_core.model.rules.assignment import lacking_skills
 from mdgvrp_core.model.rules.caps import Cap, order_caps
 from mdgvrp_core.model.settings import Settings
 from mdgvrp_core.roads.matrix import fill_road_matrices
@@ -91,13 +92,13 @@ def build_problem(day: Day, orders: Sequence[Order]) -> Problem:
     )
     closed = _open_closed_legs(day, km, minutes)
     depot_km = np.minimum(km[count:-1, :count].T, km[:count, count:-1])
-    groups = list(dict.fromkeys(order.skills for order in orders))
+    groups = {order.skills: order for order in orders}
     needs, supplies = _supplies(day, orders)
     sites = _sites(day, orders, {skills: number for number, skills in enumerate(groups)})
     sites.load[:count, : len(caps)] = [[cap.of_order(order) for cap in caps] for order in orders]
     sites.depot_km[:count] = depot_km.min(axis=1, initial=UNLIMITED)
     sites.supplies[:count] = needs.sum(axis=1)
-    has_skills = [[skills <= vehicle.skills for vehicle in day.vehicles] for skills in groups]
+    has_skills = [[not lacking_skills(o, v) for v in day.vehicles] for o in groups.values()]
     best_factor = max(factor for _, factor in day.traffic.knots) if day.traffic else 1.0
     vehicles = _vehicles(day, caps)
     near = _neighbours(km[:count, :count])
@@ -141,10 +142,8 @@ def _matrices(day: Day, orders: Sequence[Order]) -> tuple[Matrix, Matrix]:
 
 
 def _ways(km: Matrix, minutes: Matrix, orders: Sequence[Order]) -> Records[Way]:
-    ways, service = (
-        new_records(Way, len(orders)),
-        np.array([o.service_min for o in orders], np.float64),
-    )
+    ways = new_records(Way, len(orders))
+    service = np.array([o.service_min for o in orders], np.float64)
     ways.km_out = ways_from_depots(km, 0 * service).length
     ways.km_back = ways_from_depots(km.T, 0 * service).length
     ways.minutes_out, ways.before = ways_from_depots(minutes, service)
@@ -212,7 +211,7 @@ def _sites(
     of_depots.earliest = [depot.open for depot in day.depots]
     of_depots.latest = [depot.close for depot in day.depots]
     of_depots.by_day = [opens_by_day(depot) for depot in day.depots]
-    of_depots.loading_per_kg = [depot.loading_min_per_tonne / 1000 for depot in day.depots]
+    of_depots.loading_per_kg = [loading_minutes(depot, 1.0) for depot in day.depots]
     # Nowhere lies so low that no leg to it needs any lift.
     sites.elevation = [*(site.elevation_m for site in (*orders, *day.depots)), -UNLIMITED]
     sites.latest = np.minimum(sites.latest + SPARE_MIN, NO_DEADLINE)

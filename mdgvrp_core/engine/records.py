@@ -247,9 +247,9 @@ class Goal(Record):
     shortens_routes: bool
     strict: bool  # limits are hard
     optional: bool  # orders may be left out: see `prizes`
-    # Past the cap on an axis, each unit of it adds that axis's steepness to the objective.
-    first_cap: float
-    second_cap: float
+    # Past the bound on an axis, each unit of it adds that axis's steepness to the objective.
+    first_bound: float
+    second_bound: float
     first_steepness: float
     second_steepness: float
     least_opening: float  # of any vehicle: its fixed rate, and its floor
@@ -275,7 +275,7 @@ class Counters(Record):
     touched: int  # the lengths of those lists in the state
     removed: int
     stamp: int
-    step: int
+    iteration: int
     scanned: int
     choosing_vehicles: bool
     overfilling: bool

@@ -37,7 +37,7 @@ def scatter(state: State, plan: Genome) -> None:
 def reseed(state: State, slot: int, blink: float) -> None:
     """Empty a route, or take an idle vehicle, and fill it anew around an order that is left out."""
     counters = state.counters[0]
-    counters.step += 1
+    counters.iteration += 1
     centre = draw_left_out(state)
     if centre == NOBODY:
         return

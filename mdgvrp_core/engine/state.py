@@ -38,9 +38,8 @@ Indices = NDArray[np.int64]
 class State(NamedTuple):
     problem: Problem
     visits: Records[Visit]  # by node
-    routes: Records[
-        RouteRecord
-    ]  # by slot, and a last one on which to price a route that does not exist yet
+    # By slot, and a last one on which to price a route that does not exist yet.
+    routes: Records[RouteRecord]
     totals: Records[Totals]  # the working plan's, then the committed plan's
     goal: Records[Goal]  # one row
     weighted_rates: Records[WeightedRates]  # by vehicle
@@ -52,7 +51,7 @@ class State(NamedTuple):
     removed: Indices  # the orders that wait to be inserted
     broken: Indices  # the routes that break a limit
     hopeless: NDArray[np.bool_]  # by order: no plan could serve it
-    queued_at: Indices  # by order that is left out: the last step that queued it
+    queued_at: Indices  # by order that is left out: the last iteration that queued it
     sequences: Indices  # three rows to build routes in
     keys: NDArray[np.float64]  # by order, to sort on
     candidates: Indices  # the routes in which to try an order
@@ -62,11 +61,9 @@ class State(NamedTuple):
 def new_state(problem: Problem, seed: int | tuple[int, ...]) -> State:
     """A state with no routes. Give it a goal and load a genome before anything else."""
     orders, slots = problem.orders, problem.slots + 1
-    visits, routes, counters = (
-        new_records(Visit, orders + slots),
-        new_records(RouteRecord, slots),
-        new_records(Counters, 1),
-    )
+    visits = new_records(Visit, orders + slots)
+    routes = new_records(RouteRecord, slots)
+    counters = new_records(Counters, 1)
     visits.kind[:orders], visits.kind[orders:] = ORDER, DEPOT
     visits.site[:orders] = np.arange(orders)
     visits.next[orders:] = visits.previous[orders:] = np.arange(orders, orders + slots)

@@ -16,7 +16,7 @@ from mdgvrp_core.planning.scoring.score import broken_rules
 
 
 class SheetRow(NamedTuple):
-    """One step of a route. The start is row 0."""
+    """One step of a route. Stops are numbered from 1; the start is 0, and the end follows them."""
 
     number: int
     step: ScheduledStep
@@ -100,7 +100,8 @@ class Handout:
     def _sheet(self, index: int, schedule: Schedule) -> RouteSheet:
         warnings = self._warnings(index)
         rows = [SheetRow(0, schedule.steps[0], warnings.get(None, ()))]
-        for number, step in enumerate(schedule.steps[1:], 1):
+        for step in schedule.steps[1:]:
+            number = rows[-1].number + (step.kind in ("order", "end"))
             rows.append(
                 SheetRow(number, step, warnings.get(step.site.id, ()) if step.order else ())
             )

@@ -1,17 +1,19 @@
 """plans.json: a whole result as one versioned file, and back again."""
 
 import json
-from dataclasses import asdict
 from typing import Any
+
+from cattrs import Converter
 
 from mdgvrp_core.model.day import Day
 from mdgvrp_core.model.errors import UserError
 from mdgvrp_core.model.legs import distance_source
-from mdgvrp_core.model.plan import AXES, Fault, Plan, Route, Unassigned
+from mdgvrp_core.model.plan import AXES, Plan, Route, Step
 from mdgvrp_core.model.result import Result
 
 FORMAT = 1
 FIGURES = (*AXES.values(), "revenue")
+ROUTE_KEYS = ("vehicle", "depot", "depart_min", "cruise_kmh", "orders")
 TIMING = "timing"  # the key of `Result.details` for whatever depends on the clock
 
 
@@ -64,42 +66,32 @@ def listed_plans(result: Result, chosen: Plan) -> tuple[Plan, ...]:
 
 
 def plan_to_json(plan: Plan) -> dict[str, Any]:
-    return {
-        **{name: getattr(plan, name) for name in FIGURES},
-        "routes": [
-            {
-                "vehicle": route.vehicle,
-                "depot": route.depot,
-                "depart_min": route.depart_min,
-                "cruise_kmh": route.cruise_kmh,
-                "orders": list(route.orders),
-            }
-            for route in plan.routes
-        ],
-        "unassigned": [
-            {"order": entry.order, "reason": entry.reason, "remedy": entry.remedy}
-            for entry in plan.unassigned
-        ],
-        "faults": [asdict(fault) for fault in plan.faults],
-    }
+    plain: dict[str, Any] = PLAN_CONVERTER.unstructure(plan)
+    return {name: plain[name] for name in FIGURES} | plain  # the figures first, for a reader
 
 
 def plan_from_json(entry: dict[str, Any]) -> Plan:
     """Fields that it does not know are skipped: a format may gain some without a new number."""
-    return Plan(
-        routes=tuple(
-            Route(r["vehicle"], r["depot"], tuple(r["orders"]), r["depart_min"], r["cruise_kmh"])
-            for r in entry["routes"]
-        ),
-        unassigned=tuple(
-            Unassigned(u["order"], u["reason"], u["remedy"]) for u in entry["unassigned"]
-        ),
-        faults=tuple(
-            Fault(f["rule"], f["message"], f["amount"], f["order"], f["route"])
-            for f in entry["faults"]
-        ),
-        **{name: float(entry[name]) for name in FIGURES},
+    return PLAN_CONVERTER.structure(entry, Plan)
+
+
+def _route_to_json(route: Route) -> dict[str, Any]:
+    plain = {name: getattr(route, name) for name in ROUTE_KEYS} | {"orders": list(route.orders)}
+    return (
+        plain if route.only_serves_orders else plain | {"steps": [s._asdict() for s in route.steps]}
     )
+
+
+def _route_from_json(plain: dict[str, Any], _: type[Route]) -> Route:
+    vehicle, depot, depart_min, cruise_kmh, orders = (plain[name] for name in ROUTE_KEYS)
+    route = Route(vehicle, depot, tuple(orders), depart_min, cruise_kmh)
+    return route.with_steps(Step(**step) for step in plain["steps"]) if "steps" in plain else route
+
+
+# Without detailed validation, damage raises Python's own errors.
+PLAN_CONVERTER = Converter(detailed_validation=False, unstruct_collection_overrides={tuple: list})
+PLAN_CONVERTER.register_unstructure_hook(Route, _route_to_json)
+PLAN_CONVERTER.register_structure_hook(Route, _route_from_json)
 
 
 def _check_format(number: int) -> None:

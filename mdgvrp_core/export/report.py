@@ -15,6 +15,7 @@ from mdgvrp_core.model.plan import Axis, Plan
 from mdgvrp_core.model.schedule import Schedule
 from mdgvrp_core.model.wording import counted
 from mdgvrp_core.planning.allocation import allocate_co2
+from mdgvrp_core.planning.choice import best_plan
 
 MOST_PARTS = 8  # of a breakdown; the smallest of any more are summed
 
@@ -80,7 +81,7 @@ def comparisons(handout: Handout) -> list[Comparison]:
     """Against today's plan if there is one, and against the cheapest if that is another plan."""
     day, plan = handout.day, handout.plan
     baselines = [("Today's plan", "today's plan", handout.today)] if handout.today else []
-    cheapest = min(handout.result.plans, key=lambda other: (other.cost, other.co2_kg))
+    cheapest = best_plan(handout.result, "cost")
     if cheapest != plan:
         baselines.append(("Cheapest plan", "the cheapest plan found", cheapest))
     return [

@@ -8,6 +8,7 @@ from mdgvrp_core.model.fuel import VEHICLE_CLASSES, class_for
 from mdgvrp_core.model.legs import distance_source, road
 from mdgvrp_core.model.plan import AXES, Axis, Fault, Plan, Route, Unassigned
 from mdgvrp_core.model.result import Result
+from mdgvrp_core.model.rules.assignment import idle_vehicles
 from mdgvrp_core.model.rules.caps import fullness
 from mdgvrp_core.model.schedule import Schedule, ScheduledStep
 from mdgvrp_core.model.settings import FACTORS_SOURCE, FUELS, Settings

@@ -10,15 +10,15 @@ from mdgvrp_core.planning.changes.late_orders import (
     read_late_orders,
     with_free_ids,
 )
-from mdgvrp_core.planning.changes.places import best_places, best_position
+from mdgvrp_core.planning.changes.places import best_places, best_position, best_swaps
 from mdgvrp_core.planning.changes.replan import DayChanges, Replan, prepare_replan
-from mdgvrp_core.planning.choice import Choice, front_points
+from mdgvrp_core.planning.choice import Choice, best_plan, front_points
 from mdgvrp_core.planning.compare import Standing, Steps, median_over_time, standings
 from mdgvrp_core.planning.fleet_mix import MOST_KINDS, FleetMix, fleets_to_compare, vehicle_kinds
 from mdgvrp_core.planning.locked import locked_faults
 from mdgvrp_core.planning.moves import Move, moved_orders, route_of_order, unchanged_routes
 from mdgvrp_core.planning.reasons.precheck import precheck
-from mdgvrp_core.planning.savings import NEAREST, SAVED_AXES, against_nearest, best_plan
+from mdgvrp_core.planning.savings import NEAREST, SAVED_AXES, against_nearest
 from mdgvrp_core.planning.scoring.score import broken_rules, score_sheet
 from mdgvrp_core.planning.scoring.sheet import SheetRoutes, read_sheet
 from mdgvrp_core.planning.solve import default_seconds

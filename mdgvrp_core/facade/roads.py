@@ -1,11 +1,11 @@
 """Routing servers and addresses."""
 
-from mdgvrp_core.roads.addresses import Candidate, Finding, LatLon
+from mdgvrp_core.roads.addresses import AddressMatch, Finding, LatLon
 from mdgvrp_core.roads.cache import forget
 from mdgvrp_core.roads.geocoder import CREDIT, Geocoder, geocoder_for
 from mdgvrp_core.roads.measure import on_estimates, with_roads
 from mdgvrp_core.roads.osrm import Point
-from mdgvrp_core.roads.placing import Places, best_places, settings_of
+from mdgvrp_core.roads.placing import Places, found_places, settings_of
 from mdgvrp_core.roads.servers import (
     LOOPBACK,
     ServerError,

@@ -1,7 +1,6 @@
 """A day from pandas frames. They are read as CSV files would be, and so get the same checks."""
 
-from collections.abc import Mapping
-from dataclasses import replace
+from collections.abc import Iterator, Mapping
 from datetime import timedelta
 from typing import Any
 
@@ -10,11 +9,13 @@ import pandas as pd
 
 from mdgvrp_core.intake.answers import load_answers
 from mdgvrp_core.intake.files.containers import File
+from mdgvrp_core.intake.formats.settings_file import settings_bytes
 from mdgvrp_core.intake.notation.cells import csv_bytes
 from mdgvrp_core.intake.notation.numbers import unambiguous
 from mdgvrp_core.intake.read import read_sources
 from mdgvrp_core.model.clock import clock
 from mdgvrp_core.model.day import Day
+from mdgvrp_core.model.errors import UserError
 from mdgvrp_core.model.settings import Settings
 
 
@@ -33,29 +34,41 @@ def day_from_frames(
     """Each frame has the columns of the file that it stands for; a named index is a column too.
 
     Raises a `UserError` with every problem. Rows are numbered as in a spreadsheet, so a frame's
-    first is row 2. `answers` settle doubts by their names, as `--answer` does.
+    first is row 2. `answers` settle doubts by their names, as `--answer` does. A fuel that the
+    `settings` leave out keeps its defaults.
     """
     frames = {"depots": depots, "customers": orders, "vehicles": vehicles}
     frames |= {"products": products, "distances": distances, "traffic": traffic}
-    sources = {
-        role: File("orders" if role == "customers" else role, _csv(frame))
-        for role, frame in frames.items()
-        if frame is not None
-    }
+    sources = {role: _file(role, frame) for role, frame in frames.items() if frame is not None}
+    if settings is not None:
+        if not isinstance(settings, Settings):
+            raise UserError("Give the settings as a Settings, such as Settings(detour=1.4).")
+        sources["settings"] = File("settings", settings_bytes(settings))
     pairs = [f"{question}={answer}" for question, answer in (answers or {}).items()]
-    day = read_sources(sources, load_answers(None, pairs), name).day_with_warnings()
-    return replace(day, settings=settings) if settings else day
+    return read_sources(sources, load_answers(None, pairs), name).day_with_warnings()
 
 
-def _csv(frame: pd.DataFrame) -> bytes:
-    if any(frame.index.names) or frame.index.dtype.kind == "O":  # such as the ids of a matrix
-        frame = frame.reset_index(drop=any(n in frame.columns for n in frame.index.names))
-    columns = ([str(header), *map(_cell, column.array)] for header, column in frame.items())
-    return csv_bytes(zip(*columns, strict=True))
+def _file(role: str, frame: pd.DataFrame) -> File:
+    name = "orders" if role == "customers" else role
+    if not isinstance(frame, pd.DataFrame):
+        raise UserError(f"Give the {name} as a pandas DataFrame, not as a {type(frame).__name__}.")
+    columns = [*_index_columns(frame), *frame.items()]
+    cells = ([_cell(header), *map(_cell, column.array)] for header, column in columns)
+    return File(name, csv_bytes(zip(*cells, strict=True)))
+
+
+def _index_columns(frame: pd.DataFrame) -> Iterator[tuple[Any, pd.Index]]:
+    """The index's levels that hold data: named ones, and the labels of a matrix's rows."""
+    for level, name in enumerate(frame.index.names):
+        labels = frame.index.get_level_values(level)
+        if name is not None and name not in frame.columns:
+            yield name, labels
+        elif name is None and {*map(_cell, labels)} & {*map(_cell, frame.columns)}:
+            yield "id", labels
 
 
 def _cell(value: Any) -> str:
-    if isinstance(value, list | tuple | set | frozenset):
+    if isinstance(value, list | tuple | set | frozenset | np.ndarray):
         return ";".join(sorted(map(str, value)))
     if pd.isna(value):
         return ""

@@ -5,7 +5,9 @@ import time
 from mdgvrp_core.model.task import Task
 
 SLICE_SECONDS = 0.03  # of one kernel call: a search can be stopped only between calls
-MOST_SPEED_UP = 20  # that one slice may suggest
+MOST_SPEED_UP = 20  # a slice that seems faster still than this is taken for a fluke
+# How far the pace moves towards a slice's own: at least, for each usual length, and at most.
+LEAST_TRUST, TRUST_BY_LENGTH, MOST_TRUST = 0.05, 0.25, 0.5
 
 
 class Budget:
@@ -43,6 +45,6 @@ class Pace:
         return max(1, round(seconds * self.per_second))
 
     def note(self, iterations: int, seconds: float) -> None:
-        trust = min(0.5, 0.05 + seconds / SLICE_SECONDS / 4)  # a short slice says little
+        trust = min(MOST_TRUST, LEAST_TRUST + TRUST_BY_LENGTH * seconds / SLICE_SECONDS)
         measured = min(iterations / max(seconds, 1e-6), MOST_SPEED_UP * self.per_second)
         self.per_second += trust * (measured - self.per_second)

@@ -113,11 +113,9 @@ class SearchPool(Generic[Thread]):
         return min(1.0, least)
 
     def _report(self, fraction: float) -> Report:
-        single, routes, off_front = (
-            len(self.task.axes) == 1,
-            self.numbering.routes,
-            self.off_front(),
-        )
+        single = len(self.task.axes) == 1
+        routes = self.numbering.routes
+        off_front = self.off_front()
         front = self.front()[:1] if single else thin(self.front(), self.task.most_plans)
         iterations = sum(thread.budget.iterations for thread in self.threads)
         details = self.threads[0].details | {"iterations": iterations}

@@ -24,11 +24,14 @@ SMALLEST_DAY = Day(
 )
 
 # The rules that methods can plan, by name. One that is not listed is refused, and never ignored.
-LINEAR_RULES = frozenset(
+ENGINE_RULES = frozenset(
+    {"weight", "volume", "range", "hours", "window", "start", "end"}
+    | {"skills", "depot", "cruise", "road", "fleet", "supply", "traffic"}
+)
+EXACT_RULES = frozenset(
     {"weight", "volume", "range", "hours", "window", "start", "end"}
     | {"skills", "depot", "cruise", "road", "fleet", "supply"}
 )
-ENGINE_RULES = LINEAR_RULES | {"traffic"}
 
 SWITCH_WORDS = {"true": True, "yes": True, "on": True, "1": True}
 SWITCH_WORDS |= {"false": False, "no": False, "off": False, "0": False}

@@ -5,6 +5,7 @@ from math import ceil, isfinite
 
 DAY_MIN = 1440.0
 NOON = DAY_MIN / 2  # a night shift starts no sooner
+SMALL_HOURS_END = 6 * 60
 
 
 def clock(minutes: float) -> str:

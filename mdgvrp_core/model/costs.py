@@ -2,7 +2,7 @@
 
 from typing import Any, NamedTuple
 
-from mdgvrp_core.model.day import Vehicle
+from mdgvrp_core.model.day import Depot, Vehicle
 from mdgvrp_core.model.settings import Fuel, Settings
 
 Amount = Any  # a number, or an array that holds one for each of many legs
@@ -28,6 +28,11 @@ class Costs(NamedTuple):
     freight: float  # by the tonne and the tonne-km
     fuel: float
     carbon: float
+
+
+def loading_minutes(depot: Depot, kg: Amount) -> Amount:
+    """Paid time, before the departure."""
+    return depot.loading_min_per_tonne * kg / 1000
 
 
 def price(usage: Usage, vehicle: Vehicle, fuel: Fuel, settings: Settings) -> Costs:

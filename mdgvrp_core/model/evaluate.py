@@ -10,7 +10,7 @@ from math import fsum, inf, isclose
 from statistics import pstdev
 from typing import NamedTuple
 
-from mdgvrp_core.model.costs import Usage, price
+from mdgvrp_core.model.costs import Usage, loading_minutes, price
 from mdgvrp_core.model.day import WEIGHT, Day, Order, Site
 from mdgvrp_core.model.departure import best_departure, earliest_departure
 from mdgvrp_core.model.fuel import Consumption, consumption
@@ -105,10 +105,10 @@ def _drive_route(day: Day, route: Route, legs: Sequence[_Leg], depart: float) ->
     vehicle, depot = day.vehicle_and_depot(route)
     orders = [day.order_by_id[name] for name in route.orders]
     load = {unit: fsum(map(unit.of, orders)) for unit in day.units}
-    loading_min = depot.loading_min_per_tonne * load[WEIGHT] / 1000
+    loading_min = loading_minutes(depot, load[WEIGHT])
     loads_at = depart - loading_min
     burn = consumption(vehicle, day.settings)
-    start = ScheduledStep("start", depot, loads_at, loads_at, depart, load[WEIGHT])
+    start = ScheduledStep("start", depot, loads_at, loads_at, depart, tuple(load.values()))
     steps = (start, *_drive_legs(day, route, burn, start, legs))
     usage = Usage(
         routes=1,
@@ -138,17 +138,20 @@ def _drive_legs(
     vehicle, depot = day.vehicle_and_depot(route)
     shift, co2_per_unit = vehicle.time_window(depot), burn.fuel.co2_kg
     cap_kmh = min(vehicle.max_speed_kmh, route.cruise_kmh or inf)
-    now, load_kg = start.leave, start.load_kg
+    now, load, units = start.leave, start.load, day.units
     for kind, site, km, free_minutes, climb_m, is_closed in legs:
         minutes, drag = drive(day.traffic, km, free_minutes, cap_kmh, now)
-        energy = burn.energy(km, minutes, drag, climb_m, load_kg)
-        leg = km, load_kg, energy, energy * co2_per_unit, is_closed
+        energy = burn.energy(km, minutes, drag, climb_m, load[0])
+        leg = km, load[0], energy, energy * co2_per_unit, is_closed
         arrive = now + minutes
         if isinstance(site, Order):
             window = site.window_for(*shift)
             begin = max(arrive, window[0])
-            now, load_kg = begin + site.service_min, max(0.0, load_kg - site.weight_kg)
-            yield ScheduledStep(kind, site, arrive, begin, now, load_kg, *leg, *window)
-        else:
-            now, load_kg = arrive, 0.0
-            yield ScheduledStep(kind, site, arrive, arrive, now, load_kg, *leg)
+            now = begin + site.service_min
+            load = tuple(
+                [max(0.0, had - unit.of(site)) for had, unit in zip(load, units, strict=True)]
+            )
+            yield ScheduledStep(kind, site, arrive, begin, now, load, *leg, *window)
+        else:  # what rounding has left of the load does not come home
+            now, load = arrive, (0.0,) * len(load) if kind == "end" else load
+            yield ScheduledStep(kind, site, arrive, arrive, now, load, *leg)

@@ -1,8 +1,8 @@
 """Routes, and a plan made of them."""
 
 from collections.abc import Container, Iterable
-from dataclasses import dataclass, field, replace
-from typing import Literal
+from dataclasses import InitVar, dataclass, replace
+from typing import Literal, NamedTuple
 
 Axis = Literal["cost", "co2", "km", "hours", "balance"]
 
@@ -19,8 +19,7 @@ COMPROMISE_AXES: tuple[Axis, ...] = ("cost", "hours", "co2")  # a compromise wei
 StepKind = Literal["start", "order", "end"]
 
 
-@dataclass(frozen=True)
-class Step:
+class Step(NamedTuple):
     """One thing that a vehicle does, and the id of the order or the depot where it does it."""
 
     kind: StepKind
@@ -31,7 +30,9 @@ class Step:
 class Route:
     """What one vehicle does between its start at `depot` and its end, in driving order.
 
-    `orders` are the ids of the steps that serve one. Giving other orders gives other steps.
+    `orders` are the ids of the steps that serve one. Giving other orders gives other steps, and
+    `with_steps` gives any. The steps are no field, so that `astuple`, `asdict`, `vars` and pickles
+    of a route keep the shape on which scripts rely.
     """
 
     vehicle: str
@@ -39,29 +40,38 @@ class Route:
     orders: tuple[str, ...]
     depart_min: float | None = None  # None: the evaluator picks the best departure
     cruise_kmh: float | None = None
-    steps: tuple[Step, ...] = field(default=(), repr=False, hash=False)
+    _steps: InitVar[tuple[Step, ...]] = ()  # held only if the orders do not imply them
 
-    def __post_init__(self) -> None:
-        # A script may have made the steps into dicts, by way of `dataclasses.asdict` and JSON.
-        steps = tuple([s if isinstance(s, Step) else Step(**s) for s in self.steps])
-        if _orders_in(steps) != tuple(self.orders):
-            steps = tuple([Step("order", name) for name in self.orders])
-        object.__setattr__(self, "steps", steps)
+    def __post_init__(self, steps: tuple[Step, ...]) -> None:
+        if steps and len(steps) > len(self.orders) and _orders_in(steps) == self.orders:
+            object.__setattr__(self, "_steps", steps)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Route) and vars(self) == vars(other)
 
     @property
-    def content(self) -> tuple[str, str, tuple[Step, ...]]:
+    def only_serves_orders(self) -> bool:
+        return "_steps" not in vars(self)
+
+    @property
+    def steps(self) -> tuple[Step, ...]:
+        return vars(self).get("_steps") or tuple([Step("order", name) for name in self.orders])
+
+    @property
+    def content(self) -> tuple[str, str, tuple[object, ...]]:
         """What makes it the same route at another time or speed."""
-        return self.vehicle, self.depot, self.steps
+        return self.vehicle, self.depot, self.orders if self.only_serves_orders else self.steps
 
     def with_steps(self, steps: Iterable[Step]) -> "Route":
         steps = tuple(steps)
-        return replace(self, orders=_orders_in(steps), steps=steps)
+        return replace(self, orders=_orders_in(steps), _steps=steps)
 
     def with_order(self, order: str, position: int) -> "Route":
         """With `order` as its stop number `position`, counted from 0."""
-        stops = [index for index, step in enumerate(self.steps) if step.kind == "order"]
-        at = [*stops, len(self.steps)][position]
-        return self.with_steps((*self.steps[:at], Step("order", order), *self.steps[at:]))
+        steps = self.steps
+        stops = [index for index, step in enumerate(steps) if step.kind == "order"]
+        at = [*stops, len(steps)][position]
+        return self.with_steps((*steps[:at], Step("order", order), *steps[at:]))
 
     def without(self, orders: Container[str]) -> "Route":
         return self.with_steps(s for s in self.steps if s.kind != "order" or s.id not in orders)

@@ -4,9 +4,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from math import inf
+from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
 from mdgvrp_core.model.errors import UserError
 
@@ -37,9 +38,10 @@ class RoadTable:
             if len(set(ids)) < len(ids):
                 raise UserError(f"The road table lists one of its {name} twice. Give each one row.")
             object.__setattr__(self, name, ids)
-        size = len(self.depots) + len(self.orders)
         for name in ("km", "minutes"):
-            object.__setattr__(self, name, _checked(name, getattr(self, name), size))
+            object.__setattr__(
+                self, name, _checked(name, getattr(self, name), self.depots + self.orders)
+            )
         if _most(self.minutes) == inf and np.isfinite(self.km[np.isinf(self.minutes)]).any():
             raise UserError("The road table has endless minutes. To close a leg, make its km inf.")
 
@@ -60,8 +62,14 @@ class RoadTable:
         )
 
 
-def _checked(name: str, given: ArrayLike, size: int) -> Matrix:
-    matrix = np.asarray(given, np.float32)
+def _checked(name: str, given: Any, ids: tuple[str, ...]) -> Matrix:
+    size = len(ids)
+    if hasattr(given, "loc") and {*map(str, given.index)} == {*map(str, given.columns)} == {*ids}:
+        given = given.rename(index=str, columns=str).loc[list(ids), list(ids)]  # a labelled frame
+    try:
+        matrix = np.asarray(given, np.float32)
+    except (TypeError, ValueError) as error:
+        raise UserError(f"The road table's {name} must be equal rows of numbers or NaN.") from error
     if matrix.shape != (size, size):
         raise UserError(
             f"The road table's {name} have the shape {matrix.shape}. They need {size} rows and "

@@ -21,7 +21,7 @@ class ScheduledStep(NamedTuple):
     arrive: float
     start: float
     leave: float
-    load_kg: float  # on board when the vehicle leaves
+    load: tuple[float, ...]  # on board when the vehicle leaves, in each of the day's units
     leg_km: float = 0.0
     leg_load_kg: float = 0.0
     leg_energy: float = 0.0
@@ -29,6 +29,10 @@ class ScheduledStep(NamedTuple):
     leg_is_closed: bool = False  # its figures are then estimates
     earliest: float = 0.0  # an order's window, as it holds for this route's shift
     latest: float = inf
+
+    @property
+    def load_kg(self) -> float:
+        return self.load[0]
 
     @property
     def order(self) -> Order | None:

@@ -42,8 +42,7 @@ class Task:
     most_plans: int = 100  # more would take too long to evaluate
     start: Routes = ()  # a plan to begin from; it may lack orders and break rules
     steady: bool = False  # move as few orders as possible off their routes in `start`
-    locked: Mapping[Axis, float] = field(
-        default_factory=dict
-    )  # of routes taken out of `day`, if any
+    # The figures of routes taken out of `day`, if any.
+    locked: Mapping[Axis, float] = field(default_factory=dict)
     stop: Event = field(default_factory=Event)
     report: Callable[[Report], None] = lambda report: None

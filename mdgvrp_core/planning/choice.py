@@ -9,7 +9,7 @@ from typing import Literal
 
 import numpy as np
 
-from mdgvrp_core.model.plan import Plan
+from mdgvrp_core.model.plan import Axis, Plan
 from mdgvrp_core.model.result import Result
 
 Basis = Literal["weights", "carbon_price", "co2_cap", "compromise"]
@@ -63,13 +63,17 @@ class Choice:
         return replace(self, by="weights", alpha=alpha, beta=round(1 - alpha, 2), point=point)
 
 
+def best_plan(result: Result, axis: Axis) -> Plan:
+    return min(result.plans, key=lambda plan: (plan.figure(axis), plan.cost, plan.co2_kg))
+
+
 def front_points(result: Result) -> list[tuple[float, float]]:
     """Each plan's two figures; a single axis is given twice."""
     return [(plan.figure(result.axes[0]), plan.figure(result.axes[-1])) for plan in result.plans]
 
 
 def _cheapest_at(result: Result, price: float) -> Plan:
-    """If a tonne of CO2 cost `price`, in place of the day's own carbon price."""
+    """The cheapest plan if a tonne of CO2 cost `price`, and not the day's own carbon price."""
     per_kg = (price - result.day.settings.carbon_price_per_tonne) / 1000
     return min(result.plans, key=lambda plan: (plan.cost + per_kg * plan.co2_kg, plan.co2_kg))
 

@@ -10,6 +10,8 @@ from mdgvrp_core.model.evaluate import assemble_plan, evaluate_route, with_most_
 from mdgvrp_core.model.front import pareto_front
 from mdgvrp_core.model.plan import Fault, Plan, Route
 from mdgvrp_core.model.result import Result
+from mdgvrp_core.model.rules import shared_faults
+from mdgvrp_core.model.schedule import Schedule
 from mdgvrp_core.model.task import Outcome, Routes, Task
 from mdgvrp_core.planning.compromise import with_compromise
 from mdgvrp_core.planning.locked import StandingRoutes
@@ -58,11 +60,18 @@ class Evaluation:
         schedule_of = cache(partial(evaluate_route, day))
         for routes in (*candidates, ()):  # the locked routes alone are a plan that breaks no rule
             schedules = [*map(schedule_of, self._whole([*map(roomy, routes)]))]
-            plan = assemble_plan(day, [schedule for schedule in schedules if not schedule.faults])
-            rejected += [*(fault for each in schedules for fault in each.faults), *plan.faults]
-            plans += [] if plan.faults else [plan]
+            plan = assemble_plan(day, schedules)
+            rejected += plan.faults
+            plans.append(self._legal_part(schedules) if plan.faults else plan)
         front = pareto_front(day, plans, self._task.axes)
         return tuple(map(self._reasons.explained, front)), rejected
+
+    def _legal_part(self, schedules: Sequence[Schedule]) -> Plan:
+        sound = [schedule for schedule in schedules if not schedule.faults]
+        faults = shared_faults(self._day, [schedule.route for schedule in sound])
+        at_fault = {sound[index].route for fault in faults for index in fault.routes}
+        dropped = at_fault - set(self._locked)
+        return assemble_plan(self._day, [each for each in sound if each.route not in dropped])
 
     def _whole(self, routes: Routes) -> Sequence[Route]:
         return in_order_of(self._start, [*self._locked, *self._standing.restored_in(routes)])

@@ -15,7 +15,8 @@ from mdgvrp_core.model.front import pareto_front
 from mdgvrp_core.model.plan import Axis
 from mdgvrp_core.model.result import Result
 from mdgvrp_core.model.wording import unused_name
-from mdgvrp_core.planning.savings import best_plan, saving, serve_alike
+from mdgvrp_core.planning.choice import best_plan
+from mdgvrp_core.planning.savings import saving, serve_alike
 
 # Where, when and with what skills a vehicle works. All else, bar its age, makes its kind.
 DUTY = ("depot", "skills", "shift_start", "from_midnight", "shift_end", "max_hours")

@@ -3,7 +3,6 @@
 No method therefore needs to know of locks, beyond what they add to the figures that it reports.
 """
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
@@ -12,6 +11,7 @@ from mdgvrp_core.model.day import Day
 from mdgvrp_core.model.errors import UserError
 from mdgvrp_core.model.evaluate import assemble_plan, evaluate_route
 from mdgvrp_core.model.plan import AXES, Axis, Fault, Route
+from mdgvrp_core.model.rules.assignment import idle_vehicles
 from mdgvrp_core.model.rules.supply import depots_after
 from mdgvrp_core.model.schedule import Schedule
 
@@ -32,15 +32,12 @@ class LockedRoutes:
     @cached_property
     def rest_of_day(self) -> Day:
         """The orders, vehicles, depot capacity and stock that the locked routes leave over."""
-        day, used = self._day, Counter(route.vehicle for route in self.routes)
-        fleet = (
-            replace(vehicle, count=vehicle.count - used[vehicle.id]) for vehicle in day.vehicles
-        )
+        day, idle = self._day, idle_vehicles(self._day, self.routes)
         return replace(
             day,
             depots=depots_after(day, self.routes),
             orders=tuple(day.order_by_id[entry.order] for entry in self._plan.unassigned),
-            vehicles=tuple(vehicle for vehicle in fleet if vehicle.count > 0),
+            vehicles=tuple(replace(v, count=idle[v.id]) for v in day.vehicles if idle[v.id]),
         )
 
     @property

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from mdgvrp_core.model.front import shortfall
 from mdgvrp_core.model.plan import Axis, Plan
 from mdgvrp_core.model.result import Result
+from mdgvrp_core.planning.choice import best_plan
 
 NEAREST = "nearest"  # the method that builds the baseline
 SAVED_AXES: tuple[Axis, ...] = ("cost", "co2")
@@ -18,10 +19,6 @@ class NearestSavings:
     km_at_least_co2: float  # of the same two, to tell shorter routes from cleaner vehicles
     cost: float  # cheapest plan against cheapest
     co2_at_least_cost: float  # of the same two
-
-
-def best_plan(result: Result, axis: Axis) -> Plan:
-    return min(result.plans, key=lambda plan: plan.figure(axis))
 
 
 def serve_alike(result: Result, other: Result) -> bool:

@@ -22,6 +22,7 @@ MOST_THREADS = 64
 MOST_PLANS = 100
 MOST_STOPS_ON_A_FRONT = 100_000  # a large day gets fewer plans, so that its files stay usable
 EVALUATOR_SECONDS_PER_STOP = 8e-6
+BUDGET_POWER = 0.635
 
 
 @dataclass(frozen=True)
@@ -41,7 +42,7 @@ class Progress:
 
 def default_seconds(day: Day, method: str = DEFAULT_METHOD) -> float:
     """A time budget that grows with the day: 10 s for 200 orders, two minutes for 10,000."""
-    by_size = round(max(3.0, 10 * (len(day.orders) / 200) ** 0.635))
+    by_size = round(max(3.0, 10 * (len(day.orders) / 200) ** BUDGET_POWER))
     return find_method(method).usual_seconds or by_size
 
 

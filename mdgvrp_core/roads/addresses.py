@@ -18,7 +18,7 @@ RIVAL_KM = 0.5  # two matches further apart than this are different places
 
 
 @dataclass(frozen=True, kw_only=True)
-class Candidate:
+class AddressMatch:
     lat: float
     lon: float
     label: str
@@ -37,11 +37,11 @@ class Candidate:
 class Finding:
     """The candidates for an address, best first. Only one without a doubt may be used unseen."""
 
-    candidates: tuple[Candidate, ...]
+    candidates: tuple[AddressMatch, ...]
     doubt: str = ""
 
 
-def judge(address: str, candidates: Sequence[Candidate]) -> Finding:
+def judge(address: str, candidates: Sequence[AddressMatch]) -> Finding:
     if not candidates:
         return Finding((), "Nothing was found.")
     best, *others = sorted(candidates, key=lambda candidate: bool(_flaw(address, candidate)))
@@ -51,7 +51,7 @@ def judge(address: str, candidates: Sequence[Candidate]) -> Finding:
     return Finding((best, *others), doubt)
 
 
-def _flaw(address: str, found: Candidate) -> str:
+def _flaw(address: str, found: AddressMatch) -> str:
     """Geocoders offer their nearest miss as readily as a hit, so compare it with what was asked."""
     if found.extent == "area":
         return "Only the town or area was found."
@@ -66,7 +66,7 @@ def _flaw(address: str, found: Candidate) -> str:
     return ""
 
 
-def _rivals(one: Candidate, other: Candidate) -> bool:
+def _rivals(one: AddressMatch, other: AddressMatch) -> bool:
     return bool(great_circle(one.place, other.place).km > RIVAL_KM)
 
 

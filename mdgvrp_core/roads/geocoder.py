@@ -15,7 +15,7 @@ from geopy.geocoders import Nominatim, Photon
 from mdgvrp_core.model.errors import UserError
 from mdgvrp_core.model.settings import Settings
 from mdgvrp_core.roads import cache
-from mdgvrp_core.roads.addresses import Candidate, Extent, Finding, judge
+from mdgvrp_core.roads.addresses import AddressMatch, Extent, Finding, judge
 from mdgvrp_core.roads.servers import USER_AGENT, ServerError, checked_url, is_shared, shown
 
 PUBLIC_URLS = {
@@ -82,14 +82,14 @@ class Geocoder:
             known[address] = _finding(address, self._look_up)
         return {address: finding for address, finding in known.items() if finding}
 
-    def _recall(self, query: str) -> list[Candidate] | None:
+    def _recall(self, query: str) -> list[AddressMatch] | None:
         answer = cache.recall(self.name, "address", _question(query))
         if answer is None:
             return None
         stored = json.loads(answer)
-        return [Candidate(**one | {"localities": tuple(one["localities"])}) for one in stored]
+        return [AddressMatch(**one | {"localities": tuple(one["localities"])}) for one in stored]
 
-    def _look_up(self, query: str) -> list[Candidate]:
+    def _look_up(self, query: str) -> list[AddressMatch]:
         candidates = self._recall(query)
         if candidates is None:
             candidates = self._ask_patiently(query)
@@ -97,7 +97,7 @@ class Geocoder:
             cache.keep(self.name, "address", _question(query), answer.encode())
         return candidates
 
-    def _ask_patiently(self, query: str) -> list[Candidate]:
+    def _ask_patiently(self, query: str) -> list[AddressMatch]:
         for pause in (0, *PAUSES_SECONDS):
             time.sleep(pause)
             try:
@@ -112,7 +112,7 @@ class Geocoder:
                 continue
         raise self._error("cannot be reached, or does not answer")
 
-    def _ask_in_turn(self, query: str) -> list[Candidate]:
+    def _ask_in_turn(self, query: str) -> list[AddressMatch]:
         if not self.is_public:
             return self._ask(query)
         with _public_turn:
@@ -121,7 +121,7 @@ class Geocoder:
             finally:
                 time.sleep(PUBLIC_PAUSE_SECONDS)
 
-    def _ask(self, query: str) -> list[Candidate]:
+    def _ask(self, query: str) -> list[AddressMatch]:
         scheme, _, domain = self.url.partition("://")
         connection = {"scheme": scheme.lower(), "domain": domain, "user_agent": USER_AGENT}
         search = {"exactly_one": False, "limit": MOST_CANDIDATES, "timeout": ANSWER_SECONDS}
@@ -150,7 +150,7 @@ def geocoder_for(settings: Settings) -> Geocoder:
     return Geocoder(kind, checked_url(url, setting) if url.strip() else PUBLIC_URLS[kind])
 
 
-def _finding(address: str, look_up: Callable[[str], list[Candidate] | None]) -> Finding | None:
+def _finding(address: str, look_up: Callable[[str], list[AddressMatch] | None]) -> Finding | None:
     candidates = look_up(address)
     if candidates is None:
         return None
@@ -167,7 +167,7 @@ def _question(query: str) -> bytes:
     return " ".join(query.casefold().split()).encode()
 
 
-def _from_nominatim(place: Location) -> Candidate:
+def _from_nominatim(place: Location) -> AddressMatch:
     parts = place.raw.get("address", {})
     group = place.raw.get("class") or place.raw.get("category")
     extent: Extent = "building"
@@ -177,7 +177,7 @@ def _from_nominatim(place: Location) -> Candidate:
             extent = "area"
         elif rank < 28 or group == "highway":
             extent = "street"
-    return Candidate(
+    return AddressMatch(
         lat=place.latitude,
         lon=place.longitude,
         label=place.address,
@@ -189,13 +189,13 @@ def _from_nominatim(place: Location) -> Candidate:
     )
 
 
-def _from_photon(place: Location) -> Candidate:
+def _from_photon(place: Location) -> AddressMatch:
     parts = place.raw["properties"]
     street, number = parts.get("street", ""), parts.get("housenumber", "")
     town = f"{parts.get('postcode', '')} {parts.get('city', '')}"
     lines = (parts.get("name", ""), f"{street} {number}", town, parts.get("country", ""))
     layer = "house" if number else parts.get("type", "")
-    return Candidate(
+    return AddressMatch(
         lat=place.latitude,
         lon=place.longitude,
         label=", ".join(line.strip() for line in lines if line.strip()),

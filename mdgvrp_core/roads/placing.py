@@ -17,7 +17,7 @@ def settings_of(reading: Reading) -> Settings:
     return read_settings(file) if file else Settings()
 
 
-def best_places(
+def found_places(
     rows: Sequence[Unplaced], findings: Mapping[str, Finding], *, doubtful_too: bool = False
 ) -> Places:
     return {

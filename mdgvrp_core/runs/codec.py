@@ -7,37 +7,22 @@ from datetime import datetime
 from typing import Any, TypeVar
 
 import numpy as np
-from cattrs import Converter
-from cattrs.gen import make_dict_unstructure_fn
 
+from mdgvrp_core.export.plans_json import PLAN_CONVERTER
 from mdgvrp_core.intake.files.containers import Files
 from mdgvrp_core.model.day import Day
-from mdgvrp_core.model.plan import Route
 from mdgvrp_core.model.road_table import Matrix, RoadTable
 
 Stored = TypeVar("Stored")
 
 MATRICES = ("km", "minutes")
 
-_converter = Converter(
-    detailed_validation=False,  # so that damage raises Python's own errors
-    unstruct_collection_overrides={frozenset: sorted},
-)
+_converter = PLAN_CONVERTER.copy(unstruct_collection_overrides={frozenset: sorted})
 _converter.register_unstructure_hook(datetime, datetime.isoformat)
 _converter.register_structure_hook(datetime, lambda text, _: datetime.fromisoformat(text))
 _converter.register_structure_hook_func(
     lambda kind: kind in (object, Matrix), lambda value, _: value
 )
-_route_fields = make_dict_unstructure_fn(Route, _converter)
-
-
-@_converter.register_unstructure_hook
-def _route(route: Route) -> dict:
-    """Steps are stored only where the orders do not imply them."""
-    plain = _route_fields(route)
-    if len(route.steps) == len(route.orders):
-        del plain["steps"]
-    return plain
 
 
 def to_json(value: object) -> str:

@@ -33,6 +33,10 @@ EARLIER_FACTORS = (
     "This day keeps the emission factors that it was saved with, which are not today's defaults. "
     "Any change to its files or settings brings in today's."
 )
+EARLIER_READING = (
+    "This day is planned as an earlier version read its files, which differs from what is shown "
+    "here. Any change to its files or settings has them read anew."
+)
 
 
 @dataclass(frozen=True)
@@ -148,6 +152,10 @@ class DayEditor:
         if (version := self.workspace.version(UNFINISHED)) != self._version:
             self._draft = self._kept(UNFINISHED) or self._draft_in_workspace()
             self._reading = _with_stored_factors(self._draft.read(), self.workspace.day)
+            if self.workspace.files and _reads_otherwise(self._reading.day, self.workspace.day):
+                self._reading = replace(
+                    self._reading, notes=(*self._reading.notes, EARLIER_READING)
+                )
             self._version = version
 
     def _draft_in_workspace(self) -> Draft:
@@ -210,6 +218,12 @@ def _with_stored_factors(reading: Reading, stored: Day) -> Reading:
         return reading
     as_stored = replace(day, settings=replace(day.settings, fuels=fuels))
     return replace(reading, day=as_stored, notes=(*reading.notes, EARLIER_FACTORS))
+
+
+def _reads_otherwise(day: Day | None, stored: Day) -> bool:
+    return (
+        day is not None and replace(stored, settings=day.settings, road_table=day.road_table) != day
+    )
 
 
 def _for_other_orders(draft: Draft) -> Draft:

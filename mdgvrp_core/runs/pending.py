@@ -11,7 +11,7 @@ from mdgvrp_core.planning.changes.replan import DayChanges
 from mdgvrp_core.runs.codec import from_plain, to_json
 from mdgvrp_core.runs.workspace import Workspace
 
-KEY = "routes.draft"
+KEY = "routes.draft"  # as stored since format 1
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -68,5 +68,5 @@ class Trials:
         return theirs is ours or theirs == ours
 
     def add_to_history(self, trial: Trial) -> None:
-        """There it outlasts this comparison."""
+        """List it in History, where it outlasts this comparison."""
         self.workspace.runner.store.update(trial.run.id, listed=True)

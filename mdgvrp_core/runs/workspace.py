@@ -27,16 +27,16 @@ CURRENT_RUN = "current run"
 class Workspace:
     def __init__(self, runner: Runner, workspace_id: str) -> None:
         self.runner, self.id = runner, workspace_id
-        self._store, self._home = (
-            runner.store,
-            f"desk/{workspace_id}",
-        )  # as format 1 of the store has it
+        self._store = runner.store
+        self._home = f"desk/{workspace_id}"  # a workspace's name in format 1 of the store
 
     # The day
 
     @property
     def day(self) -> Day:
-        return self._store.read_day(f"{self._home}/day") or _first_day()
+        """An untouched sample is stored only with its run, and may have changed since."""
+        own = self._store.read_day(f"{self._home}/day")
+        return own or self._store.day(self._run_id) or _first_day()
 
     @property
     def has_sample_day(self) -> bool:

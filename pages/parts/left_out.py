@@ -19,9 +19,9 @@ def precheck_panel(day: Day) -> None:
     found = once_for(day, "precheck", precheck)
     if found.warnings:
         st.warning("  \n".join(map(plain, found.warnings)), icon=":material/warning:")
-    if found.orders:
+    if found.impossible:
         with st.expander("Which orders, why, and what would help"):
-            left_out_table(day, found.orders)
+            left_out_table(day, found.impossible)
 
 
 def left_out_table(day: Day, entries: Sequence[Unassigned]) -> None:

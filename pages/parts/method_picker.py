@@ -19,7 +19,7 @@ NO_AXIS = "nothing"
 
 
 def chosen_request(workspace: Workspace) -> Request:
-    """What the options on this workspace ask for."""
+    """What the options in this workspace ask for."""
     option = {
         name: workspace.recall(f"{KEY}.{name}", default) for name, default in DEFAULTS.items()
     }

@@ -1,4 +1,4 @@
-"""Which workspace belongs to this browser, and widgets whose values are kept on it."""
+"""Which workspace belongs to this browser, and widgets whose values are kept in it."""
 
 import re
 import secrets

@@ -146,10 +146,8 @@ def test_the_archive_holds_only_legal_plans_with_their_true_figures(day, weights
 @some
 @given(days(), seeds, st.booleans())
 def test_a_child_keeps_to_the_fleet_and_has_true_totals(day, seed, strict):
-    run, parents = (
-        AnnealingRun(with_fleet_of(day, 2) if strict else day, {"km": 1}, seed, strict),
-        [],
-    )
+    run = AnnealingRun(with_fleet_of(day, 2) if strict else day, {"km": 1}, seed, strict)
+    parents = []
     for _ in range(2):
         run.anneal(80, temperature=20)
         parents.append(run.state.committed.copy())

@@ -124,10 +124,8 @@ def test_a_bundle_is_on_time_only_if_all_its_orders_are():
     on_time = []
     for count in range(1, len(names) + 1):
         routes = [Route("van", "hub", names[:count])]
-        bundled, real = (
-            evaluate_plan(bundles.day, routes),
-            evaluate_plan(day, bundles.unbundled(routes)),
-        )
+        bundled = evaluate_plan(bundles.day, routes)
+        real = evaluate_plan(day, bundles.unbundled(routes))
         assert (bundled.cost, bool(bundled.faults)) == (pytest.approx(real.cost), bool(real.faults))
         on_time.append(not real.faults)
     assert set(on_time) == {True, False}

@@ -125,7 +125,7 @@ def test_bounds_include_the_kept_routes_and_the_proof_depends_on_them(axes):
     least = {axis: min(plan.figure(axis) for plan in truth) for axis in axes}
     assert result.details["bound"] == pytest.approx(least)
     assert result.details["gap"] == dict.fromkeys(axes, 0)
-    assert result.details["note"].startswith("With the kept routes as they are, proven optimal")
+    assert result.details["note"].startswith("With the locked routes as they are, proven optimal")
     assert f"cannot go below {least[axes[0]]:,.2f}" in result.details["note"]
 
 

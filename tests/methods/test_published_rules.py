@@ -150,10 +150,8 @@ def test_operator_weights_follow_their_mean_scores():
 def test_a_new_best_plan_scores_sigma_one_and_cooling_is_geometric():
     thread = started(plain_day(40))
     only_best = ialns.Parameters(better_score=0, worse_score=0, segment=500)
-    search, bests = (
-        alns.new_alns(thread, only_best, tabu=True),
-        set(thread.local.best_mark.objective),
-    )
+    search = alns.new_alns(thread, only_best, tabu=True)
+    bests = set(thread.local.best_mark.objective)
     for _ in range(100):
         alns.iterate(search, 1)
         bests.add(thread.local.best_mark.objective[0])

@@ -63,11 +63,9 @@ def _after_step(day, order, step):
         return _changed(day, "depots", found[1], capacity_kg=capacity_kg)
     if found := re.fullmatch(r"give a distance from (\w+) to (\w+)", step):
         table = day.road_table
-        rows, km, minutes = (
-            table.depot_rows | table.order_rows,
-            table.km.copy(),
-            table.minutes.copy(),
-        )
+        rows = table.depot_rows | table.order_rows
+        km = table.km.copy()
+        minutes = table.minutes.copy()
         km[rows[found[1]], rows[found[2]]] = minutes[rows[found[1]], rows[found[2]]] = nan
         return replace(day, road_table=replace(table, km=km, minutes=minutes))
     assert step.startswith("plan again"), f"no way to follow {step!r}"

@@ -89,7 +89,7 @@ def test_the_remedy_gets_the_order_served(words):
 @pytest.mark.parametrize("words", CASES)
 def test_the_check_before_a_search_names_just_what_is_certain(words):
     found = precheck(CASES[words])
-    assert [entry.order for entry in found.orders] == ["X"] * (words in KNOWN_BEFOREHAND)
+    assert [entry.order for entry in found.impossible] == ["X"] * (words in KNOWN_BEFOREHAND)
     assert all(re.match(words, entry.reason) for entry in found.impossible)
 
 
@@ -170,7 +170,7 @@ def test_a_window_that_the_quickest_chain_misses_is_out_of_reach(most_legs, monk
 
 def test_a_night_van_gets_a_window_on_its_own_night():
     night = replace(VAN, shift_start=22 * 60, shift_end=30 * 60)
-    assert precheck(line_day(night, earliest=180, latest=240, either_night=True)).orders == ()
+    assert precheck(line_day(night, earliest=180, latest=240, either_night=True)).impossible == ()
 
 
 @pytest.mark.parametrize(
@@ -186,7 +186,7 @@ def test_a_window_on_the_other_side_of_the_clock_needs_another_shift(shift, wind
     day = line_day(van, earliest=60 * window[0], latest=60 * window[1], service_min=5)
     (entry,) = precheck(day).impossible
     assert entry.remedy == f"Add a vehicle like van at D, with {words}."
-    assert precheck(after_remedy(day, entry)).orders == ()
+    assert precheck(after_remedy(day, entry)).impossible == ()
 
 
 def test_room_on_a_locked_route_does_not_count():
@@ -275,7 +275,7 @@ def test_the_check_flags_exactly_the_orders_without_a_lone_trip(seed):
         for name in day.order_by_id
         if all(evaluate_plan(day, [trip]).faults for trip in lone_trips(day, name))
     }
-    assert {entry.order for entry in precheck(day).orders} == expected
+    assert {entry.order for entry in precheck(day).impossible} == expected
     assert 0 < len(expected) < len(day.orders)
 
 

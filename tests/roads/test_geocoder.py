@@ -6,7 +6,7 @@ import pytest
 from mdgvrp_core.model.errors import UserError
 from mdgvrp_core.model.settings import Settings
 from mdgvrp_core.roads import geocoder
-from mdgvrp_core.roads.addresses import Candidate, judge
+from mdgvrp_core.roads.addresses import AddressMatch, judge
 from mdgvrp_core.roads.geocoder import Geocoder, geocoder_for
 from mdgvrp_core.roads.servers import ServerError
 
@@ -107,5 +107,5 @@ def test_when_served_to_others_the_operator_picks_the_geocoder(monkeypatch):
 )
 def test_a_near_miss_is_doubted_and_another_spelling_is_not(address, number, street, town, doubt):
     parts = {"house_number": number, "street": street, "localities": (town,)}
-    finding = judge(address, [Candidate(lat=0, lon=0, label="", extent="building", **parts)])
+    finding = judge(address, [AddressMatch(lat=0, lon=0, label="", extent="building", **parts)])
     assert doubt in finding.doubt and bool(finding.doubt) == bool(doubt)

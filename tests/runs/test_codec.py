@@ -1,9 +1,12 @@
+import json
 from dataclasses import replace
 from math import inf
 
 import pytest
 
-from mdgvrp_core.runs.codec import day_from_files, day_to_files
+from mdgvrp_core.model.plan import Route, Step
+from mdgvrp_core.runs.codec import day_from_files, day_to_files, from_plain, to_json
+from mdgvrp_core.runs.records import Request
 from tests.days import plain_day, rules_day, with_cruise_options, with_one_way_roads, with_traffic
 
 
@@ -32,3 +35,14 @@ def test_a_road_table_remembers_its_origin():
         "http://127.0.0.1:1",
         places,
     )
+
+
+def test_steps_that_the_orders_do_not_imply_are_part_of_a_route_and_are_stored():
+    plain = Route("van", "west", ("a", "b"))
+    route = plain.with_steps([Step("order", "a"), Step("end", "east"), Step("order", "b")])
+    assert route.orders == plain.orders and route != plain and route.content != plain.content
+    assert replace(route, depart_min=60).steps == route.steps
+    assert route.with_order("c", 1).without({"a"}).steps[:2] == (("end", "east"), ("order", "c"))
+    assert replace(route, orders=("b",)) == replace(plain, orders=("b",))
+    request = Request(keep=(route, plain))
+    assert from_plain(json.loads(to_json(request)), Request) == request

@@ -10,7 +10,7 @@ import xlsxwriter
 from mdgvrp_core.intake.read import read_files
 from mdgvrp_core.intake.samples import read_sample
 from mdgvrp_core.runs.bundle import zipped
-from mdgvrp_core.runs.day_editor import DayEditor, is_unfinished
+from mdgvrp_core.runs.day_editor import EARLIER_READING, DayEditor, is_unfinished
 from mdgvrp_core.runs.runner import Runner
 from mdgvrp_core.runs.workspace import Workspace
 from tests.days import rules_day
@@ -197,3 +197,12 @@ def test_an_edit_leaves_the_other_cells_as_they_were_read(editor, orders):
     (before,) = editor.reading.require_day().orders
     editor.save(editor.draft.with_fill("customers", "service_min", "7"))
     assert editor.reading.require_day().orders == (replace(before, service_min=7),)
+
+
+def test_it_says_so_if_the_stored_day_is_not_what_its_files_now_read_as(runner):
+    workspace = Workspace(runner, "read otherwise")
+    DayEditor(workspace).open_sample("lisbon")
+    assert EARLIER_READING not in DayEditor(workspace).reading.notes
+    fleet = tuple(replace(vehicle, max_km=1) for vehicle in workspace.day.vehicles)
+    workspace.set_day(replace(workspace.day, vehicles=fleet), workspace.files)
+    assert EARLIER_READING in DayEditor(workspace).reading.notes

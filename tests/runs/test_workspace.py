@@ -151,3 +151,13 @@ def test_a_store_with_any_byte_changed_opens_without_a_traceback(workspace, tmp_
         problems.append(store.problem)
         store.database.close()
     assert sum("is damaged" in problem for problem in problems) > 150
+
+
+def test_a_run_of_the_sample_keeps_its_day_when_a_new_version_changes_the_sample(
+    runner, monkeypatch
+):
+    workspace = Workspace(runner, "upgraded")
+    monkeypatch.setattr("mdgvrp_core.runs.workspace._first_day", lambda: plain_day(6))
+    finish(workspace)
+    monkeypatch.setattr("mdgvrp_core.runs.workspace._first_day", lambda: plain_day(6, seed=1))
+    assert workspace.day == workspace.result.day == plain_day(6)

@@ -39,13 +39,11 @@ def set_excess(state: State, route: RouteRecord, vehicle: VehicleRecord, anchor:
 def insertion_penalty(
     state: State, route: RouteRecord, visit: Visit, order: int, detour: float
 ) -> float:
-    """For `order` after `visit`."""
-    problem, penalty, origin, target = (
-        state.problem,
-        state.goal[0].penalty,
-        visit.site,
-        visit.next_site,
-    )
+    """The rise in both penalties with `order` after `visit`."""
+    problem = state.problem
+    penalty = state.goal[0].penalty
+    origin = visit.site
+    target = visit.next_site
     over = excess(problem.vehicles[route.vehicle], route.km + detour) - route.excess[RANGE]
     closed = _is_closed(problem, origin, order) + _is_closed(problem, order, target)
     return penalty[RANGE] * over + penalty[ROAD] * (closed - _is_closed(problem, origin, target))

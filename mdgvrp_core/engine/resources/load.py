@@ -89,7 +89,7 @@ def removal_saving(state: State, route: RouteRecord, site: SiteRecord) -> float:
 
 @inline
 def penalty_on(state: State, vehicle: VehicleRecord, load: ByUnit, more: ByUnit) -> float:
-    """If `vehicle` carried both loads."""
+    """The penalty if `vehicle` carried both loads."""
     penalty = 0.0
     for unit in units_of(state.problem):
         over = max(0.0, load[unit] + more[unit] - vehicle.capacity[unit])
@@ -99,7 +99,7 @@ def penalty_on(state: State, vehicle: VehicleRecord, load: ByUnit, more: ByUnit)
 
 @inline
 def shadow_price(state: State, load: ByUnit) -> float:
-    """Of the room that a load takes up. The penalties tell which unit is tight."""
+    """The price of the room that a load takes up. The penalties tell which unit is tight."""
     price = 0.0
     for unit in units_of(state.problem):
         price += state.goal[0].penalty[LOAD + unit] * load[unit]

@@ -30,7 +30,7 @@ def draw(state: State, route: RouteRecord, anchor: Visit, sign: int) -> None:
 
 @inline
 def could_supply(problem: Problem, depot: int, order: int) -> bool:
-    """If it sent out nothing else."""
+    """Whether the depot has enough for the order, if it sent out nothing else."""
     enough = True
     for supply in range(problem.needs.shape[1]):
         enough &= problem.needs[order, supply] <= problem.supplies[depot - problem.orders, supply]

@@ -118,7 +118,10 @@ def set_excess(state: State, slot: int, vehicle: VehicleRecord, busy: float) -> 
 def with_stop(
     state: State, route: RouteRecord, visit: Visit, site: SiteRecord, there: float, onward: float
 ) -> tuple[float, float]:
-    """The route's paid minutes and its time warp with `site` after `visit`, by legs so long."""
+    """The route's paid minutes and its time warp with `site` after `visit`.
+
+    `there` and `onward` are the minutes of the two new legs.
+    """
     problem, kg = state.problem, route.load[WEIGHT]
     if problem.has_windows:
         head = join(_stored(visit.head), there, stop_at(site, route))
@@ -143,7 +146,7 @@ def least_warp(visit: Visit, there: float, stop: Segment, onward: float, followi
 
 @inline
 def insertion_penalty(state: State, route: RouteRecord, minutes: float, warp: float) -> float:
-    """For an insertion that leaves the route with these figures."""
+    """The rise in the penalty, for an insertion that leaves the route with these figures."""
     over = excess(state.problem.vehicles[route.vehicle], minutes, warp)
     return state.goal[0].penalty[TIME] * (over - route.excess[TIME])
 

@@ -14,10 +14,8 @@ from mdgvrp_core.intake.shifts import (
 )
 from mdgvrp_core.intake.values.mapped_table import PARTS, WINDOWS, MappedTable, Record, labels
 from mdgvrp_core.intake.values.windows import ALWAYS, LITERAL, window_of
-from mdgvrp_core.model.clock import DAY_MIN, clock
+from mdgvrp_core.model.clock import DAY_MIN, SMALL_HOURS_END, clock
 from mdgvrp_core.model.day import Depot, Order, Product, Vehicle
-
-SMALL_HOURS_END = 6 * 60
 
 
 class Nights:

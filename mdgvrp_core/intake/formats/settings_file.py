@@ -87,7 +87,7 @@ def settings_bytes(settings: Settings) -> bytes:
     document = {key: getattr(settings, key) for key in KEYS}
     document = {key: value for key, value in document.items() if value != getattr(DEFAULTS, key)}
     if fuels := {
-        name: asdict(fuel) for name, fuel in settings.fuels.items() if fuel != FUELS[name]
+        name: asdict(fuel) for name, fuel in settings.fuels.items() if fuel != FUELS.get(name)
     }:
         document["fuels"] = fuels
     return tomli_w.dumps(document).encode()

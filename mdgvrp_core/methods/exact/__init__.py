@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 from mdgvrp_core.methods.exact.network import starts
 from mdgvrp_core.methods.exact.proof import FINEST_STEP_PERCENT
-from mdgvrp_core.methods.method import LINEAR_RULES, ON_A_FRONT, Method, parameter
+from mdgvrp_core.methods.method import EXACT_RULES, ON_A_FRONT, Method, parameter
 from mdgvrp_core.model.errors import UserError
 from mdgvrp_core.model.task import Outcome, Task
 
@@ -70,6 +70,6 @@ METHOD = Method(
     defaults=Parameters(),
     search=search,
     compile=lambda: None,
-    supports=LINEAR_RULES,
+    supports=EXACT_RULES,
     usual_seconds=240,
 )

@@ -27,8 +27,6 @@ def _with_order(day: Day, schedules: list[Schedule], order: str) -> Iterator[lis
         alone = Route(vehicle.id, depot.id, (order,), cruise_kmh=cruise_kmh)
         yield [*schedules, evaluate_route(day, alone)]
     for index, schedule in enumerate(schedules):
-        orders = schedule.route.orders
-        for at in range(len(orders) + 1):
-            longer = (*orders[:at], order, *orders[at:])
-            route = replace(schedule.route, orders=longer, depart_min=None)
+        for at in range(len(schedule.route.orders) + 1):
+            route = replace(schedule.route.with_order(order, at), depart_min=None)
             yield [*schedules[:index], evaluate_route(day, route), *schedules[index + 1 :]]

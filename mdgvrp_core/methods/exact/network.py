@@ -11,9 +11,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from mdgvrp_core.model.costs import loading_minutes
 from mdgvrp_core.model.day import WEIGHT, Day, Depot, Site, Vehicle
 from mdgvrp_core.model.fuel import consumption
 from mdgvrp_core.model.legs import road
+from mdgvrp_core.model.rules.assignment import lacking_skills
 from mdgvrp_core.model.rules.caps import Cap, caps_of
 from mdgvrp_core.model.traffic import drive
 
@@ -55,7 +57,7 @@ class Network:
         windows = [(start, end), *(order.window_for(start, end) for order in day.orders)]
         self.opens, self.closes = np.array(windows, np.float64).T
         self.kg = self._at_target("weight_kg")
-        self.hours = (self.minutes + self.kg * depot.loading_min_per_tonne / 1000) / 60
+        self.hours = (self.minutes + loading_minutes(depot, self.kg)) / 60
         self.allowances = {cap.name: self._allowance(cap) for cap in caps_of(day)}
         self.weight = Allowance(self.kg, min(vehicle.capacity_kg, depot.capacity_kg))
         self.allowances[WEIGHT.name] = self.weight
@@ -140,7 +142,7 @@ class Network:
 
     def _drop_impossible_legs(self) -> None:
         for node, order in enumerate(self.day.orders, 1):
-            if not order.skills <= self.vehicle.skills:
+            if lacking_skills(order, self.vehicle):
                 self.usable[:, node] = False
         count = -1
         while count != (count := int(self.usable.sum())):  # each loss may rule out more

@@ -15,7 +15,7 @@ AXIS_WORDS = {"cost": "cost", "co2": "CO2", "km": "distance", "hours": "working 
 class Proof:
     task: Task
     step_percent: float
-    bounds: dict[Axis, float]  # of the task's day, and so without any kept routes
+    bounds: dict[Axis, float]  # of the task's day, and so without any locked routes
     ends: set[Axis]  # the axes whose best plan is proven
     serves_most: bool = False
     walked: bool = False  # from one end of the front to the other
@@ -26,14 +26,14 @@ class Proof:
         return self.walked and not self.may_have_skipped
 
     def details(self, front: Sequence[Plan]) -> dict[str, Any]:
-        """Bounds and gaps are of whole plans, as the user sees them: kept routes included."""
+        """Bounds and gaps are of whole plans, as the user sees them, with locked routes."""
         bounds, gaps = {}, {}
         for axis, bound in self.bounds.items():
             best, locked = min(plan.figure(axis) for plan in front), self.task.locked.get(axis, 0.0)
             bounds[axis] = locked + min(best, bound)
             gaps[axis] = 1 - bounds[axis] / (locked + best) if locked + best else 0.0
         claim = self._claim(self._limits(bounds, gaps))
-        note = f"With the kept routes as they are, {claim}" if self.task.locked else claim
+        note = f"With the locked routes as they are, {claim}" if self.task.locked else claim
         note = note[0].upper() + note[1:]
         return {"proven": self.is_complete, "bound": bounds, "gap": gaps, "note": note}
 

@@ -1,4 +1,4 @@
-"""The classic neighbourhoods. Each proposals one move, for `proposals.attempt` to try."""
+"""The classic neighbourhoods. Each proposes one move, for `proposals.attempt` to try."""
 
 from mdgvrp_core.engine.departure import TICKS_PER_MINUTE
 from mdgvrp_core.engine.editing import free_slot
@@ -13,6 +13,8 @@ from mdgvrp_core.methods.published.proposals import position_of, propose_route, 
 
 PARTNERS = 30  # an order is paired with one of this many nearest
 SHORT_STRETCH = 3
+SHORT_CHANCE, WHOLE_CHANCE = 0.7, 0.4  # that a stretch is short, and that it ends its route
+REVERSE_CHANCE = 0.3  # that a route with another vehicle runs backwards
 
 
 @inline
@@ -61,7 +63,7 @@ def propose_stretch_move(local: LocalSearch, order: int, other: int) -> None:
     """
     state, proposals = local.state, local.proposals
     here, side, there = _propose_both(local, order, other)
-    backwards, whole = with_probability(state, 0.5), with_probability(state, 0.4)
+    backwards, whole = with_probability(state, 0.5), with_probability(state, WHOLE_CHANCE)
     room = there + 1 if backwards else proposals[side].length - there
     if side == 0 and backwards == (here < there):
         room = max(1, abs(there - here))  # stop short of `order`
@@ -123,7 +125,7 @@ def _move_stretch(local: LocalSearch, first: int, end: int, gap: int) -> None:
 @inline
 def _stretch_length(state: State, most: int) -> int:
     return random_below(
-        state, 1 + (min(most, SHORT_STRETCH) if with_probability(state, 0.7) else most)
+        state, 1 + (min(most, SHORT_STRETCH) if with_probability(state, SHORT_CHANCE) else most)
     )
 
 
@@ -148,7 +150,7 @@ def _change_vehicle(local: LocalSearch, here: int) -> bool:
     proposal.vehicle, proposal.depot = vehicle, random_depot(state, vehicle, order)
     if with_probability(state, 0.5):
         _move_stretch(local, here, proposal.length, 0)
-    if with_probability(state, 0.3):
+    if with_probability(state, REVERSE_CHANCE):
         reverse(local.stops[0], 0, proposal.length - 1)
     return available
 

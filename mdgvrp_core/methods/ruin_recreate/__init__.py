@@ -9,7 +9,7 @@ from mdgvrp_core.model.task import Outcome, Task
 
 def search(task: Task, parameters: Parameters) -> Outcome:
     # Imported here, so that listing the methods does not wait for numba.
-    from mdgvrp_core.methods.ruin_recreate.addresses import plan_by_address
+    from mdgvrp_core.methods.ruin_recreate.bundles import plan_by_address
 
     return plan_by_address(task, parameters)
 

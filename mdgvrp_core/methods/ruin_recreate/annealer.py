@@ -48,10 +48,10 @@ class Annealer(SearchThread):
         self.search = Search(self.state, self.archive, annealing, best, focus)
         self._annealing = annealing.view(np.ndarray)[0]  # quicker to read and set than a recarray
         self._pace = Pace(FIRST_PACE)
-        self._set_steps(parameters)
+        self._set_moves(parameters)
 
     def most_iterations(self) -> float:
-        """Of the whole budget: as given, or else at the pace so far."""
+        """The iterations of the whole budget: as given, or else at the pace so far."""
         return self.budget.most_iterations or self._pace.per_second * self.budget.seconds
 
     def begin(self, start: Genome) -> None:
@@ -99,10 +99,10 @@ class Annealer(SearchThread):
         self.begin(plan)
         strict, was_strict = self.state.goal["strict"], int(self.state.goal["strict"][0])
         strict[0], self._annealing["temperature"] = True, 0.0  # so that it stays by the plan
-        self._set_steps(PROBING)
+        self._set_moves(PROBING)
         self.anneal(PROBE_ITERATIONS)
         strict[0] = was_strict
-        self._set_steps(self.parameters)
+        self._set_moves(self.parameters)
 
     def anneal(self, iterations: int) -> None:
         self.budget.iterations += self.run_slice(
@@ -122,7 +122,7 @@ class Annealer(SearchThread):
         genome = archive.genomes[archive.points["genome"][0]]
         return bool(np.all((genome[:orders] >= 0) | self.state.hopeless))
 
-    def _set_steps(self, parameters: Parameters) -> None:
+    def _set_moves(self, parameters: Parameters) -> None:
         self._annealing["mean_removed"] = parameters.removed
         self._annealing["longest_string"] = parameters.longest_string
         self._annealing["route_move_share"] = parameters.route_moves

@@ -1,23 +1,28 @@
-"""Many orders at one address, bundled into one stop.
+"""Many orders at one address: they are planned as bundles first, and may then be parted.
 
-A step of the search moves about ten orders, so it could never move an address that has twenty.
+An iteration moves about ten orders, so it could never move an address that has twenty.
 """
 
+import time
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from math import fsum
+from math import ceil, fsum
 from statistics import median_high
 from typing import Any
 
+from mdgvrp_core.methods.ruin_recreate.parameters import Parameters
+from mdgvrp_core.methods.ruin_recreate.strategy import plan
 from mdgvrp_core.model.day import Day, Order
 from mdgvrp_core.model.legs import road
+from mdgvrp_core.model.rules.assignment import lacking_skills
 from mdgvrp_core.model.rules.caps import ALL_CAPS, order_caps
-from mdgvrp_core.model.task import Routes
+from mdgvrp_core.model.task import Outcome, Report, Routes, Task
 
 WORTH_BUNDLING = 0.8  # as many stops as orders, at most
 LARGE_BUNDLE = 8  # orders; one such is worth it too
 PART_OF_A_LOAD = 0.25  # at most in a bundle, so that bundles pack well
+BUNDLED_SHARE = 0.6  # of the budget
 
 
 class Bundles:
@@ -77,7 +82,7 @@ def _bundles(day: Day, orders: list[Order]) -> Iterator[list[Order]]:
 def _shares_of_a_load(day: Day, orders: Sequence[Order]) -> list[float]:
     """Each order's largest share: of a typical vehicle's capacity in any unit, or the time."""
     first = orders[0]
-    able = [v for v in day.vehicles if v.count and first.skills <= v.skills] or day.vehicles
+    able = [v for v in day.vehicles if v.count and not lacking_skills(first, v)] or day.vehicles
     shift = median_high(min(60 * v.max_hours, v.shift_end - v.shift_start) for v in able)
     caps = order_caps(day)
     limits = [median_high(map(cap.limit, able)) for cap in caps]
@@ -108,3 +113,45 @@ def _as_one(orders: Sequence[Order]) -> Order:
         priority=total("priority"),
         revenue=total("revenue"),
     )
+
+
+def plan_by_address(task: Task, parameters: Parameters) -> Outcome:
+    bundles = Bundles(task.day)
+    if task.steady or not bundles.is_worth_it:
+        return plan(task, parameters)
+    first = _plan_bundled(task, parameters, bundles)
+
+    def report(report: Report) -> None:
+        if report.points:
+            fraction = BUNDLED_SHARE + (1 - BUNDLED_SHARE) * report.fraction
+            task.report(replace(report, fraction=fraction))
+
+    rest = replace(
+        task,
+        iterations=task.iterations and max(1, round((1 - BUNDLED_SHARE) * task.iterations)),
+        start=task.start or first.candidates[0],
+        report=report,
+    )
+    outcome = plan(rest, parameters, known=first.candidates)
+    iterations = first.details["iterations"] + outcome.details["iterations"]
+    return replace(outcome, details={"iterations": iterations})
+
+
+def _plan_bundled(task: Task, parameters: Parameters, bundles: Bundles) -> Outcome:
+    def unbundled(outcome: Outcome) -> Outcome:
+        return replace(outcome, candidates=[*map(bundles.unbundled, outcome.candidates)])
+
+    def report(report: Report) -> None:
+        fraction = BUNDLED_SHARE * report.fraction
+        task.report(Report(fraction, report.points, lambda: unbundled(report.outcome())))
+
+    now = time.monotonic()
+    bundled = replace(
+        task,
+        day=bundles.day,
+        deadline=now + BUNDLED_SHARE * (task.deadline - now),
+        iterations=task.iterations and ceil(BUNDLED_SHARE * task.iterations),
+        start=(),
+        report=report,
+    )
+    return unbundled(plan(bundled, parameters))

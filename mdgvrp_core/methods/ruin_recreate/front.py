@@ -21,7 +21,7 @@ ENDS_SHARE = 0.3
 MIDDLE_SHARE = 0.25
 TIGHT_ENDS_SHARE = 0.6  # at most, when the budget is small for the day
 
-COOLING_STEPS = 150  # iterations for each order, below which a cooling is not worth starting
+COOLING_ITERATIONS = 150  # for each order, below which a cooling is not worth starting
 MOST_COOLINGS = 6  # in each of the two stages
 LEAST_MIDDLES, LEAST_HEAT = 4, 0.1
 MIDDLE_WAYS = (0.2, 0.8, 0.4, 0.6, 0.1, 0.9, 0.5, 0.3, 0.7)  # from one end to the other
@@ -54,13 +54,13 @@ class FrontSearch:
         self.elders: list[Genome] = []  # each cooling's best, which the archive may since have lost
 
     def run(self) -> None:
-        pool, steps = self.pool, self.pool.steps_per_order() / COOLING_STEPS
-        middles = min(max(int(MIDDLE_SHARE * steps), LEAST_MIDDLES), MOST_COOLINGS)
-        ends = 2 * min(max(1, int(ENDS_SHARE * steps / 4)), MOST_COOLINGS // 2)
-        ends_share = max(ENDS_SHARE, min(TIGHT_ENDS_SHARE, 4 / steps))
+        pool, coolings = self.pool, self.pool.iterations_per_order() / COOLING_ITERATIONS
+        middles = min(max(int(MIDDLE_SHARE * coolings), LEAST_MIDDLES), MOST_COOLINGS)
+        ends = 2 * min(max(1, int(ENDS_SHARE * coolings / 4)), MOST_COOLINGS // 2)
+        ends_share = max(ENDS_SHARE, min(TIGHT_ENDS_SHARE, 4 / coolings))
         self._cool_towards([Aim(self.least_ratio), Aim(self.most_ratio)], ends, ends_share)
         # With too little time to rebuild a plan, stay cool and just walk in from the ends.
-        heat = min(max(MIDDLE_SHARE * steps / middles, LEAST_HEAT), 1.0)
+        heat = min(max(MIDDLE_SHARE * coolings / middles, LEAST_HEAT), 1.0)
         self._cool_towards([self._middle(way) for way in MIDDLE_WAYS], middles, MIDDLE_SHARE, heat)
         for until in np.linspace(pool.spent(), 1, ROUNDS + 1)[1:].tolist():
             pool.round(partial(self._breed, pool.front(), until))
@@ -129,10 +129,8 @@ class FrontSearch:
 
     def _ratio_between(self, front: list[ArchivedPlan], left: int, right: int) -> float:
         """The ratio at which two plans are equally good."""
-        rise, fall = (
-            front[right].first - front[left].first,
-            front[left].second - front[right].second,
-        )
+        rise = front[right].first - front[left].first
+        fall = front[left].second - front[right].second
         return rise / fall if fall > 0 else (self.least_ratio * self.most_ratio) ** 0.5
 
 

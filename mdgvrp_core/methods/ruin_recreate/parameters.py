@@ -13,21 +13,26 @@ BREEDING = Condition(
 @dataclass(frozen=True)
 class Parameters:
     removed: int = parameter(
-        10, "Stops removed", "How many stops one step takes out, on average.", 2, 40
+        10, "Stops removed", "How many stops one iteration takes out, on average.", 2, 40
     )
     longest_string: int = parameter(
-        10, "Longest string", "The most stops that one step takes from a single route.", 2, 40
+        10, "Longest string", "The most stops that one iteration takes from a single route.", 2, 40
     )
     blink: float = parameter(
         0.01, "Blink rate", "The share of places overlooked when a stop is put back.", 0, 0.3
     )
     route_moves: float = parameter(
-        0.1, "Whole-route moves", "The share of steps that change a route's vehicle or shape.", 0, 1
+        0.1,
+        "Whole-route moves",
+        "The share of iterations that change a route's vehicle or shape.",
+        0,
+        1,
     )
+    # Its name is part of `--set` and of stored runs.
     refits: float = parameter(
         0.4,
         "Vehicles follow loads",
-        "The share of steps in which routes may change size of vehicle.",
+        "The share of iterations in which routes may change size of vehicle.",
         0,
         1,
     )
@@ -60,8 +65,8 @@ class Parameters:
     )
     child_steps: int = parameter(
         9,
-        "Steps for a child",
-        "Steps spent on a child, for each stop near a change.",
+        "Iterations for a child",
+        "Iterations spent on a child, for each stop near a change.",
         1,
         200,
         only=BREEDING,

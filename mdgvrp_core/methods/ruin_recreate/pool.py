@@ -42,6 +42,6 @@ class AnnealerPool(SearchPool[Annealer]):
     def serves_all(self) -> bool:
         return any(annealer.serves_all() for annealer in self.threads)
 
-    def steps_per_order(self) -> float:
+    def iterations_per_order(self) -> float:
         """The iterations that the whole budget has for each order, on all threads together."""
         return sum(annealer.most_iterations() for annealer in self.threads) / self.problem.orders

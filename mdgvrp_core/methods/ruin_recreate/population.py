@@ -26,7 +26,7 @@ MERIT = attrgetter("merit")
 
 class Founding(NamedTuple):
     share: float  # of the population's budget
-    steps: int  # a founder's iterations for each order served, on a small day
+    effort: int  # a founder's iterations for each order served, on a small day
 
 
 USUAL = Founding(0.3, 30)
@@ -41,7 +41,7 @@ def evolve(
 ) -> bool:
     """Until the share `end` of the budget is spent. False if that is too little to begin."""
     until = pool.spent() + founding.share * (end - pool.spent())
-    size = _size(pool, until - pool.spent(), founding.steps)
+    size = _size(pool, until - pool.spent(), founding.effort)
     if not size:
         return False
     found = partial(_found, pool.front()[0].genome, size // len(pool.threads), until)
@@ -58,13 +58,13 @@ def evolve(
     return True
 
 
-def _size(pool: AnnealerPool, share: float, steps: int) -> int:
+def _size(pool: AnnealerPool, share: float, effort: int) -> int:
     """As many founders as `share` of the budget can cool, the same for each thread; or else 0."""
     threads, orders = len(pool.threads), pool.problem.orders
     served = max(1, int(np.count_nonzero(pool.front()[0].genome[:orders] >= 0)))
     # The larger the day, the less of a poor founder its children can mend.
-    founder_steps = steps * served * max(1.0, served / SMALL_DAY) ** 2
-    affordable = share * pool.steps_per_order() * orders / founder_steps
+    for_a_founder = effort * served * max(1.0, served / SMALL_DAY) ** 2
+    affordable = share * pool.iterations_per_order() * orders / for_a_founder
     affordable = min(affordable, pool.parameters.population)
     if pool.task.steady or affordable < max(LEAST_FOUNDERS, threads / 2):
         return 0

@@ -16,7 +16,7 @@ from mdgvrp_core.engine.state import GENES_PER_ROUTE, Genome, Indices
 from mdgvrp_core.methods.ruin_recreate.annealer import Annealer
 from mdgvrp_core.methods.ruin_recreate.pool import AnnealerPool
 
-ROUND_STEPS = 4  # iterations for each order, so that a round reaches them all
+ROUND_ITERATIONS = 4  # iterations for each order, so that a round reaches them all
 LEAST_ROUNDS, MOST_ROUNDS = 8, 80
 LEAST_ROUTES = 4  # in a region
 SETTLING_TRIES = 40
@@ -35,7 +35,9 @@ def cool_in_regions(pool: AnnealerPool) -> None:
     if pool.leaves_out or pool.task.steady or _count_regions(pool, plan) < 2:
         pool.round(lambda annealer, _: annealer.improve(plan, parameters.hot, 1.0))
         return
-    rounds = min(max(int(pool.steps_per_order() / ROUND_STEPS), LEAST_ROUNDS), MOST_ROUNDS)
+    rounds = min(
+        max(int(pool.iterations_per_order() / ROUND_ITERATIONS), LEAST_ROUNDS), MOST_ROUNDS
+    )
     temperatures = np.geomspace(parameters.hot, parameters.cold, rounds + 1).tolist()
     for number, until in enumerate(np.linspace(pool.spent(), 1, rounds + 1)[1:].tolist()):
         if pool.spent() >= until and not pool.task.iterations:

@@ -35,7 +35,7 @@ STOPS_SHARING_A_TRIP = 5
 MOST_SEQUENCES = 5
 
 MANY_WORTHS = 25  # with more different ones, two choices of orders are seldom worth the same
-LEAST_STEPS_TO_REPLAN = 200  # in the whole budget, for each order
+LEAST_ITERATIONS_TO_REPLAN = 200  # in the whole budget, for each order
 LAST_CHOICE_SHARE, REPLAN_SHARE = 0.3, 0.2  # of the budget that is left
 
 
@@ -53,7 +53,11 @@ def select_orders(pool: AnnealerPool) -> None:
 
 def is_choice_pinned(pool: AnnealerPool) -> bool:
     """Whether vehicles are full, and hardly any other choice of orders is worth as much."""
-    if pool.task.steady or pool.serves_all() or pool.steps_per_order() < LEAST_STEPS_TO_REPLAN:
+    if (
+        pool.task.steady
+        or pool.serves_all()
+        or pool.iterations_per_order() < LEAST_ITERATIONS_TO_REPLAN
+    ):
         return False
     orders, first = pool.problem.sites[: pool.problem.orders], pool.threads[0]
     first.begin(pool.front()[0].genome)

@@ -17,7 +17,7 @@ from mdgvrp_core.methods.ruin_recreate.ties import shorten, tie_share
 from mdgvrp_core.model.plan import Axis
 from mdgvrp_core.model.task import Outcome, Routes, Task
 
-# Shares of the budget by which each opening step ends.
+# Shares of the budget by which each opening stage ends.
 SQUEEZED_IN = 0.03
 FORCED_IN = 0.2
 WARM_UP = 0.015

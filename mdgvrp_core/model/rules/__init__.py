@@ -1,6 +1,6 @@
 """The hard rules. Each has one home here: its check, the words for its fault, and its remedy.
 
-The evaluator, edits and reasons go through these lists, and name no rule of their own.
+The evaluator, edits and reasons go through these lists.
 """
 
 from collections.abc import Iterator, Sequence
@@ -52,6 +52,6 @@ def shared_by(day: Day, route: Route) -> set[tuple[str, str]]:
 def obstacles_to(day: Day, trip: Schedule, order: Order) -> list[Obstacle]:
     """What stands in the way of a trip to `order`: the goods first, then the drive."""
     rules = {rule.name: rule for rule in route_rules(day)}
-    faults = sorted(trip.faults, key=lambda fault: not rules[fault.rule].is_about_goods)
+    faults = sorted(trip.faults, key=lambda fault: not rules[fault.rule].ignores_sequence)
     found = (each for f in faults for each in rules[f.rule].obstacles(day, trip, f, order))
     return list(dict.fromkeys(found))

@@ -1,7 +1,7 @@
 """Who may drive what: skills, home depots, cruise speeds, roads, and the size of the fleet."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 
 from mdgvrp_core.model.day import Day, Depot, Order, Vehicle
@@ -18,9 +18,19 @@ from mdgvrp_core.model.rules.rule import (
 from mdgvrp_core.model.schedule import Schedule
 
 
+def lacking_skills(order: Order, vehicle: Vehicle) -> frozenset[str]:
+    return order.skills - vehicle.skills
+
+
+def idle_vehicles(day: Day, routes: Iterable[Route]) -> dict[str, int]:
+    """By id, how many of each vehicle `routes` leave at home."""
+    used = Counter(route.vehicle for route in routes)
+    return {vehicle.id: max(0, vehicle.count - used[vehicle.id]) for vehicle in day.vehicles}
+
+
 class Skills(Rule):
     name = words = "skills"
-    is_about_goods = True
+    ignores_sequence = True
 
     def is_used(self, day: Day) -> bool:
         return any(order.skills for order in day.orders)
@@ -28,13 +38,13 @@ class Skills(Rule):
     def faults(self, day: Day, schedule: Schedule) -> Iterator[Fault]:
         vehicle = day.vehicle_by_id[schedule.route.vehicle]
         for order in map(day.order_by_id.__getitem__, schedule.route.orders):
-            if lacking := order.skills - vehicle.skills:
+            if lacking := lacking_skills(order, vehicle):
                 needs = f"needs {', '.join(sorted(lacking))}, which {vehicle.id} lacks"
                 yield Fault(self.name, f"Order {order.id} {needs}.", len(lacking), order.id)
 
     def obstacles(self, day: Day, trip: Schedule, fault: Fault, order: Order) -> Iterator[Obstacle]:
         vehicle = day.vehicle_by_id[trip.route.vehicle]
-        for skill in sorted(day.order_by_id[fault.order or ""].skills - vehicle.skills):
+        for skill in sorted(lacking_skills(day.order_by_id[fault.order or ""], vehicle)):
             yield Obstacle("Skill missing", f"it lacks {skill}", feature=f"the skill {skill}")
 
 
@@ -68,17 +78,22 @@ class Road(Rule, Limit):
         return day.road_table is not None
 
     def faults(self, day: Day, schedule: Schedule) -> Iterator[Fault]:
-        for before, step in pairwise(schedule.steps if day.road_table else ()):
-            if step.leg_is_closed:
-                message = f"There is no road from {before.site.id} to {step.site.id}."
-                yield Fault(self.name, message, order=(step.order or before.site).id)
+        for leg, order in _closed_legs(schedule) if day.road_table else ():
+            yield Fault(self.name, f"There is no road {leg}.", order=order)
 
     def obstacles(self, day: Day, trip: Schedule, fault: Fault, order: Order) -> Iterator[Obstacle]:
-        leg = fault.message.removeprefix("There is no road ").removesuffix(".")
-        yield Obstacle("No road", f"there is no road {leg}", f"give a distance {leg}")
+        for leg, _ in _closed_legs(trip):
+            yield Obstacle("No road", f"there is no road {leg}", f"give a distance {leg}")
 
     def breach(self, candidate: Candidate, vehicle: Vehicle, depot: Depot, order: Order) -> Breach:
         return Breach("would need a road that is closed")
+
+
+def _closed_legs(schedule: Schedule) -> Iterator[tuple[str, str]]:
+    """Each in words, with the order at one of its ends."""
+    for before, step in pairwise(schedule.steps):
+        if step.leg_is_closed:
+            yield f"from {before.site.id} to {step.site.id}", (step.order or before.site).id
 
 
 class Fleet(SharedRule):
@@ -87,7 +102,7 @@ class Fleet(SharedRule):
     def draws_on(self, day: Day, route: Route) -> str:
         return route.vehicle
 
-    def overdraft(self, day: Day, name: str, routes: Sequence[Route]) -> Iterator[Fault]:
+    def faults_of_group(self, day: Day, name: str, routes: Sequence[Route]) -> Iterator[Fault]:
         if (used := len(routes)) > (count := day.vehicle_by_id[name].count):
             message = f"{name} drives {used} routes, but the fleet has only {count}."
             yield Fault(self.name, message, used - count)

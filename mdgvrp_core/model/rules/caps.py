@@ -3,10 +3,12 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from math import fsum, inf
+from typing import Any
 
 from mdgvrp_core.model.costs import Amount
 from mdgvrp_core.model.day import VOLUME, WEIGHT, Day, Depot, Order, Unit, Vehicle
 from mdgvrp_core.model.plan import Fault
+from mdgvrp_core.model.rules.assignment import lacking_skills
 from mdgvrp_core.model.rules.rule import (
     SLACK_AMOUNT,
     SLACK_KM,
@@ -26,7 +28,7 @@ class Cap(Rule, Limit):
     """The total is linear: so much for each order, for each km and for each hour."""
 
     name: str
-    words: str  # the vehicles' column
+    column: str  # of the vehicles
     per_order: str = ""  # the attribute of an order that adds to the total
     per_km: float = 0.0
     per_hour: float = 0.0
@@ -35,16 +37,20 @@ class Cap(Rule, Limit):
     symbol: str
     singular: str = ""  # of a symbol that is a word
     verb: str  # the vehicle would "drive" so many km
-    verbs: str  # it "drives" them
+    does: str  # it "drives" them
     label: str  # of the reason for an order that it keeps out
     feature: str  # of a vehicle that would do, with a place for the total
 
     @property
-    def is_about_goods(self) -> bool:  # type: ignore[override]
+    def words(self) -> str:  # type: ignore[override]
+        return self.column
+
+    @property
+    def ignores_sequence(self) -> bool:  # type: ignore[override]
         return not (self.per_km or self.per_hour)
 
     def limit(self, vehicle: Vehicle) -> Amount:
-        return getattr(vehicle, self.words)
+        return getattr(vehicle, self.column)
 
     def of_order(self, order: Order) -> float:
         return getattr(order, self.per_order) if self.per_order else 0.0
@@ -53,7 +59,7 @@ class Cap(Rule, Limit):
         return fsum(map(self.of_order, orders)) if self.per_order else 0.0
 
     def total(self, of_orders: Amount, km: Amount, hours: Amount) -> Amount:
-        if self.is_about_goods:  # this spares large arrays the sums below
+        if self.ignores_sequence:  # this spares large arrays the sums below
             return of_orders
         return of_orders + self.per_km * km + self.per_hour * hours
 
@@ -69,7 +75,7 @@ class Cap(Rule, Limit):
         limit = self.limit(vehicle)
         if limit < inf and (over := (total := self.total_of(schedule)) - limit) > self.slack:
             excess = f"{self.text(over)} over its limit of {self.text(limit)}"
-            yield Fault(self.name, f"{vehicle.id} {self.verbs} {self.text(total)}, {excess}.", over)
+            yield Fault(self.name, f"{vehicle.id} {self.does} {self.text(total)}, {excess}.", over)
 
     def obstacles(self, day: Day, trip: Schedule, fault: Fault, order: Order) -> Iterator[Obstacle]:
         total, limit = self.total_of(trip), self.limit(day.vehicle_by_id[trip.route.vehicle])
@@ -81,7 +87,7 @@ class Cap(Rule, Limit):
 
     def breach(self, candidate: Candidate, vehicle: Vehicle, depot: Depot, order: Order) -> Breach:
         total = candidate.totals[self.name]
-        action = f"raise the {self.words} of {vehicle.id} to {rounded_up(total)}"
+        action = f"raise the {self.column} of {vehicle.id} to {rounded_up(total)}"
         return Breach(self._no_room(total, self.limit(vehicle), order), action)
 
     def text(self, amount: float) -> str:
@@ -94,7 +100,7 @@ class Cap(Rule, Limit):
         return f"it {self._would(total)} with a limit of {self.text(limit)}"
 
     def _no_room(self, total: float, limit: float, order: Order) -> str:
-        return f"{self._would(total)} with a {self.words} of {limit:,g}"
+        return f"{self._would(total)} with a {self.column} of {limit:,g}"
 
     def _would(self, total: float) -> str:
         return f"would {self.verb} {self._with_symbol(rounded_up(total))}"
@@ -105,7 +111,7 @@ class Capacity(Cap):
     """The cap on one unit of the load."""
 
     unit: Unit
-    order_verbs: str  # an order "weighs" so many kg
+    order_does: str  # an order "weighs" so many kg
 
     def total_of(self, schedule: Schedule) -> float:
         return schedule.load[self.unit]
@@ -114,66 +120,63 @@ class Capacity(Cap):
         """The reason for an order that is too much for the fleet's `largest` capacity, if it is."""
         if (own := self.of_order(order)) - largest <= self.slack:
             return ""
-        most = f"the largest vehicle {self.verbs} {self.text(largest)}"
-        return f"{self.label}: it {self.order_verbs} {self.text(own)}, and {most}."
+        most = f"the largest vehicle {self.does} {self.text(largest)}"
+        return f"{self.label}: it {self.order_does} {self.text(own)}, and {most}."
 
     def _too_much(self, total: float, limit: float) -> str:
-        return f"it {self.verbs} {quantity(limit)} of {self.text(total)}"
+        return f"it {self.does} {quantity(limit)} of {self.text(total)}"
 
     def _no_room(self, total: float, limit: float, order: Order) -> str:
         free = self.text(max(0.0, round(limit - total + self.of_order(order), 9)))
         return f"has {free} free, {self.text(total - limit)} too little, of {self.text(limit)}"
 
 
+def _capacity(unit: Unit, **own: Any) -> Capacity:
+    own |= {"column": unit.capacity_column, "per_order": unit.column, "symbol": unit.symbol}
+    return Capacity(name=unit.name, unit=unit, **own)
+
+
 CAPACITIES = {
-    WEIGHT: Capacity(
-        name="weight",
-        unit=WEIGHT,
-        words=WEIGHT.capacity_column,
-        per_order=WEIGHT.column,
-        symbol=WEIGHT.symbol,
+    WEIGHT: _capacity(
+        WEIGHT,
         typical_excess=100,
         verb="carry",
-        verbs="carries",
-        order_verbs="weighs",
+        does="carries",
+        order_does="weighs",
         label="Too heavy",
         feature="a payload of {} kg",
     ),
-    VOLUME: Capacity(
-        name="volume",
-        unit=VOLUME,
-        words=VOLUME.capacity_column,
-        per_order=VOLUME.column,
-        symbol=VOLUME.symbol,
+    VOLUME: _capacity(
+        VOLUME,
         typical_excess=1,
         verb="hold",
-        verbs="holds",
-        order_verbs="takes",
+        does="holds",
+        order_does="takes",
         label="Too bulky",
         feature="room for {} m³",
     ),
 }
 RANGE = Cap(
     name="range",
-    words="max_km",
+    column="max_km",
     per_km=1.0,
     slack=SLACK_KM,
     typical_excess=30,
     symbol="km",
     verb="drive",
-    verbs="drives",
+    does="drives",
     label="Out of range",
     feature="a range of {} km",
 )
 HOURS = Cap(
     name="hours",
-    words="max_hours",
+    column="max_hours",
     per_hour=1.0,
     slack=SLACK_MIN / 60,
     typical_excess=1,
     symbol="h",
     verb="work",
-    verbs="works",
+    does="works",
     label="Out of hours",
     feature="a working day of {} h",
 )
@@ -193,13 +196,13 @@ def caps_of(day: Day) -> tuple[Cap, ...]:
 def order_caps(day: Day) -> list[Cap]:
     """Weight, and the day's other caps on a plain sum over a route's orders."""
     weight, *others = caps_of(day)
-    return [weight, *(cap for cap in others if cap.is_about_goods and cap.is_used(day))]
+    return [weight, *(cap for cap in others if cap.ignores_sequence and cap.is_used(day))]
 
 
 def can_carry(vehicle: Vehicle, order: Order, caps: Sequence[Cap] = ALL_CAPS) -> bool:
     """Whether the vehicle has the skills for the order, and room for it when empty."""
     fits = (cap.of_order(order) <= cap.limit(vehicle) + cap.slack for cap in caps if cap.per_order)
-    return order.skills <= vehicle.skills and all(fits)
+    return not lacking_skills(order, vehicle) and all(fits)
 
 
 def fullness(schedule: Schedule, vehicle: Vehicle) -> float:

@@ -33,7 +33,7 @@ class SharedFault(NamedTuple):
 class Rule:
     name: str  # as in `Fault.rule`
     words: str  # as a planner calls it
-    is_about_goods = False  # the sequence of the stops cannot mend its fault
+    ignores_sequence = False  # the sequence of the stops cannot mend its fault
 
     def is_used(self, day: Day) -> bool:
         """False if no plan for `day` could break it."""
@@ -55,7 +55,7 @@ class SharedRule(Rule, ABC):
         """The id of what `route` draws on; None if that cannot run out."""
 
     @abstractmethod
-    def overdraft(self, day: Day, name: str, routes: Sequence[Route]) -> Iterable[Fault]:
+    def faults_of_group(self, day: Day, name: str, routes: Sequence[Route]) -> Iterable[Fault]:
         """The faults of `routes`, all of which draw on `name`."""
 
     def shared_faults(self, day: Day, routes: Sequence[Route]) -> Iterator[SharedFault]:
@@ -64,7 +64,7 @@ class SharedRule(Rule, ABC):
             if name := self.draws_on(day, route):
                 groups[name].append(index)
         for name, group in groups.items():
-            for fault in self.overdraft(day, name, [routes[index] for index in group]):
+            for fault in self.faults_of_group(day, name, [routes[index] for index in group]):
                 yield SharedFault(fault, group)
 
 
@@ -87,7 +87,7 @@ class Breach(NamedTuple):
 
 class Limit(ABC):
     words: str
-    is_about_goods = False
+    ignores_sequence = False
     slack = SLACK_MIN
     typical_excess = 60.0  # the scale on which near misses of different limits are compared
     rigidity = 1  # greater for a limit that a planner cannot simply raise

@@ -23,7 +23,7 @@ from mdgvrp_core.model.wording import quantity, rounded_up
 
 class Supply(SharedRule, Limit):
     name, words = "supply", "the depot's stock or capacity"
-    is_about_goods = True
+    ignores_sequence = True
 
     def is_used(self, day: Day) -> bool:
         return any(map(_is_limited, day.depots))
@@ -31,7 +31,7 @@ class Supply(SharedRule, Limit):
     def draws_on(self, day: Day, route: Route) -> str | None:
         return route.depot if _is_limited(day.depot_by_id[route.depot]) else None
 
-    def overdraft(self, day: Day, name: str, routes: Sequence[Route]) -> Iterator[Fault]:
+    def faults_of_group(self, day: Day, name: str, routes: Sequence[Route]) -> Iterator[Fault]:
         depot = day.depot_by_id[name]
         sent = combined([day.order_by_id[order] for route in routes for order in route.orders])
         if over := _over_capacity(sent, depot):

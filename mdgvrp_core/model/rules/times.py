@@ -5,20 +5,22 @@ from math import ceil, floor, inf
 
 import numpy as np
 
-from mdgvrp_core.model.clock import NOON, clock, time_rounded_up, time_text
+from mdgvrp_core.model.clock import NOON, SMALL_HOURS_END, clock, time_rounded_up, time_text
 from mdgvrp_core.model.costs import Amount
 from mdgvrp_core.model.day import Day, Depot, Order, Vehicle
 from mdgvrp_core.model.plan import Fault
+from mdgvrp_core.model.rules.caps import HOURS
 from mdgvrp_core.model.rules.rule import SLACK_MIN, Breach, Candidate, Limit, Obstacle, Rule
 from mdgvrp_core.model.schedule import Schedule
 from mdgvrp_core.model.wording import quantity, rounded_up
 
 LONGEST_STRETCH_MIN = 3 * 60  # no remedy moves the end of a window or a shift further
-LATE_EVENING, SMALL_HOURS_END = 22 * 60, 6 * 60
+LATE_EVENING = 22 * 60
 
 
 class Window(Rule):
     name, words = "window", "time windows"
+    label = "Window out of reach"
 
     def is_used(self, day: Day) -> bool:
         return any(order.earliest > 0 or order.latest < inf for order in day.orders)
@@ -37,7 +39,7 @@ class Window(Rule):
         if fault.order != order.id:
             there, window = f"at {fault.order}", f"the window of {fault.order}"
         fact = f"it would be {there} at {start} and {window} closes at {latest}"
-        yield Obstacle("Window out of reach", fact, f"keep {window} open until {start}")
+        yield Obstacle(WINDOW.label, fact, f"keep {window} open until {start}")
 
 
 class Start(Rule):
@@ -67,10 +69,10 @@ class End(Rule):
         (vehicle, depot), end = day.vehicle_and_depot(trip.route), time_rounded_up(trip.end)
         if trip.end > vehicle.shift_end:
             fact = f"it would finish at {end} and its shift ends at {time_text(vehicle.shift_end)}"
-            yield Obstacle("Out of hours", fact, feature=f"a shift until {end}")
+            yield Obstacle(HOURS.label, fact, feature=f"a shift until {end}")
         if vehicle.returns and trip.end > depot.close:
             fact = f"it would be back at {end} and {depot.id} closes at {time_text(depot.close)}"
-            yield Obstacle("Out of hours", fact, f"keep {depot.id} open until {end}")
+            yield Obstacle(HOURS.label, fact, f"keep {depot.id} open until {end}")
 
 
 class TimeOfDay(Rule):
@@ -150,7 +152,7 @@ def another_shift(vehicle: Vehicle, depot: Depot, order: Order, trip: Schedule) 
     actions = [f"open {depot.id} at {time_text(start)}"] if start < depot.open else []
     if vehicle.returns and end > depot.close:
         actions.append(f"keep {depot.id} open until {time_text(end)}")
-    return Obstacle("Window out of reach", fact, "; ".join(actions), shift)
+    return Obstacle(WINDOW.label, fact, "; ".join(actions), shift)
 
 
 def _late(verb: str, time: float, bound: str, latest: float, action: str) -> Breach:

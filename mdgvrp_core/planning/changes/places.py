@@ -4,7 +4,6 @@ Every position is ranked by a quick estimate, and then as many as a planner woul
 through the evaluator. On a small day that is all of them.
 """
 
-from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Iterator
 from dataclasses import replace
 from functools import partial
@@ -16,6 +15,7 @@ import numpy as np
 from mdgvrp_core.model.day import Day, Order, Site
 from mdgvrp_core.model.legs import road
 from mdgvrp_core.model.plan import Route
+from mdgvrp_core.model.rules.assignment import idle_vehicles, lacking_skills
 from mdgvrp_core.model.rules.supply import can_supply, depots_after
 from mdgvrp_core.planning.changes.edits import Change, Editor
 from mdgvrp_core.planning.reasons.driving_times import DrivingTimes
@@ -61,6 +61,18 @@ def best_position(editor: Editor, order: str, route: int) -> Change:
     return _best_on_each(editor, order, [route], partial(_merit, "cost"))[0]
 
 
+def best_swaps(
+    editor: Editor, route: int, vehicle: str, locked: Collection[int] = ()
+) -> list[tuple[int, Change]]:
+    """The other routes with which `route` could swap to get `vehicle`, the best first."""
+    routes = editor.plan.routes
+    others = [
+        i for i, other in enumerate(routes) if other.vehicle == vehicle != routes[route].vehicle
+    ]
+    swaps = [(other, editor.swap_vehicles(route, other)) for other in others if other not in locked]
+    return sorted(swaps, key=lambda swap: _merit("cost", swap[1]))
+
+
 def _merit(by: str, change: Change) -> tuple[int, float]:
     return len(change.faults), getattr(change, by)
 
@@ -90,7 +102,7 @@ def _slots(
     candidates = insertions(day, rest, [order], times)
     broken, _ = judged(day, candidates, vehicle, depot)
     limits = [flags.bit_count() for flags in broken[0].tolist()]
-    obstacles = np.array(limits) + (not order.skills <= vehicle.skills)
+    obstacles = np.array(limits) + bool(lacking_skills(order, vehicle))
     detours = candidates.km[0] - _km(day, rest)
     present = route.orders.index(order.id) if order.id in route.orders else None
     positions = [p for p in np.lexsort((detours, obstacles)).tolist() if p != present]
@@ -109,8 +121,7 @@ def _km(day: Day, route: Route) -> float:
 
 def _new_routes(editor: Editor, order: Order) -> Iterator[Change]:
     day, routes = editor.day, editor.plan.routes
-    used = Counter(route.vehicle for route in routes)
-    idle = [index for index, vehicle in enumerate(day.vehicles) if vehicle.count > used[vehicle.id]]
+    idle = [index for index, count in enumerate(idle_vehicles(day, routes).values()) if count]
     if not idle:
         return
     others = [route.without({order.id}) for route in routes]

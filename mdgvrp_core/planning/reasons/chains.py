@@ -108,7 +108,7 @@ def _bases(day: Day) -> list[_Base]:
     legs = max(len(day.orders) ** 2 * (TRAFFIC_EFFORT if day.traffic else 1), LEAST_LEGS_A_SEARCH)
     if len(bases) == 1 or len(bases) * legs <= MOST_LEGS:
         return bases
-    limits = ("max_speed_kmh", "shift_end", *(cap.words for cap in caps_of(day)))
+    limits = ("max_speed_kmh", "shift_end", *(cap.column for cap in caps_of(day)))
     best = Vehicle(
         id="",
         skills=frozenset().union(*(vehicle.skills for vehicle in fleet)),

@@ -13,17 +13,24 @@ from mdgvrp_core.model.evaluate import evaluate_route
 from mdgvrp_core.model.legs import has_shortcuts
 from mdgvrp_core.model.plan import Route
 from mdgvrp_core.model.rules import obstacles_to
-from mdgvrp_core.model.rules.caps import capacities_of
+from mdgvrp_core.model.rules.assignment import ROAD
+from mdgvrp_core.model.rules.caps import HOURS, RANGE, capacities_of
 from mdgvrp_core.model.rules.rule import Obstacle
 from mdgvrp_core.model.rules.supply import can_supply, supply_obstacles
-from mdgvrp_core.model.rules.times import LONGEST_STRETCH_MIN, another_shift, needs_another_shift
+from mdgvrp_core.model.rules.times import (
+    END,
+    LONGEST_STRETCH_MIN,
+    WINDOW,
+    another_shift,
+    needs_another_shift,
+)
 from mdgvrp_core.model.schedule import Schedule
 from mdgvrp_core.model.wording import listed
 from mdgvrp_core.planning.reasons.chains import Chains
 from mdgvrp_core.planning.reasons.lone_trips import CANNOT_CARRY, LoneTrips, Screening
 
 MOST_STOPS_NAMED = 3
-PROVABLE = ("Window out of reach", "Out of hours", "Out of range")
+PROVABLE = (WINDOW.label, HOURS.label, RANGE.label)
 
 
 class Trip(NamedTuple):
@@ -69,7 +76,7 @@ class Diagnoser:
     def trip(self, route: Route, order: Order) -> Trip:
         day = self.day
         schedule = self._schedule(route)
-        roads = sum(fault.rule == "road" for fault in schedule.faults)
+        roads = sum(fault.rule == ROAD.name for fault in schedule.faults)
         miss = roads, len(schedule.faults), sum(fault.amount for fault in schedule.faults)
         vehicle, depot = day.vehicle_and_depot(route)
         if route.orders[1:] or not needs_another_shift(order, *vehicle.time_window(depot)):
@@ -99,7 +106,7 @@ class Diagnoser:
         if day.traffic:  # spare the search for a departure: leaving first is best but for waiting
             first, _ = day.vehicle_by_id[route.vehicle].time_window(day.depot_by_id[route.depot])
             schedule = evaluate_route(day, replace(route, depart_min=first))
-            if all(fault.rule != "hours" for fault in schedule.faults):
+            if all(fault.rule != HOURS.name for fault in schedule.faults):
                 return schedule
         return evaluate_route(day, route)
 
@@ -177,7 +184,8 @@ class Diagnoser:
 
 def _is_near_its_times(trip: Schedule) -> bool:
     """A chain that mixes day and night stops is no way to any of them."""
-    return all(f.amount <= LONGEST_STRETCH_MIN for f in trip.faults if f.rule in ("window", "end"))
+    late = (fault.amount for fault in trip.faults if fault.rule in (WINDOW.name, END.name))
+    return max(late, default=0.0) <= LONGEST_STRETCH_MIN
 
 
 def _unreached(km: NDArray[np.float32], depots: list[int], orders: dict[str, int]) -> set[str]:

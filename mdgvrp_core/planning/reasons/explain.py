@@ -9,15 +9,18 @@ compete for the same goods or vehicle, it goes on to say what they need together
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from functools import cache, cached_property
+from functools import cache, cached_property, partial
 from math import fsum
 from typing import NamedTuple
 
 import numpy as np
 
 from mdgvrp_core.model.day import Day, Order
+from mdgvrp_core.model.evaluate import evaluate_route
 from mdgvrp_core.model.legs import has_shortcuts
 from mdgvrp_core.model.plan import Plan, Route, Unassigned
+from mdgvrp_core.model.rules import obstacles_to
+from mdgvrp_core.model.rules.assignment import idle_vehicles
 from mdgvrp_core.model.rules.rule import Obstacle
 from mdgvrp_core.model.rules.supply import can_supply, combined, depots_after, supply_obstacles
 from mdgvrp_core.model.wording import counted, quantity
@@ -32,7 +35,7 @@ from mdgvrp_core.planning.reasons.remedies import (
     remedy,
     where,
 )
-from mdgvrp_core.planning.reasons.room import Room, RoomFinder
+from mdgvrp_core.planning.reasons.room import Place, Room, RoomFinder
 
 PLAN_AGAIN = "Plan again with more time, or put it on a route."
 NO_ROOM = Room((), routes=0, untried=0, closest=None)
@@ -64,6 +67,7 @@ class Reasons:
         self._trips: dict[tuple[str, int, int], Trip] = {}
         self._carriers: dict[str, bytes] = {}
         self.room_finder = RoomFinder(day)
+        self.schedule = cache(partial(evaluate_route, day))
         self.fails = cache(lambda route: bool(retimed(day, route).faults))
 
     def explained(self, plan: Plan) -> Plan:
@@ -114,8 +118,7 @@ class _Leftovers:
         self._day = day = reasons.day
         self._depots = {depot.id: depot for depot in depots_after(day, routes)}
         self._supplied = can_supply(list(self._depots.values()), orders)
-        used = Counter(route.vehicle for route in routes)
-        self._idle = {vehicle.id: vehicle.count > used[vehicle.id] for vehicle in day.vehicles}
+        self._idle = idle_vehicles(day, routes)
         self._fleets: dict[bytes, FleetUse | None] = {}
         self._awaiting_goods: dict[str, list[Order]] = defaultdict(list)  # by depot
         self._awaiting_room: dict[str, list[Order]] = defaultdict(list)  # by vehicle
@@ -145,8 +148,7 @@ class _Leftovers:
     def _explain(self, order: Order, supplied: Flags, room: Room) -> tuple[str, str]:
         """The reason and the remedy."""
         if (place := room.closest) and not place.broken:
-            fits = f"it fits on the route of {place.route.vehicle}, {where(place)}"
-            return f"Not placed yet: {fits}.", PLAN_AGAIN
+            return self._on_a_route(order, place)
         if diagnosis := self._reasons.diagnosis(order):
             return self._without_a_lone_trip(order, diagnosis, room)
         screened, able = self._reasons.options(order, supplied)
@@ -168,6 +170,20 @@ class _Leftovers:
             reason = _sentences(_fleet_full(fleet), limits, self._total)
             return reason, remedy([], route, all_out=True, instead=instead)
         return _idle_vehicle(order, trip)
+
+    def _on_a_route(self, order: Order, place: Place) -> tuple[str, str]:
+        """The screening knows only the limits, so the evaluator has the last word on a fit."""
+        depart = place.figures.depart if self._day.traffic else None
+        longer = place.route.with_order(order.id, place.position)
+        schedule = self._reasons.schedule(replace(longer, depart_min=depart, cruise_kmh=None))
+        there = f"on the route of {longer.vehicle}, {where(place)}"
+        if not schedule.faults:
+            return f"Not placed yet: it fits {there}.", PLAN_AGAIN
+        reason = (
+            f"No place found: it has room {there}, but breaks a rule. {schedule.faults[0].message}"
+        )
+        obstacles = obstacles_to(self._day, schedule, order)
+        return reason, remedy(obstacles, longer, all_out=True)
 
     def _spoilt_by_traffic(self, order: Order, lone: Trip, room: Room) -> tuple[str, str]:
         """For a lone trip that looked possible until the evaluator drove it."""

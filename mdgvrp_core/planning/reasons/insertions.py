@@ -12,6 +12,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from mdgvrp_core.model.costs import loading_minutes
 from mdgvrp_core.model.day import Day, Depot, Order, Site, Vehicle
 from mdgvrp_core.model.evaluate import evaluate_route
 from mdgvrp_core.model.legs import road
@@ -46,7 +47,7 @@ def insertions(day: Day, route: Route, orders: Sequence[Order], times: DrivingTi
     np.minimum(depart, end - busy_onward - tail.busy, out=depart)
     weight = weight + sum(stop.weight_kg for stop in stops)
     total_km = km.sum() - km + km_there + km_onward
-    hours = (end - depart + depot.loading_min_per_tonne * weight / 1000) / 60
+    hours = (end - depart + loading_minutes(depot, weight)) / 60
     totals = {
         cap.name: cap.total(cap.of_orders(stops) + amounts(cap, orders)[:, None], total_km, hours)
         for cap in caps_of(day)
@@ -72,8 +73,8 @@ def judged(
             score += over * (limit.rigidity + 1 - typical / (typical + np.maximum(excess, 0.0)))
     # Without a road, the times and the km mean nothing.
     closed = candidates.km >= NO_ROAD / 2
-    about_goods = sum(flag for limit, flag in flags.items() if limit.is_about_goods)
-    broken[closed] = broken[closed] & about_goods | flags[ROAD]
+    any_sequence = sum(flag for limit, flag in flags.items() if limit.ignores_sequence)
+    broken[closed] = broken[closed] & any_sequence | flags[ROAD]
     score[closed] += CLOSED_ROAD_SCORE
     return broken, score
 

@@ -11,8 +11,10 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from mdgvrp_core.model.costs import loading_minutes
 from mdgvrp_core.model.day import Day, Order
 from mdgvrp_core.model.plan import Route
+from mdgvrp_core.model.rules.assignment import lacking_skills
 from mdgvrp_core.model.rules.caps import caps_of, order_caps
 from mdgvrp_core.model.rules.rule import SLACK_MIN
 from mdgvrp_core.planning.reasons.driving_times import NO_ROAD, DrivingTimes, Floats
@@ -43,7 +45,7 @@ class LoneTrips:
         self._absent = np.array([0.0 if vehicle.count else np.inf for vehicle in fleet])
         self._fleet, self._depots = _Columns(fleet), _Columns(depots)
         self._order_caps = order_caps(day)
-        self._route_caps = [c for c in caps_of(day) if not c.is_about_goods and c.is_used(day)]
+        self._route_caps = [c for c in caps_of(day) if not c.ignores_sequence and c.is_used(day)]
         self._lacking: dict[frozenset[str], Floats] = {}
         self._driving = DrivingTimes(day.traffic).least
 
@@ -100,7 +102,7 @@ class LoneTrips:
     def carrying_misses(self, order: Order) -> Floats:
         """For each vehicle, 0 if it has the skills and the capacity for `order`."""
         if order.skills not in self._lacking:
-            counts = [len(order.skills - vehicle.skills) for vehicle in self.day.vehicles]
+            counts = [len(lacking_skills(order, vehicle)) for vehicle in self.day.vehicles]
             self._lacking[order.skills] = LACKS_A_SKILL * np.array(counts) + self._absent
         fleet = self._fleet.of(slice(None))
         over = sum(miss(c.of_order(order) - c.limit(fleet), c.slack) for c in self._order_caps)
@@ -118,7 +120,7 @@ class LoneTrips:
         start = np.maximum(depart + self._driving(*out, depart), earliest)
         leave = start + order.service_min
         end = leave + self._driving(*back, leave)
-        at_stops = order.service_min + depot.loading_min_per_tonne * order.weight_kg / 1000
+        at_stops = order.service_min + loading_minutes(depot, order.weight_kg)
         km, hours = out[0] + back[0], (at_stops + self._driving(*out) + self._driving(*back)) / 60
         # Twice the evaluator's slack, since these legs are rounded to single precision.
         misses = miss(start - latest, 2 * SLACK_MIN) + miss(end - last, 2 * SLACK_MIN)

@@ -16,13 +16,8 @@ from mdgvrp_core.planning.reasons.remedies import remedy
 
 @dataclass(frozen=True)
 class Precheck:
-    impossible: tuple[Unassigned, ...] = ()  # no plan can serve these
+    impossible: tuple[Unassigned, ...] = ()  # no plan can serve these, not even by other stops
     shortages: tuple[str, ...] = ()  # sentences on what the other orders together exceed
-
-    @property
-    def orders(self) -> tuple[Unassigned, ...]:
-        """Those to warn of. An order that some chain of stops might serve is not among them."""
-        return self.impossible
 
     @property
     def warnings(self) -> tuple[str, ...]:
@@ -42,8 +37,8 @@ def precheck(day: Day) -> Precheck:
             route, obstacles, _ = diagnosis.trips[0]
             load = combined([day.order_by_id[name] for name in route.orders])
             lacking = supply_obstacles(load, day.depot_by_id[route.depot], "has {}")
-            steps = remedy([*obstacles, *lacking], route, all_out=False)
-            impossible.append(Unassigned(order.id, diagnosis.reason, steps))
+            action = remedy([*obstacles, *lacking], route, all_out=False)
+            impossible.append(Unassigned(order.id, diagnosis.reason, action))
     lost = {entry.order for entry in impossible}
     others = [order for order in day.orders if order.id not in lost]
     return Precheck(tuple(impossible), tuple(_shortages(day, others)))

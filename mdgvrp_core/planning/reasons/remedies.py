@@ -38,8 +38,8 @@ def joint_room(day: Day, orders: Sequence[Order], vehicle: Vehicle) -> str:
     """How many more of `vehicle` all of `orders` would fill."""
     needs = ((cap.of_orders(orders), cap.limit(vehicle)) for cap in order_caps(day))
     filled = ceil(max((need / room for need, room in needs if room), default=0))
-    waiting = f"{len(orders):,} orders wait for one"
-    return f"{waiting}, and would fill {filled:,}." if filled > 1 else f"{waiting}."
+    waiting = f"{len(orders):,} orders wait for such a vehicle"
+    return f"{waiting}, and would fill {filled:,} of them." if filled > 1 else f"{waiting}."
 
 
 def binding_limits(day: Day, order: Order, room: Room) -> tuple[str, str]:
@@ -66,7 +66,7 @@ def _overview(
     counts = {limit: count for limit, count in zip(limits, stopped, strict=False) if count}
     ranked = sorted(counts, key=lambda limit: -counts[limit])
     parts = [limit.words + _on(counts[limit], routes) for limit in ranked]
-    estimated = traffic and not all(limit.is_about_goods for limit in counts)
+    estimated = traffic and not all(limit.ignores_sequence for limit in counts)
     lead = "By an estimate of the traffic, it" if estimated else "It"
     sentences = [f"{lead} is stopped by {listed(parts)}."] if parts else []
     if untried:

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from math import isfinite
+from numbers import Real
 
 from mdgvrp_core.model.day import Day
 from mdgvrp_core.model.errors import UserError
@@ -15,14 +17,13 @@ from mdgvrp_core.roads.measure import with_roads
 
 def score_plan(day: Day, routes: Iterable[Route]) -> Plan:
     """The figures of `routes` on `day`. Each rule that they break is among the plan's `faults`."""
-    routes = tuple(routes)
-    _check_ids(day, routes)
+    routes = [_checked(day, route) for route in routes]
     return evaluate_plan(with_roads(day), routes)
 
 
 def schedule_route(day: Day, route: Route) -> Schedule:
     """The times, loads and figures of `route` on `day`, step by step."""
-    _check_ids(day, [route])
+    route = _checked(day, route)
     return evaluate_route(with_roads(day), route)
 
 
@@ -44,6 +45,13 @@ def broken_rules(plan: Plan, labels: Sequence[str] = ()) -> list[str]:
     ]
 
 
-def _check_ids(day: Day, routes: Sequence[Route]) -> None:
-    if unknown := dict.fromkeys(f.message for route in routes for f in unknown_ids(day, route)):
+def _checked(day: Day, route: Route) -> Route:
+    """A script's route, whose ids may be numbers, and its orders any collection."""
+    orders = tuple(map(str, route.orders))
+    route = replace(route, vehicle=str(route.vehicle), depot=str(route.depot), orders=orders)
+    if unknown := [fault.message for fault in unknown_ids(day, route)]:
         raise UserError("\n".join([*unknown, "Use the ids that the day has."]))
+    depart = route.depart_min
+    if depart is not None and not (isinstance(depart, Real) and isfinite(depart)):
+        raise UserError(f"depart_min must be minutes after midnight, or None, not {depart!r}.")
+    return route

@@ -12,7 +12,7 @@ from mdgvrp_core.facade.roads import (
     Finding,
     Geocoder,
     Places,
-    best_places,
+    found_places,
     geocoder_for,
     is_shared,
     settings_of,
@@ -39,7 +39,7 @@ def address_panel(reading: Reading) -> Sources | None:
     to_find = sorted({row.address for row in rows} - {row.address for row in doubtful})
     with st.container(border=True):
         if to_find and _search(reading, to_find, findings):
-            if not (places := best_places(rows, findings)):
+            if not (places := found_places(rows, findings)):
                 st.rerun()
             return _write_in(reading, places)
         confirmed = review(doubtful, findings) if doubtful else None

@@ -8,7 +8,7 @@ from streamlit_folium import st_folium
 
 from mdgvrp_core.facade.days import Day, Depot, counted
 from mdgvrp_core.facade.files import Unplaced
-from mdgvrp_core.facade.roads import CREDIT, Candidate, Finding, LatLon, Places, best_places
+from mdgvrp_core.facade.roads import CREDIT, AddressMatch, Finding, LatLon, Places, found_places
 from pages.parts.charts import ACCENT, BRAND
 from pages.parts.plan_map import base_map
 from pages.parts.text import plain
@@ -20,7 +20,7 @@ CLICKED = "The point that I clicked"
 def review(rows: Sequence[Unplaced], findings: Mapping[str, Finding]) -> Places | None:
     """The places that the planner has just confirmed, if any."""
     st.subheader(f"{counted(len(rows), 'address')} to check", anchor=False)
-    suggested = best_places(rows, findings, doubtful_too=True)
+    suggested = found_places(rows, findings, doubtful_too=True)
     left, right = st.columns([2, 3])
     with left:
         row = st.selectbox("Address", rows, format_func=lambda row: f"{row.id}: {row.address}")
@@ -41,7 +41,7 @@ def review(rows: Sequence[Unplaced], findings: Mapping[str, Finding]) -> Places 
     return None
 
 
-def _pick(candidates: Sequence[Candidate], clicked: LatLon | None, key: str) -> LatLon | None:
+def _pick(candidates: Sequence[AddressMatch], clicked: LatLon | None, key: str) -> LatLon | None:
     options = {
         f"Match {number}: {one.label}": one.place for number, one in enumerate(candidates, 1)
     }
@@ -55,7 +55,10 @@ def _pick(candidates: Sequence[Candidate], clicked: LatLon | None, key: str) -> 
 
 
 def _map(
-    candidates: Sequence[Candidate], doubtful: Sequence[LatLon], placed: Sequence[LatLon], key: str
+    candidates: Sequence[AddressMatch],
+    doubtful: Sequence[LatLon],
+    placed: Sequence[LatLon],
+    key: str,
 ) -> LatLon | None:
     """Draw the matches, and return the point that was last clicked."""
     in_view = [candidate.place for candidate in candidates] or [*placed, *doubtful] or WORLD

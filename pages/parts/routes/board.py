@@ -97,6 +97,8 @@ def _spans(day: Day, schedule: Schedule) -> Iterator[Shape]:
         yield _span("driving", before.leave, step.arrive, drive)
         if step.start - step.arrive > SHORTEST_WAIT_MIN:
             yield _span("waiting", step.arrive, step.start, f"Until {step.place} opens")
+        if not step.order and step.start < step.leave:
+            yield _span(step.kind, step.start, step.leave, step.label)
 
 
 def _span(activity: str, start: float, end: float, text: str) -> Shape:

@@ -1,13 +1,12 @@
 """Edits to a plan. Each shows its price and the rules that it breaks before it is made."""
 
-from collections import Counter
 from collections.abc import Collection
 
 import streamlit as st
 
-from mdgvrp_core.facade.days import Day, Route
+from mdgvrp_core.facade.days import Day, Route, idle_vehicles
 from mdgvrp_core.facade.outputs import Handout, route_colour
-from mdgvrp_core.facade.planning import Change, Editor, best_places
+from mdgvrp_core.facade.planning import Change, Editor, best_places, best_swaps
 from mdgvrp_core.facade.runs import Workspace, pending_changes
 from pages.parts.routes.edit_log import destination, fault_lines, make_edit, price_tags
 from pages.parts.routes.focus import ORDER, depot_label, key_for, look_at, order_label, route_label
@@ -130,26 +129,15 @@ def _vehicle_change(
         return
     title = plain(f"Drive it with {vehicle} from {depot_label(day, depot)}")
     _offer(workspace, editor, editor.change_vehicle(route, vehicle, depot), "Change", title)
-    swaps = {
-        other: editor.swap_vehicles(route, other)
-        for other in range(len(routes))
-        if routes[other].vehicle == vehicle != routes[route].vehicle and other not in locked
-    }
-    ranked = sorted(swaps, key=lambda other: (len(swaps[other].faults), swaps[other].cost))
-    for other in ranked[:SUGGESTIONS]:
+    for other, swap in best_swaps(editor, route, vehicle, locked)[:SUGGESTIONS]:
         _offer(
-            workspace,
-            editor,
-            swaps[other],
-            "Swap",
-            f"{_dot(other)} Swap vehicles with route {other + 1}",
+            workspace, editor, swap, "Swap", f"{_dot(other)} Swap vehicles with route {other + 1}"
         )
 
 
 def _vehicle_and_depot(editor: Editor, route: int | None) -> tuple[str, str]:
     day, present = editor.day, None if route is None else editor.plan.routes[route]
-    used = Counter(other.vehicle for other in editor.plan.routes)
-    idle = {vehicle.id: max(0, vehicle.count - used[vehicle.id]) for vehicle in day.vehicles}
+    idle = idle_vehicles(day, editor.plan.routes)
     vehicle = st.selectbox(
         "Vehicle",
         idle,

@@ -8,7 +8,7 @@ from typing import Any
 
 import streamlit as st
 
-from mdgvrp_core.facade.days import Day, Fault, Plan, UserError, clock, counted
+from mdgvrp_core.facade.days import Day, Fault, Plan, UserError, clock, counted, idle_vehicles
 from mdgvrp_core.facade.outputs import Handout
 from mdgvrp_core.facade.planning import DayChanges, Replan, locked_faults, prepare_replan
 from mdgvrp_core.facade.runs import Request, Workspace, lock_routes, pending_changes, set_pending
@@ -127,13 +127,11 @@ def _vehicles_out(
     workspace: Workspace, day: Day, plan: Plan, changes: DayChanges, routes: Mapping[int, str]
 ) -> None:
     """A vehicle on the road goes by its route; an idle one by its id and a number."""
-    used, out = Counter(route.vehicle for route in plan.routes), Counter(changes.idle_out)
+    idle, out = idle_vehicles(day, plan.routes), Counter(changes.idle_out)
     spare = {
         (vehicle.id, number): f"Idle {vehicle.id}" + (f" no. {number + 1}" if number else "")
         for vehicle in day.vehicles
-        for number in range(
-            min(vehicle.count, max(vehicle.count - used[vehicle.id], out[vehicle.id]))
-        )
+        for number in range(min(vehicle.count, max(idle[vehicle.id], out[vehicle.id])))
         if number <= out[vehicle.id]  # offer one more than is out, however large the fleet
     }
 

@@ -50,9 +50,9 @@ def route_detail(workspace: Workspace, handout: Handout) -> None:
 def load_figure(sheet: RouteSheet) -> go.Figure:
     schedule, limit = sheet.schedule, sheet.vehicle.capacity_kg
     points = [(schedule.depart, schedule.weight_kg)]
-    for step in schedule.stops:
+    for step in schedule.steps[1:]:
         points += [(step.start, step.leg_load_kg), (step.leave, step.load_kg)]
-    times, loads = zip(*points, (schedule.end, 0.0), strict=True)
+    times, loads = zip(*points, strict=True)
     hover = [f"{clock(time)} · {quantity(kg)} kg" for time, kg in zip(times, loads, strict=True)]
     area = {"fill": "tozeroy", "mode": "lines", "line_color": route_colour(sheet.number - 1)}
     chart = go.Figure(go.Scatter(x=times, y=loads, hovertext=hover, hoverinfo="text", **area))
@@ -122,7 +122,7 @@ def _stops_table(sheet: RouteSheet) -> None:
 def _table_row(row: SheetRow) -> dict[str, object]:
     step, order, (arrive, _, leave) = row.step, row.step.order, row.times
     return {
-        "Stop": str(row.number) if order else "Depot",
+        "Stop": str(row.number) if order else step.kind.title(),
         "Order": order and order.id,
         "Name": (order.name or None) if order else step.place,
         "Address": step.site.address or None,
@@ -131,8 +131,8 @@ def _table_row(row: SheetRow) -> dict[str, object]:
         "Leaves": time_of(leave) or None,
         "Drops (kg)": order and order.weight_kg,
         "On board (kg)": step.load_kg,
-        "Leg (km)": step.leg_km if row.number else None,
-        "Leg CO2 (kg)": step.leg_co2_kg if row.number else None,
+        "Leg (km)": step.leg_km if step.kind != "start" else None,
+        "Leg CO2 (kg)": step.leg_co2_kg if step.kind != "start" else None,
         "Notes": (order and order.notes) or None,
         "Broken rules": " ".join(row.warnings) or None,
     }

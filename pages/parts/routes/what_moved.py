@@ -22,10 +22,8 @@ def what_moved(workspace: Workspace, handout: Handout) -> None:
     run, day, plan = workspace.run, handout.day, handout.plan
     st.subheader("What moved", anchor=False)
     earlier = run.parent if run and run.request.start else None
-    before, old_day = (
-        workspace.runner.plan(earlier or ""),
-        workspace.runner.store.day(earlier or ""),
-    )
+    before = workspace.runner.plan(earlier or "")
+    old_day = workspace.runner.store.day(earlier or "")
     if not (run and before and old_day):
         st.caption("After a re-plan, this shows which orders changed hands and what it cost.")
         return

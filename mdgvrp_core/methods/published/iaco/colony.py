@@ -61,10 +61,8 @@ def new_colony(thread: PublishedThread, parameters: PlainParameters, improved: b
     trails = new_trails(thread.problem, parameters.closeness_power, parameters.early_return)
     rules, metric = settings(ColonySettings, parameters), settings(Metric, parameters)
     rules.improved, metric.priority = improved, -1.0
-    ant, marks = (
-        new_ant(trails, parameters.trail_power),
-        (new_records(Mark, 1), new_records(Mark, 1)),
-    )
+    ant = new_ant(trails, parameters.trail_power)
+    marks = (new_records(Mark, 1), new_records(Mark, 1))
     choices = np.full((2, thread.problem.orders, CHOICES), NOBODY, np.int64)
     leading = empty_genome(thread.problem)
     return Colony(thread.local, rules, trails, ant, thread.base, metric, *marks, leading, choices)
