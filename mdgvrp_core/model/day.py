@@ -54,6 +54,8 @@ class Order(Site):
     revenue: float = 0.0
     notes: str = ""
 
+    stops = 1  # for a cap that counts orders; no field, and more only in the search's bundles
+
     def window_for(self, start: float, end: float) -> tuple[float, float]:
         """The bounds on the start of service, for a vehicle that works from `start` to `end`."""
         works_tonight = start >= NOON and end >= self.earliest + DAY_MIN

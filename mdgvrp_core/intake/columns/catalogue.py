@@ -23,6 +23,7 @@ class Column:
     blank: str = ""  # what an empty cell means, where the kind does not say
     vague: str = ""  # spellings that count only if no better header is there and the cells fit
     alternative: bool = False  # another way to give other columns; never written
+    is_whole: bool = False  # a number that counts things
 
     @property
     def default(self) -> str:

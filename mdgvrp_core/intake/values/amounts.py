@@ -153,6 +153,8 @@ def _accept(mapped: MappedTable, record: Record, match: Match, value: float) -> 
         mapped.complain(
             record, name, "{} is not a whole number.", "Write how many vehicles there are."
         )
+    elif match.column.is_whole and value < inf and value % 1:
+        mapped.complain(record, name, "{} is not a whole number.", "Round it up or down.")
     else:
         record.values[name] = int(value) if kind == "count" else float(value)
 

@@ -6,7 +6,7 @@ An iteration moves about ten orders, so it could never move an address that has 
 import time
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from math import ceil, fsum
 from statistics import median_high
 from typing import Any
@@ -23,6 +23,11 @@ WORTH_BUNDLING = 0.8  # as many stops as orders, at most
 LARGE_BUNDLE = 8  # orders; one such is worth it too
 PART_OF_A_LOAD = 0.25  # at most in a bundle, so that bundles pack well
 BUNDLED_SHARE = 0.6  # of the budget
+
+
+@dataclass(frozen=True, kw_only=True)
+class Bundle(Order):
+    stops: int = 1
 
 
 class Bundles:
@@ -105,7 +110,7 @@ def _as_one(orders: Sequence[Order]) -> Order:
         cap.per_order: total(cap.per_order) for cap in ALL_CAPS if cap.per_order
     }
     return replace(
-        orders[0],
+        Bundle(**vars(orders[0])),
         **loads,
         quantities={p: fsum(order.quantities.get(p, 0) for order in orders) for p in products},
         service_min=total("service_min"),
