@@ -172,6 +172,7 @@ def _rules_fleet(count):
             vehicle_class="medium",
             capacity_kg=5000,
             skills=fridge,
+            max_stops=9,
             max_speed_kmh=60,
             fixed_cost=60,
             cost_per_tonne=3,

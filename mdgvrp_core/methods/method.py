@@ -25,11 +25,11 @@ SMALLEST_DAY = Day(
 
 # The rules that methods can plan, by name. One that is not listed is refused, and never ignored.
 ENGINE_RULES = frozenset(
-    {"weight", "volume", "range", "hours", "window", "start", "end"}
+    {"weight", "volume", "stops", "range", "hours", "window", "start", "end"}
     | {"skills", "depot", "cruise", "road", "fleet", "supply", "traffic"}
 )
 EXACT_RULES = frozenset(
-    {"weight", "volume", "range", "hours", "window", "start", "end"}
+    {"weight", "volume", "stops", "range", "hours", "window", "start", "end"}
     | {"skills", "depot", "cruise", "road", "fleet", "supply"}
 )
 

@@ -76,6 +76,7 @@ class Vehicle:
     capacity_kg: float = inf
     curb_kg: float | None = None  # None: the class's
     capacity_m3: float = inf
+    max_stops: float = inf
     skills: frozenset[str] = frozenset()
     age_years: float = 0.0
     max_speed_kmh: float = inf

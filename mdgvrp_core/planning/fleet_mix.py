@@ -19,7 +19,7 @@ from mdgvrp_core.planning.choice import best_plan
 from mdgvrp_core.planning.savings import saving, serve_alike
 
 # Where, when and with what skills a vehicle works. All else, bar its age, makes its kind.
-DUTY = ("depot", "skills", "shift_start", "from_midnight", "shift_end", "max_hours")
+DUTY = ("depot", "skills", "shift_start", "from_midnight", "shift_end", "max_hours", "max_stops")
 MOST_KINDS = 6  # each takes a search
 
 

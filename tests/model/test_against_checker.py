@@ -26,6 +26,7 @@ CHECKERS_WORDS = {
     "over max_km": "range",
     "overweight": "weight",
     "over volume": "volume",
+    "over max_stops": "stops",
     "lacks a skill": "skills",
     "times": "fleet",
     "over capacity_kg": "depot_capacity",

@@ -235,6 +235,9 @@ VEHICLES = (
     Column("capacity_m3", "limit", "m³", "The most volume that it carries",
         f"volume capacity, max volume, load volume, cargo volume, {VOLUME}, ladevolumen, "
         f"laderaum, volumen máximo, volume utile, {CAPACITY}"),
+    Column("max_stops", "limit", "", "The most orders that it serves",
+        "max orders, max deliveries, max drops, max jobs, max tasks, max order count, stop limit, "
+        "max stopps, max aufträge, max paradas, arrêts max, max paragens", is_whole=True),
     Column("skills", "skills", "", "What it has, separated by `;`", SKILLS),
     Column("age_years", "amount", "years", "An older vehicle uses more fuel",
         "age, alter, edad, antigüedad, idade"),

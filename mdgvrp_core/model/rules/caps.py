@@ -180,7 +180,19 @@ HOURS = Cap(
     label="Out of hours",
     feature="a working day of {} h",
 )
-ROUTE_CAPS = (RANGE, HOURS)
+STOPS = Cap(
+    name="stops",
+    column="max_stops",
+    per_order="stops",
+    typical_excess=2,
+    symbol="stops",
+    singular="stop",
+    verb="make",
+    does="makes",
+    label="Too many stops",
+    feature="a max_stops of {}",
+)
+ROUTE_CAPS = (STOPS, RANGE, HOURS)
 ALL_CAPS = (*CAPACITIES.values(), *ROUTE_CAPS)
 
 
