@@ -1,6 +1,6 @@
 """The ways to change a route. Touch it before and refresh it after, unless a kernel does so."""
 
-from mdgvrp_core.engine.jit import inline, kernel
+from mdgvrp_core.engine.jit import inline, kernel, unsigned
 from mdgvrp_core.engine.problem import NO_DEADLINE
 from mdgvrp_core.engine.records import NOBODY
 from mdgvrp_core.engine.refresh import refresh
@@ -26,9 +26,9 @@ def assign_vehicle(state: State, slot: int, vehicle: int, depot: int, cruise: in
 
 @inline
 def link_after(state: State, order: int, node: int) -> None:
-    visit, before = state.visits[order], state.visits[node]
+    visit, before = state.visits[unsigned(order)], state.visits[unsigned(node)]
     visit.previous, visit.next, visit.route = node, before.next, before.route
-    state.visits[before.next].previous = order
+    state.visits[unsigned(before.next)].previous = order
     before.next = order
     _count_served(state, order, 1.0)
 
@@ -49,9 +49,10 @@ def empty_route(state: State, slot: int) -> None:
     anchor = anchor_of(state, slot)
     order = state.visits[anchor].next
     while order != anchor:
-        state.visits[order].route = NOBODY
+        visit = state.visits[unsigned(order)]
+        visit.route = NOBODY
         _count_served(state, order, -1.0)
-        order = state.visits[order].next
+        order = visit.next
     state.visits[anchor].next = state.visits[anchor].previous = anchor
 
 
@@ -72,7 +73,7 @@ def read_route(state: State, slot: int, orders: Indices) -> int:
     order = state.visits[anchor].next
     while order != anchor:
         orders[count] = order
-        order, count = state.visits[order].next, count + 1
+        order, count = state.visits[unsigned(order)].next, count + 1
     return count
 
 
@@ -103,7 +104,7 @@ def free_slot(state: State) -> int:
 
 @inline
 def _count_served(state: State, order: int, sign: float) -> None:
-    totals, site = state.totals[0], state.problem.sites[order]
+    totals, site = state.totals[0], state.problem.sites[unsigned(order)]
     totals.served_sum += int(sign) * order
     totals.priority += sign * site.priority
     totals.revenue += sign * site.revenue

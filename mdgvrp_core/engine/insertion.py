@@ -120,7 +120,8 @@ def _routes_of_neighbours(state: State, order: int, first_rank: int) -> int:
     """List the next few neighbours' routes, unless seen, as candidates. Gives their count."""
     near, count = state.problem.near, 0
     for rank in range(first_rank, min(first_rank + NEIGHBOURS_AT_A_TIME, near.shape[1])):
-        count = _add_candidate(state, state.visits[unsigned(near[order, rank])].route, count)
+        neighbour = near[unsigned(order), unsigned(rank)]
+        count = _add_candidate(state, state.visits[unsigned(neighbour)].route, count)
     return count
 
 

@@ -1,6 +1,6 @@
 """What depots can send out: their capacity and their stock. All their routes share it."""
 
-from mdgvrp_core.engine.jit import inline, kernel
+from mdgvrp_core.engine.jit import inline, kernel, unsigned
 from mdgvrp_core.engine.problem import Problem
 from mdgvrp_core.engine.records import ORDER, SUPPLY, RouteRecord, Visit
 from mdgvrp_core.engine.state import State
@@ -19,10 +19,10 @@ def draw(state: State, route: RouteRecord, anchor: Visit, sign: int) -> None:
     totals, depot = state.totals[0], route.depot - state.problem.orders
     for supply in range(state.stock.shape[1]):
         before = after = state.stock[depot, supply]
-        visit = state.visits[anchor.next]
+        visit = state.visits[unsigned(anchor.next)]
         while visit.kind == ORDER:
-            after -= sign * state.problem.needs[visit.site, supply]
-            visit = state.visits[visit.next]
+            after -= sign * state.problem.needs[unsigned(visit.site), supply]
+            visit = state.visits[unsigned(visit.next)]
         state.stock[depot, supply] = after
         totals.overdrawn += int(after < 0) - int(before < 0)
         totals.excess[SUPPLY] += max(0.0, -after) - max(0.0, -before)

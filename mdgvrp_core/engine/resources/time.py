@@ -7,7 +7,7 @@ earliest and latest start that achieve both.
 
 from typing import NamedTuple
 
-from mdgvrp_core.engine.jit import inline, kernel
+from mdgvrp_core.engine.jit import inline, kernel, unsigned
 from mdgvrp_core.engine.problem import Problem
 from mdgvrp_core.engine.records import (
     DEPOT,
@@ -67,12 +67,12 @@ def join_segments(state: State, slot: int) -> Segment:
     _store(front.head, head)
     _store(front.tail, tail)
     while back.kind != DEPOT:
-        minutes, front = front.minutes, visits[front.next]
-        head = join(head, minutes, stop_at(sites[front.site], route))
+        minutes, front = front.minutes, visits[unsigned(front.next)]
+        head = join(head, minutes, stop_at(sites[unsigned(front.site)], route))
         _store(front.head, head)
-        tail = join(stop_at(sites[back.site], route), back.minutes, tail)
+        tail = join(stop_at(sites[unsigned(back.site)], route), back.minutes, tail)
         _store(back.tail, tail)
-        back = visits[back.previous]
+        back = visits[unsigned(back.previous)]
     return join(head, front.minutes, ending)
 
 
