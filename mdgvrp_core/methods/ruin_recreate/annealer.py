@@ -1,10 +1,12 @@
 """One thread's annealing."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from math import exp, log
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from mdgvrp_core.engine.anneal import Annealing, Search, anneal, begin
 from mdgvrp_core.engine.archive import Rank, rank_of
@@ -53,6 +55,14 @@ class Annealer(SearchThread):
     def most_iterations(self) -> float:
         """The iterations of the whole budget: as given, or else at the pace so far."""
         return self.budget.most_iterations or self._pace.per_second * self.budget.seconds
+
+    @contextmanager
+    def only(self, orders: NDArray[np.bool_]) -> Iterator[None]:
+        """Meanwhile, all other orders count as hopeless."""
+        hopeless = self.state.hopeless.copy()
+        self.state.hopeless[:] = ~orders
+        yield
+        self.state.hopeless[:] = hopeless
 
     def begin(self, start: Genome) -> None:
         goal = self.state.goal

@@ -34,6 +34,15 @@ class AnnealerPool(SearchPool[Annealer]):
         for annealer in self.threads:
             annealer.budget.reserve = share
 
+    def after(self, share: float) -> float:
+        """The share of the budget that will be spent after `share` of what is left."""
+        return self.spent() + share * max(0.0, 1 - self.spent())
+
+    def give_up(self, orders: NDArray[np.bool_]) -> None:
+        """From now on these orders count as hopeless, and no thread tries to serve them."""
+        for annealer in self.threads:
+            annealer.state.hopeless[orders] = True
+
     def left_out(self) -> NDArray[np.bool_]:
         """By order, whether the front's first plan leaves it out though it is not hopeless."""
         unassigned = self.front()[0].genome[: self.problem.orders] < 0

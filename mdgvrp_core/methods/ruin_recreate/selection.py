@@ -4,11 +4,9 @@ Both come before cost, so here a plan is valued by its hours, which are room for
 """
 
 from collections.abc import Callable, Mapping
-from functools import partial
 from typing import Literal
 
 import numpy as np
-from numpy.typing import NDArray
 
 from mdgvrp_core.engine.construct import construct
 from mdgvrp_core.engine.goal import set_prizes, set_weights
@@ -16,6 +14,8 @@ from mdgvrp_core.engine.objective import SAME_PRIORITY
 from mdgvrp_core.engine.problem import Problem
 from mdgvrp_core.engine.state import Genome, Indices, empty_genome
 from mdgvrp_core.methods.ruin_recreate.annealer import Annealer
+from mdgvrp_core.methods.ruin_recreate.knapsack import Knapsack
+from mdgvrp_core.methods.ruin_recreate.packing import pack_best_choice
 from mdgvrp_core.methods.ruin_recreate.pool import AnnealerPool
 from mdgvrp_core.methods.ruin_recreate.population import USUAL, evolve
 from mdgvrp_core.model.plan import Axis
@@ -41,8 +41,14 @@ LAST_CHOICE_SHARE, REPLAN_SHARE = 0.3, 0.2  # of the budget that is left
 
 def select_orders(pool: AnnealerPool) -> None:
     """Leaves the best rank that it finds in the threads' archives."""
-    _construct_by_worth(pool)
-    most, orders = _most_priority(pool), pool.problem.sites[: pool.problem.orders]
+    sequences, first = _sequences(pool.problem), pool.threads[0]
+    _construct_by_worth(pool, sequences)
+    knapsack = Knapsack(pool.problem, ~first.state.hopeless, pool.task.stop)
+    first.begin(pool.front()[0].genome)
+    is_short_of_room = knapsack.is_short and _share_full(first) > 0.5
+    if is_short_of_room and pack_best_choice(pool, knapsack, sequences[0]):
+        return
+    most, orders = knapsack.most_priority(), pool.problem.sites[: pool.problem.orders]
     _maximise(pool, "priority", lambda: pool.front()[0].rank[0] >= most - 10 * SAME_PRIORITY)
     follows_priority = np.allclose(
         orders.revenue * orders.priority.sum(), orders.priority * orders.revenue.sum()
@@ -70,13 +76,11 @@ def fix_choice(pool: AnnealerPool, weights: Mapping[Axis, float]) -> None:
 
     The plan that first fitted those orders in was packed with little regard for their places.
     """
-    _cool_from(pool, pool.front()[0].genome, _after(pool, LAST_CHOICE_SHARE))
-    left_out = pool.left_out()
-    for annealer in pool.threads:
-        annealer.state.hopeless[left_out] = True
+    _cool_from(pool, pool.front()[0].genome, pool.after(LAST_CHOICE_SHARE))
+    pool.give_up(pool.left_out())
     pool.set_limits(strict=False)
     pool.aim(weights)
-    _cool_from(pool, empty_genome(pool.problem), _after(pool, REPLAN_SHARE))
+    _cool_from(pool, empty_genome(pool.problem), pool.after(REPLAN_SHARE))
 
 
 def _cool_from(pool: AnnealerPool, start: Genome, until: float) -> None:
@@ -88,19 +92,14 @@ def _maximise(pool: AnnealerPool, figure: Worth, is_done: Callable[[], bool]) ->
         return
     full = _price(pool, figure)
     is_quick = full > 0.5 or pool.left_out().mean() <= FEW_LEFT_OUT
-    until = _after(pool, SMALL_SHARE if is_quick else SHARE)
+    until = pool.after(SMALL_SHARE if is_quick else SHARE)
     if not evolve(pool, USUAL, until, is_done):
         _cool_from(pool, pool.front()[0].genome, until)
 
 
-def _after(pool: AnnealerPool, share: float) -> float:
-    return pool.spent() + share * max(0.0, 1 - pool.spent())
-
-
-def _construct_by_worth(pool: AnnealerPool) -> None:
+def _construct_by_worth(pool: AnnealerPool, sequences: list[Indices]) -> None:
     """First plans that take the orders by their worth for each thing that may run short."""
-    sequences, empty = _sequences(pool.problem), empty_genome(pool.problem)
-    until = _after(pool, CONSTRUCTION_SHARE)
+    until, empty = pool.after(CONSTRUCTION_SHARE), empty_genome(pool.problem)
 
     def build(annealer: Annealer, number: int) -> None:
         for sequence in sequences[number :: len(pool.threads)]:
@@ -120,22 +119,6 @@ def _sequences(problem: Problem) -> list[Indices]:
         np.lexsort((sites.depot_km, -sites.revenue, -sites.priority / (use + 1e-9)))
         for use in [sum(uses), *uses][:MOST_SEQUENCES]
     ]
-
-
-def _most_priority(pool: AnnealerPool) -> float:
-    """No plan serves more: each load by itself, as one knapsack that takes parts of orders."""
-    problem, wanted = pool.problem, ~pool.threads[0].state.hopeless
-    orders = problem.sites[: problem.orders][wanted]
-    uses = *orders.load.T[: problem.units], *problem.needs[wanted].T
-    rooms = *problem.fleet_capacity, *problem.supplies.sum(0)
-    most = min(map(partial(_knapsack, orders.priority), uses, rooms))
-    return float(np.floor(most + 1e-6) if np.all(orders.priority % 1 == 0) else most)
-
-
-def _knapsack(worth: NDArray[np.float64], use: NDArray[np.float64], room: float) -> float:
-    use = use + 1e-12
-    best_first = np.argsort(-worth / use)
-    return np.interp(room, [0, *use[best_first].cumsum()], [0, *worth[best_first].cumsum()]).item()
 
 
 def _price(pool: AnnealerPool, figure: Worth) -> float:
