@@ -3,7 +3,8 @@
     python -m benchmarks.oversubscribed [--orders N] [--seconds S] [--seed K] [--front]
 
 A plan for a part of a day is also one for all of it. So each day is planned whole, and then with
-the same budget without some orders: those left out, half of those, or those of a town.
+the same budget without some orders: those left out, half of those, those of a town, or all but
+the best load for the fleet as a whole.
 """
 
 import argparse
@@ -12,6 +13,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import product
 from math import cos, fsum, inf, sin, tau
+
+import highspy
 
 from benchmarks.tables import heading, line
 from mdgvrp_core import Day, Depot, Order, Plan, Vehicle, solve
@@ -86,8 +89,23 @@ def parts_of(day: Day, plan: Plan) -> Iterator[tuple[str, Day]]:
     deletions = {"the served": set(left_out), "half of the rest": set(left_out[::2])}
     for town in sorted({order.name for order in day.orders}):
         deletions[f"no {town}"] = {order.id for order in day.orders if order.name == town}
+    deletions["the best load"] = set(day.order_by_id) - best_load(day)
     for name, deleted in deletions.items():
         yield name, replace(day, orders=tuple(o for o in day.orders if o.id not in deleted))
+
+
+def best_load(day: Day) -> set[str]:
+    """The orders with the most priority, and then revenue, that all vehicles together can hold."""
+    solver = highspy.Highs()
+    solver.silent()
+    solver.setOptionValue("mip_rel_gap", 0.0)
+    taken = [(order, solver.addBinary()) for order in day.orders]
+    for size, capacity in (("weight_kg", "capacity_kg"), ("volume_m3", "capacity_m3")):
+        room = fsum(vehicle.count * getattr(vehicle, capacity) for vehicle in day.vehicles)
+        solver.addConstr(sum(getattr(order, size) * x for order, x in taken) <= room)
+    weight = 1 + fsum(order.revenue for order in day.orders)  # priorities are whole numbers
+    solver.maximize(sum((weight * o.priority + o.revenue) * x for o, x in taken))
+    return {order.id for order, x in taken if solver.val(x) > 0.5}
 
 
 def figures(day: Day, plan: Plan) -> Figures:

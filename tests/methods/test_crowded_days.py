@@ -6,7 +6,7 @@ from math import fsum
 
 import pytest
 
-from benchmarks.oversubscribed import figures, lead, oversubscribed_day
+from benchmarks.oversubscribed import best_load, figures, lead, oversubscribed_day
 from mdgvrp_core import Day, Depot, Order, Vehicle, solve
 from mdgvrp_core.methods.ruin_recreate.bundles import Bundles
 from mdgvrp_core.model.evaluate import evaluate_plan
@@ -88,6 +88,23 @@ def test_planning_only_the_served_orders_gives_no_better_plan(limit, worth):
     whole = cheapest(day, 0, 30_000)
     part = replace(day, orders=tuple(day.order_by_id[name] for name in served(whole)))
     assert lead(figures(day, cheapest(part, 0)), figures(day, whole))[0] <= 0.01
+
+
+@seeds
+@pytest.mark.parametrize("worth", ["equal", "revenue", "both"])
+def test_vans_short_of_space_and_payload_take_the_best_load_that_the_fleet_holds(seed, worth):
+    day = oversubscribed_day("space and payload", worth, 120, seed)
+    best = [day.order_by_id[name] for name in best_load(day)]
+    most = sum(order.priority for order in best), sum(order.revenue for order in best)
+    assert figures(day, cheapest(day, seed, 30_000))[:2] == most
+
+
+@seeds
+def test_a_load_that_fits_the_fleet_but_not_its_vans_gives_way_to_one_that_does(seed):
+    large = town("large", 3, 9, 0, weight_kg=600, priority=10)
+    small = town("small", 6, 0, 9, weight_kg=200, priority=2)
+    day = day_of([*large, *small], count=2, capacity_kg=1000)
+    assert figures(day, cheapest(day, seed, 3000))[0] == 2 * 10 + 4 * 2
 
 
 @seeds

@@ -42,6 +42,16 @@ class Knapsack:
     def is_short(self) -> bool:
         return bool(self._short)
 
+    @property
+    def is_relaxed(self) -> bool:
+        """Whether it takes parts of orders, and then drops them."""
+        return len(self._wanted) > MOST_WHOLE
+
+    def has_few_alike(self) -> bool:
+        """Whether most orders differ in size or worth, so that few can stand in for another."""
+        kinds = np.column_stack([*self._worths, *(use for use, _ in self._short)])[self._wanted]
+        return len(np.unique(kinds, axis=0)) > len(kinds) / 2
+
     def most_priority(self) -> float:
         """A quick bound: each thing that is short by itself, taking parts of orders."""
         priority = self._worths[0]
@@ -69,7 +79,7 @@ class Knapsack:
     ) -> Choice:
         """Among the choices that are worth no less than `start`."""
         solver, count = self._solver(effort, deadline), len(prices)
-        every, is_whole = np.arange(count), count <= MOST_WHOLE
+        every, is_whole = np.arange(count), not self.is_relaxed
         solver.addVars(count, np.zeros(count), self._wanted.astype(float))
         solver.changeColsCost(count, every, prices)
         floors = [(-worth, SAME_PRIORITY - worth @ start) for worth in self._worths]

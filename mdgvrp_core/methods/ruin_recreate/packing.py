@@ -21,6 +21,7 @@ from mdgvrp_core.methods.ruin_recreate.pool import AnnealerPool
 # Of the budget that is left, at most.
 KNAPSACK_SHARE, PACKING_SHARE, EQUAL_CHOICE_SHARE = 0.15, 0.25, 0.15
 
+NEARLY = 0.995  # of a choice's worth; it will do on a day too large for a proof
 ROUNDS = 3  # in each, every thread plans one of the equal choices
 LEAST_ITERATIONS = 60  # for each chosen order; a shorter round is not worth another
 DISTRICT_RADIUS = 1 / 3  # of its centre's distance from a depot
@@ -28,11 +29,18 @@ DISTRICT_PRICE = 20.0  # of an order in a district to avoid, in mean distances f
 
 
 def pack_best_choice(pool: AnnealerPool, knapsack: Knapsack, sequence: Indices) -> bool:
-    """Gives whether no plan can now serve more. Room that is left is filled in `sequence`."""
+    """Gives whether what is served is now settled. Room that is left is filled in `sequence`."""
     chosen, is_proven = knapsack.best(_deadline(pool, KNAPSACK_SHARE))
+    began = pool.spent()
     if not _serves_as_much(pool, chosen):
         _pack(pool, chosen, sequence)
-    if not (is_proven and _serves_as_much(pool, chosen)):
+    is_best = is_proven and _serves_as_much(pool, chosen)
+    will_do = is_best or (knapsack.is_relaxed and _serves_as_much(pool, chosen, NEARLY))
+    # If one choice took this long, the rest of the budget is better spent on it than on others.
+    if will_do and pool.spent() - began > EQUAL_CHOICE_SHARE and knapsack.has_few_alike():
+        pool.give_up(pool.left_out())
+        return True
+    if not is_best:
         return False
     if knapsack.has_no_equal(chosen, _deadline(pool, KNAPSACK_SHARE / 2)):
         pool.give_up(pool.left_out())
@@ -92,9 +100,10 @@ def _price_lists(problem: Problem, chosen: Mask) -> Iterator[Amounts]:
         yield prices + DISTRICT_PRICE * district
 
 
-def _serves_as_much(pool: AnnealerPool, chosen: Mask) -> bool:
+def _serves_as_much(pool: AnnealerPool, chosen: Mask, share: float = 1.0) -> bool:
     orders, (priority, revenue, _) = pool.problem.sites[: len(chosen)][chosen], pool.front()[0].rank
-    return (priority, revenue) >= (round(orders.priority.sum(), 5), round(orders.revenue.sum(), 2))
+    least_priority, least_revenue = share * orders.priority.sum(), share * orders.revenue.sum()
+    return priority >= round(least_priority, 5) and revenue >= round(least_revenue, 2)
 
 
 def _deadline(pool: AnnealerPool, share: float) -> float:
