@@ -58,7 +58,7 @@ def select_orders(pool: AnnealerPool) -> None:
 
 
 def is_choice_pinned(pool: AnnealerPool) -> bool:
-    """Whether vehicles are full, and hardly any other choice of orders is worth as much."""
+    """Whether room is really short, and hardly any other choice of orders is worth as much."""
     if (
         pool.task.steady
         or pool.serves_all()
@@ -68,7 +68,8 @@ def is_choice_pinned(pool: AnnealerPool) -> bool:
     orders, first = pool.problem.sites[: pool.problem.orders], pool.threads[0]
     first.begin(pool.front()[0].genome)
     worths = set(zip(orders.priority, orders.revenue, strict=True))
-    return len(worths) > MANY_WORTHS and _share_full(first) > 0.5
+    is_short = _share_full(first) > 0.5 or pool.left_out().mean() > FEW_LEFT_OUT
+    return len(worths) > MANY_WORTHS and is_short
 
 
 def fix_choice(pool: AnnealerPool, weights: Mapping[Axis, float]) -> None:
