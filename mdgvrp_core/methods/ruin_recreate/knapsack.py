@@ -16,7 +16,7 @@ Mask = NDArray[np.bool_]
 
 MOST_WHOLE = 1000  # orders; with more, branching takes long, and rounding down loses little
 # Presolving a few dense rows takes longer than solving them.
-OPTIONS: dict[str, float | str] = {"threads": 1, "presolve": "off"}
+OPTIONS: dict[str, float | str] = {"parallel": "off", "presolve": "off"}
 TO_PROVE = {"mip_rel_gap": 0.0, "mip_max_nodes": 300}
 ROUGHLY = {"mip_rel_gap": 0.01, "mip_max_nodes": 1}
 
