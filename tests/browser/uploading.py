@@ -1,5 +1,6 @@
 """The moves of a planner on the Data page."""
 
+import re
 from pathlib import Path
 
 from playwright.sync_api import expect
@@ -13,11 +14,12 @@ def upload(page, files, card="day"):
     if not isinstance(files, dict):
         files = {Path(path).name: Path(path).read_bytes() for path in files}
     uploader = page.locator(f'.st-key-upload_{card} [class*="st-key-upload-"]')
-    before = uploader.get_attribute("class")
+    key = re.search(r"st-key-upload-\S+", uploader.get_attribute("class"))[0]
     uploader.locator("input").set_input_files(
         [{"name": name, "mimeType": "text/plain", "buffer": data} for name, data in files.items()]
     )
-    expect(uploader).not_to_have_class(before)  # an empty uploader takes its place
+    # An empty uploader takes its place, and for a moment the page holds both.
+    expect(page.locator(f".{key}")).to_have_count(0)
     settle(page)
 
 
