@@ -50,7 +50,7 @@ class State(NamedTuple):
     touched: Indices  # the routes changed since the last commit
     removed: Indices  # the orders that wait to be inserted
     broken: Indices  # the routes that break a limit
-    hopeless: NDArray[np.bool_]  # by order: no plan could serve it
+    hopeless: NDArray[np.bool_]  # by order: no plan could serve it, or it is given up
     queued_at: Indices  # by order that is left out: the last iteration that queued it
     sequences: Indices  # three rows to build routes in
     keys: NDArray[np.float64]  # by order, to sort on

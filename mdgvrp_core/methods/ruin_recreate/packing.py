@@ -38,12 +38,12 @@ def pack_best_choice(pool: AnnealerPool, knapsack: Knapsack, sequence: Indices) 
     will_do = is_best or (knapsack.is_relaxed and _serves_as_much(pool, chosen, NEARLY))
     # If one choice took this long, the rest of the budget is better spent on it than on others.
     if will_do and pool.spent() - began > EQUAL_CHOICE_SHARE and knapsack.has_few_alike():
-        pool.give_up(pool.left_out())
+        pool.give_up_left_out()
         return True
     if not is_best:
         return False
     if knapsack.has_no_equal(chosen, _deadline(pool, KNAPSACK_SHARE / 2)):
-        pool.give_up(pool.left_out())
+        pool.give_up_left_out()
     else:
         _plan_equal_choices(pool, knapsack, chosen)
     return True

@@ -38,10 +38,11 @@ class AnnealerPool(SearchPool[Annealer]):
         """The share of the budget that will be spent after `share` of what is left."""
         return self.spent() + share * max(0.0, 1 - self.spent())
 
-    def give_up(self, orders: NDArray[np.bool_]) -> None:
-        """From now on these orders count as hopeless, and no thread tries to serve them."""
+    def give_up_left_out(self) -> None:
+        """From now on they count as hopeless, and no thread tries to serve them."""
+        left_out = self.left_out()
         for annealer in self.threads:
-            annealer.state.hopeless[orders] = True
+            annealer.state.hopeless[left_out] = True
 
     def left_out(self) -> NDArray[np.bool_]:
         """By order, whether the front's first plan leaves it out though it is not hopeless."""

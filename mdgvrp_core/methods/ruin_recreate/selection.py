@@ -27,6 +27,7 @@ CONSTRUCTION_SHARE, SHARE, SMALL_SHARE = 0.1, 0.5, 0.3
 # The small share will do if few are left out, or if most vehicles are full: their choice of
 # orders is soon made, and it is their cost that then takes long.
 FEW_LEFT_OUT = 0.03  # of the orders
+MOST_FULL = 0.5  # of the routes
 
 PRIZE = 10.0  # of a typical order that is left out, in degrees of temperature
 # That prize in stops' worth of hours: when hours are short, and when no order is too far away.
@@ -41,11 +42,10 @@ LAST_CHOICE_SHARE, REPLAN_SHARE = 0.3, 0.2  # of the budget that is left
 
 def select_orders(pool: AnnealerPool) -> None:
     """Leaves the best rank that it finds in the threads' archives."""
-    sequences, first = _sequences(pool.problem), pool.threads[0]
+    sequences = _sequences(pool.problem)
     _construct_by_worth(pool, sequences)
-    knapsack = Knapsack(pool.problem, ~first.state.hopeless, pool.task.stop)
-    first.begin(pool.front()[0].genome)
-    is_short_of_room = knapsack.is_short and _share_full(first) > 0.5
+    knapsack = Knapsack(pool.problem, ~pool.threads[0].state.hopeless, pool.task.stop)
+    is_short_of_room = _are_most_full(pool) and knapsack.is_short
     if is_short_of_room and pack_best_choice(pool, knapsack, sequences[0]):
         return
     most, orders = knapsack.most_priority(), pool.problem.sites[: pool.problem.orders]
@@ -65,10 +65,9 @@ def is_choice_pinned(pool: AnnealerPool) -> bool:
         or pool.iterations_per_order() < LEAST_ITERATIONS_TO_REPLAN
     ):
         return False
-    orders, first = pool.problem.sites[: pool.problem.orders], pool.threads[0]
-    first.begin(pool.front()[0].genome)
+    orders = pool.problem.sites[: pool.problem.orders]
     worths = set(zip(orders.priority, orders.revenue, strict=True))
-    is_short = _share_full(first) > 0.5 or pool.left_out().mean() > FEW_LEFT_OUT
+    is_short = _are_most_full(pool) or pool.left_out().mean() > FEW_LEFT_OUT
     return len(worths) > MANY_WORTHS and is_short
 
 
@@ -78,7 +77,7 @@ def fix_choice(pool: AnnealerPool, weights: Mapping[Axis, float]) -> None:
     The plan that first fitted those orders in was packed with little regard for their places.
     """
     _cool_from(pool, pool.front()[0].genome, pool.after(LAST_CHOICE_SHARE))
-    pool.give_up(pool.left_out())
+    pool.give_up_left_out()
     pool.set_limits(strict=False)
     pool.aim(weights)
     _cool_from(pool, empty_genome(pool.problem), pool.after(REPLAN_SHARE))
@@ -92,7 +91,7 @@ def _maximise(pool: AnnealerPool, figure: Worth, is_done: Callable[[], bool]) ->
     if is_done():
         return
     full = _price(pool, figure)
-    is_quick = full > 0.5 or pool.left_out().mean() <= FEW_LEFT_OUT
+    is_quick = full > MOST_FULL or pool.left_out().mean() <= FEW_LEFT_OUT
     until = pool.after(SMALL_SHARE if is_quick else SHARE)
     if not evolve(pool, USUAL, until, is_done):
         _cool_from(pool, pool.front()[0].genome, until)
@@ -138,6 +137,12 @@ def _price(pool: AnnealerPool, figure: Worth) -> float:
         set_weights(annealer.state, {"hours": 1.0}, edge=PRIZE / stops / per_stop)
         set_prizes(annealer.state, **{figure: PRIZE / typical})
     return full
+
+
+def _are_most_full(pool: AnnealerPool) -> bool:
+    """Of the routes of the front's first plan."""
+    pool.threads[0].begin(pool.front()[0].genome)
+    return _share_full(pool.threads[0]) > MOST_FULL
 
 
 def _share_full(annealer: Annealer) -> float:
