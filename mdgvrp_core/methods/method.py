@@ -128,7 +128,7 @@ class Method(Generic[Parameters]):
         return {spec.name: spec.published for spec in self.parameters if spec.published is not None}
 
     def check_supports(self, day: Day) -> None:
-        if refused := [rule.words for rule in rules_used(day) if rule.name not in self.supports]:
+        if refused := [rule.words for rule in rules_used(day) if rule.kind not in self.supports]:
             raise UserError(
                 f"The {self.name} method cannot plan a day with {' or '.join(refused)}. "
                 "Take that out of the day, or choose another method."

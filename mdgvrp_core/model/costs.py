@@ -18,12 +18,13 @@ class Usage(NamedTuple):
     tonnes: Amount = 0.0
     tonne_km: Amount = 0.0
     energy: Amount = 0.0
+    overtime_hours: Amount = 0.0
 
 
 class Costs(NamedTuple):
     fixed: float
     distance: float
-    time: float
+    time: float  # with overtime
     stops: float
     freight: float  # by the tonne and the tonne-km
     fuel: float
@@ -31,7 +32,7 @@ class Costs(NamedTuple):
 
 
 def loading_minutes(depot: Depot, kg: Amount) -> Amount:
-    """Paid time, before the departure."""
+    """Paid time, before a trip leaves."""
     return depot.loading_min_per_tonne * kg / 1000
 
 
@@ -39,7 +40,7 @@ def price(usage: Usage, vehicle: Vehicle, fuel: Fuel, settings: Settings) -> Cos
     return Costs(
         fixed=vehicle.fixed_cost * usage.routes,
         distance=vehicle.cost_per_km * usage.km,
-        time=vehicle.cost_per_hour * usage.hours,
+        time=vehicle.cost_per_hour * usage.hours + vehicle.overtime_per_hour * usage.overtime_hours,
         stops=vehicle.cost_per_stop * usage.stops,
         freight=vehicle.cost_per_tonne * usage.tonnes + vehicle.cost_per_tonne_km * usage.tonne_km,
         fuel=fuel.price * usage.energy,

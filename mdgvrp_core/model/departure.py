@@ -3,14 +3,15 @@
 Where the day does not say when work starts or ends, a route keeps to the daytime if it can.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from math import inf
 
 import numpy as np
 
+from mdgvrp_core.model.breaks import ROUNDING_MIN
 from mdgvrp_core.model.clock import DAY_MIN
-from mdgvrp_core.model.day import Day, Depot, Order, Vehicle
-from mdgvrp_core.model.plan import Route
+from mdgvrp_core.model.day import Depot, Order, Vehicle
+from mdgvrp_core.model.itinerary import Itinerary
 from mdgvrp_core.model.schedule import Schedule
 
 DAWN = 5 * 60.0
@@ -20,27 +21,19 @@ AMPLE_ROOM_MIN = 60.0  # a route leaves before the usual start to have this much
 
 COARSE_STEP_MIN = 20.0
 FINEST_STEP_MIN = 0.004
+PAST_A_WINDOW_MIN = 0.2  # by which to miss a window, so that the next one counts
 
-Driver = Callable[[float], Schedule]
 
-
-def best_departure(day: Day, route: Route, leaving_at: Driver) -> Schedule:
-    """The best of the schedules that `leaving_at` gives for each departure."""
-    departures = _Departures(day, route, leaving_at)
-    if day.traffic:
-        return departures.search()
-    return (
-        departures.first
-        if departures.soonest == departures.first.depart
-        else leaving_at(departures.soonest)
-    )
+def best_departure(itinerary: Itinerary) -> Schedule:
+    departures = _Departures(itinerary)
+    return departures.search() if itinerary.day.traffic else departures.best()
 
 
 def earliest_departure(
-    day: Day, schedule: Schedule, leaving_at: Driver, is_as_good: Callable[[Schedule], bool]
+    itinerary: Itinerary, schedule: Schedule, is_as_good: Callable[[Schedule], bool]
 ) -> Schedule:
     """`schedule`, or the same route as much earlier as `is_as_good` allows."""
-    low = _Departures(day, schedule.route, leaving_at).soonest
+    low, leaving_at = _Departures(itinerary).soonest, itinerary.leaving_at
     if schedule.depart - low < 1:
         return schedule
     if is_as_good(soonest := leaving_at(low)):
@@ -71,50 +64,81 @@ def expects_daytime(order: Order) -> bool:
 class _Departures:
     """What one route's departure may be, as seen from its earliest."""
 
-    def __init__(self, day: Day, route: Route, leaving_at: Driver) -> None:
-        vehicle, depot = day.vehicle_and_depot(route)
-        earliest, self._end = vehicle.time_window(depot)
-        self._leaving_at, self._max_hours = leaving_at, vehicle.max_hours
-        self.first = leaving_at(earliest)
-        self._waited, self._slack = _waiting_and_slack(self.first, self._end)
+    def __init__(self, itinerary: Itinerary) -> None:
+        self._itinerary, vehicle = itinerary, itinerary.vehicle
+        earliest = itinerary.earliest_departure
+        self._first = itinerary.without_breaks(earliest)
+        self._waited, self._slack = self._waiting_and_slack(self._first)
         self._not_before = earliest
-        if not (states_a_start(vehicle) or opens_by_day(depot)):
+        if not (states_a_start(vehicle) or opens_by_day(itinerary.start)):
             roomy = earliest + self._slack - AMPLE_ROOM_MIN
-            self._not_before = min(_daytime_start(self.first), roomy)
+            self._not_before = min(_daytime_start(self._first), roomy)
         # Any sooner would only add waiting, or wake a customer.
         self.soonest = max(self._not_before, earliest + min(self._waited, self._slack))
 
+    def best(self) -> Schedule:
+        """Without traffic, only a few departures can be the best."""
+        if self._itinerary.has_breaks or self._itinerary.has_more_windows:
+            return min(self._candidates(), key=self._badness)
+        is_first = self.soonest == self._first.depart
+        return self._first if is_first else self._itinerary.leaving_at(self.soonest)
+
     def search(self) -> Schedule:
         """Under traffic there is no closed form: scan the day, then close in on the best time."""
-        earliest, drive = self.first.depart, self._leaving_at
+        earliest, drive = self._first.depart, self._itinerary.leaving_at
         # Traffic can shrink a delay on the way, so the scan runs well past the slack.
         span = min(2 * self._slack + COARSE_STEP_MIN, self._waited + DAY_MIN)
         scan = np.arange(earliest + COARSE_STEP_MIN, earliest + span, COARSE_STEP_MIN).tolist()
-        best = min([self.first, *map(drive, [self.soonest, *scan])], key=self._badness)
+        best = min([*map(drive, [earliest, *scan]), *self._candidates()], key=self._badness)
         shift = COARSE_STEP_MIN
         while (shift := shift / 2) > FINEST_STEP_MIN:
             nearby = (max(earliest, best.depart - shift), best.depart + shift)
             best = min([best, *map(drive, nearby)], key=self._badness)
         return best
 
+    def _candidates(self) -> Iterator[Schedule]:
+        """For each choice of windows that a later departure leads to, the one that waits least."""
+        itinerary, run = self._itinerary, self._first
+        while itinerary.overrun(run) <= itinerary.overrun(self._first) + ROUNDING_MIN:
+            waited, slack = self._waiting_and_slack(run)
+            depart = max(self._not_before, run.depart + min(waited, slack))
+            yield from self._around_breaks(depart, run.depart, run.depart + slack)
+            if waited <= slack or not itinerary.has_more_windows:
+                return
+            run = itinerary.without_breaks(run.depart + slack + PAST_A_WINDOW_MIN)
+
+    def _around_breaks(self, depart: float, earliest: float, latest: float) -> Iterator[Schedule]:
+        """Leaving at `depart`; sooner, if breaks then make it late; and after lunchtime."""
+        itinerary, rules = self._itinerary, self._itinerary.vehicle.breaks
+        yield (schedule := itinerary.leaving_at(depart))
+        if not schedule.breaks:
+            return
+        if itinerary.overrun(schedule) and depart > earliest:
+            rest = sum(step.leave - step.start for step in schedule.breaks)
+            for sooner in (max(earliest, depart - rest), earliest):
+                yield (schedule := itinerary.leaving_at(sooner))
+                yield itinerary.leaving_at(sooner + min(self._waiting_and_slack(schedule)))
+        if rules.has_lunch and depart < rules.lunch_latest <= latest:
+            yield itinerary.leaving_at(rules.lunch_latest)
+
     def _badness(self, schedule: Schedule) -> tuple[float, ...]:
-        late = [step.start - step.latest for step in schedule.steps]
-        overruns = [*late, schedule.end - self._end, 60 * (schedule.hours - self._max_hours)]
-        overrun = sum(minutes for minutes in overruns if minutes > 0)
+        vehicle = self._itinerary.vehicle
+        overrun = self._itinerary.overrun(schedule)
+        overrun += max(0.0, 60 * (schedule.hours - vehicle.max_hours))
+        overrun += max(0.0, schedule.driving_min - 60 * vehicle.most_driving_h)
         at_night = max(0.0, self._not_before - schedule.depart)
-        if self._end == inf:
+        if self._itinerary.latest_end == inf:
             at_night += max(0.0, min(schedule.end - USUAL_END, schedule.depart - self.soonest))
         figures = overrun, at_night, schedule.cost, schedule.hours
         return *(round(figure, 6) for figure in figures), schedule.depart
 
-
-def _waiting_and_slack(schedule: Schedule, end: float) -> tuple[float, float]:
-    """The minutes spent waiting, and how much later the route could leave and be no later."""
-    waited, slacks = 0.0, []
-    for step in schedule.steps[1:]:
-        waited += step.start - step.arrive
-        slacks.append(waited + max(0.0, step.latest - step.start))
-    return waited, min([*slacks, waited + max(0.0, end - schedule.end)])
+    def _waiting_and_slack(self, schedule: Schedule) -> tuple[float, float]:
+        """The minutes spent waiting, and how much later the route could leave and be no later."""
+        waited, slacks = 0.0, [max(0.0, self._itinerary.vehicle.latest_start - schedule.depart)]
+        for step in schedule.steps[1:]:
+            slacks.append(waited + max(0.0, step.latest - step.arrive - step.setup_min))
+            waited += step.waiting_min
+        return waited, min(*slacks, waited + max(0.0, self._itinerary.latest_end - schedule.end))
 
 
 def _daytime_start(schedule: Schedule) -> float:
@@ -123,6 +147,6 @@ def _daytime_start(schedule: Schedule) -> float:
     for step in schedule.steps[1:]:
         if step.order and expects_daytime(step.order):
             return USUAL_START - busy
-        busy += step.arrive - left_at + step.leave - step.start
+        busy += step.leave - left_at - step.waiting_min
         left_at = step.leave
     return 0.0

@@ -16,14 +16,23 @@ AXES: dict[Axis, str] = {
 }
 COMPROMISE_AXES: tuple[Axis, ...] = ("cost", "hours", "co2")  # a compromise weighs revenue too
 
-StepKind = Literal["start", "order", "end"]
+StepKind = Literal["start", "order", "reload", "break", "end"]
 
 
 class Step(NamedTuple):
     """One thing that a vehicle does, and the id of the order or the depot where it does it."""
 
     kind: StepKind
-    id: str
+    id: str = ""  # none for a break, which is taken on the way to the next place or on arriving
+    start_min: float = 0.0  # of a break
+    minutes: float = 0.0
+
+
+class Trip(NamedTuple):
+    """The orders that a vehicle serves with one loading. Only a route's first may have none."""
+
+    depot: str
+    orders: tuple[str, ...]
 
 
 @dataclass(frozen=True)
@@ -33,6 +42,9 @@ class Route:
     `orders` are the ids of the steps that serve one. Giving other orders gives other steps, and
     `with_steps` gives any. The steps are no field, so that `astuple`, `asdict`, `vars` and pickles
     of a route keep the shape on which scripts rely.
+
+    Breaks belong to a departure: the evaluator places them for a route that lacks either. It also
+    adds a last step, `end`, for a vehicle that may end at any depot, unless there is one.
     """
 
     vehicle: str
@@ -60,21 +72,58 @@ class Route:
     @property
     def content(self) -> tuple[str, str, tuple[object, ...]]:
         """What makes it the same route at another time or speed."""
-        return self.vehicle, self.depot, self.orders if self.only_serves_orders else self.steps
+        return self.vehicle, self.depot, self.orders if len(self.trips) == 1 else self.trips
+
+    @property
+    def trips(self) -> tuple[Trip, ...]:
+        if self.only_serves_orders:
+            return (Trip(self.depot, self.orders),)
+        trips: list[tuple[str, list[str]]] = [(self.depot, [])]
+        for step in self.steps:
+            if step.kind == "reload":
+                trips.append((step.id, []))
+            elif step.kind == "order":
+                trips[-1][1].append(step.id)
+        return tuple(Trip(depot, tuple(orders)) for depot, orders in trips)
 
     def with_steps(self, steps: Iterable[Step]) -> "Route":
         steps = tuple(steps)
         return replace(self, orders=_orders_in(steps), _steps=steps)
 
+    def with_trips(self, trips: Iterable[Trip]) -> "Route":
+        """With these trips, bar empty ones. Its breaks and its end are left to the evaluator.
+
+        It drives empty to load for the first, if that is at another depot or follows an empty one.
+        """
+        steps: list[Step] = []
+        for index, (depot, orders) in enumerate(trips):
+            if orders and (index or depot != self.depot):
+                steps.append(Step("reload", depot))
+            steps += [Step("order", name) for name in orders]
+        return self.with_steps(steps)
+
+    def without_breaks(self) -> "Route":
+        if self.only_serves_orders:
+            return self
+        return self.with_steps(step for step in self.steps if step.kind != "break")
+
     def with_order(self, order: str, position: int) -> "Route":
-        """With `order` as its stop number `position`, counted from 0."""
-        steps = self.steps
+        """With `order` as its stop number `position`, counted from 0, ahead of the one there."""
+        steps = self.with_trips(self.trips).steps
         stops = [index for index, step in enumerate(steps) if step.kind == "order"]
         at = [*stops, len(steps)][position]
         return self.with_steps((*steps[:at], Step("order", order), *steps[at:]))
 
     def without(self, orders: Container[str]) -> "Route":
-        return self.with_steps(s for s in self.steps if s.kind != "order" or s.id not in orders)
+        """A trip that loses all its orders loses its reload too."""
+        if not any(name in orders for name in self.orders):
+            return self
+        trips = [
+            Trip(depot, rest)
+            for depot, names in self.trips
+            if (rest := tuple(name for name in names if name not in orders)) or not names
+        ]
+        return self.with_trips(trips)
 
 
 def _orders_in(steps: Iterable[Step]) -> tuple[str, ...]:

@@ -58,15 +58,43 @@ def drive(
     if traffic is None:
         speed = min(free_speed, cap)
         return km / speed, DRAG_UNIT * km * speed**2
+    return _in_traffic(traffic, km, free_speed, cap, start, inf)[1:]
+
+
+def drive_until(
+    traffic: Traffic | None,
+    km: float,
+    free_minutes: float,
+    cap_kmh: float,
+    start: float,
+    until: float,
+) -> tuple[float, float, float]:
+    """As `drive`, but it stops at the time `until`. Gives the share of the leg left, too, first."""
+    minutes, drag = drive(traffic, km, free_minutes, cap_kmh, start)
+    if start + minutes <= max(start, until):
+        return 0.0, minutes, drag
+    if traffic is None:
+        share = max(0.0, until - start) / minutes
+        return 1 - share, share * minutes, share * drag
+    free_speed = km / max(free_minutes, NUDGE_MIN)
+    left, minutes, drag = _in_traffic(traffic, km, free_speed, cap_kmh / 60, start, until)
+    return left / km, minutes, drag
+
+
+def _in_traffic(
+    traffic: Traffic, km: float, free_speed: float, cap: float, start: float, until: float
+) -> tuple[float, float, float]:
+    """The km that are left at the time `until`, the minutes driven, and their drag."""
     now, left, drag = start, km, 0.0
-    while left > 1e-12:
+    while left > 1e-12 and now < until - NUDGE_MIN:
         speed, gain, span = _steady_stretch(traffic, now, free_speed, cap)
+        span = min(span, until - now)
         reach = span * (speed + gain * span / 2)
         if reach > left:
             reach, span = left, 2 * left / (speed + sqrt(max(0.0, speed**2 + 2 * gain * left)))
         drag += reach * (speed**2 + (speed + gain * span) ** 2) / 2
         now, left = now + span, left - reach
-    return now - start, DRAG_UNIT * drag
+    return left, now - start, DRAG_UNIT * drag
 
 
 def _steady_stretch(

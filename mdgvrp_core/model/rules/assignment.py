@@ -60,6 +60,18 @@ class HomeDepot(Rule):
             yield Fault(self.name, f"{vehicle.id} is based at {vehicle.depot}, not at {depot}.")
 
 
+class Places(Rule):
+    name, words = "places", "vehicles that start or end elsewhere (start_at, end_at)"
+
+    def is_used(self, day: Day) -> bool:
+        return any(vehicle.start_at or vehicle.end_at for vehicle in day.vehicles)
+
+    def faults(self, day: Day, schedule: Schedule) -> Iterator[Fault]:
+        (vehicle, depot), end = day.vehicle_and_depot(schedule.route), schedule.steps[-1]
+        if end.kind == "end" and all(end.site is not to for to in day.ends_of(vehicle, depot)):
+            yield Fault(self.name, f"{vehicle.id} may not end at {end.site.id}.")
+
+
 class Cruise(Rule):
     name, words = "cruise", "cruise speeds"
 
@@ -91,7 +103,7 @@ class Road(Rule, Limit):
 
 def _closed_legs(schedule: Schedule) -> Iterator[tuple[str, str]]:
     """Each in words, with the order at one of its ends."""
-    for before, step in pairwise(schedule.steps):
+    for before, step in pairwise(schedule.visits):
         if step.leg_is_closed:
             yield f"from {before.site.id} to {step.site.id}", (step.order or before.site).id
 
@@ -99,8 +111,8 @@ def _closed_legs(schedule: Schedule) -> Iterator[tuple[str, str]]:
 class Fleet(SharedRule):
     name, words = "fleet", "a limited fleet"
 
-    def draws_on(self, day: Day, route: Route) -> str:
-        return route.vehicle
+    def draws_on(self, day: Day, route: Route) -> Iterable[str]:
+        return (route.vehicle,)
 
     def faults_of_group(self, day: Day, name: str, routes: Sequence[Route]) -> Iterator[Fault]:
         if (used := len(routes)) > (count := day.vehicle_by_id[name].count):
@@ -116,4 +128,5 @@ def repeats(routes: Sequence[Route]) -> Iterator[SharedFault]:
             yield SharedFault(fault, [i for i, route in enumerate(routes) if name in route.orders])
 
 
-SKILLS, HOME_DEPOT, CRUISE, ROAD, FLEET = Skills(), HomeDepot(), Cruise(), Road(), Fleet()
+SKILLS, HOME_DEPOT, PLACES, CRUISE = Skills(), HomeDepot(), Places(), Cruise()
+ROAD, FLEET = Road(), Fleet()

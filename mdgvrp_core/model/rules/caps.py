@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cache
 from math import fsum, inf
 from typing import Any
 
@@ -55,6 +56,10 @@ class Cap(Rule, Limit):
     def of_order(self, order: Order) -> float:
         return getattr(order, self.per_order) if self.per_order else 0.0
 
+    def room_for(self, order: Order) -> float:
+        """The least of it that a vehicle must have for `order` alone."""
+        return self.of_order(order)
+
     def of_orders(self, orders: Iterable[Order]) -> float:
         return fsum(map(self.of_order, orders)) if self.per_order else 0.0
 
@@ -72,10 +77,8 @@ class Cap(Rule, Limit):
 
     def faults(self, day: Day, schedule: Schedule) -> Iterator[Fault]:
         vehicle = day.vehicle_by_id[schedule.route.vehicle]
-        limit = self.limit(vehicle)
-        if limit < inf and (over := (total := self.total_of(schedule)) - limit) > self.slack:
-            excess = f"{self.text(over)} over its limit of {self.text(limit)}"
-            yield Fault(self.name, f"{vehicle.id} {self.does} {self.text(total)}, {excess}.", over)
+        if self.limit(vehicle) < inf:
+            yield from self._fault(vehicle, self.total_of(schedule))
 
     def obstacles(self, day: Day, trip: Schedule, fault: Fault, order: Order) -> Iterator[Obstacle]:
         total, limit = self.total_of(trip), self.limit(day.vehicle_by_id[trip.route.vehicle])
@@ -93,6 +96,12 @@ class Cap(Rule, Limit):
     def text(self, amount: float) -> str:
         return self._with_symbol(quantity(amount))
 
+    def _fault(self, vehicle: Vehicle, total: float, where: str = "") -> Iterator[Fault]:
+        if (over := total - (limit := self.limit(vehicle))) > self.slack:
+            what = f"{vehicle.id} {self.does} {self.text(total)}{where}"
+            excess = f"{self.text(over)} over its limit of {self.text(limit)}"
+            yield Fault(self.name, f"{what}, {excess}.", over)
+
     def _with_symbol(self, number: str) -> str:
         return f"{number} {(number == '1' and self.singular) or self.symbol}"
 
@@ -108,17 +117,37 @@ class Cap(Rule, Limit):
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Capacity(Cap):
-    """The cap on one unit of the load."""
+    """The cap on one unit of the load, which holds on every leg."""
 
     unit: Unit
     order_does: str  # an order "weighs" so many kg
 
+    @property
+    def kind(self) -> str:
+        return "own_units" if self.unit.is_own else self.name
+
+    def limit(self, vehicle: Vehicle) -> Amount:
+        return self.unit.capacity(vehicle)
+
+    def of_order(self, order: Order) -> float:
+        return self.unit.of(order)
+
+    def room_for(self, order: Order) -> float:
+        return max(self.unit.of(order), self.unit.pickup(order))
+
     def total_of(self, schedule: Schedule) -> float:
-        return schedule.load[self.unit]
+        return schedule.peak[self.unit]
+
+    def faults(self, day: Day, schedule: Schedule) -> Iterator[Fault]:
+        vehicle, index = day.vehicle_by_id[schedule.route.vehicle], day.units.index(self.unit)
+        trips = [trip for trip in schedule.trips if trip.orders]
+        for number, trip in enumerate(trips if self.limit(vehicle) < inf else (), 1):
+            most = max(step.load[index] for step in trip.steps)
+            yield from self._fault(vehicle, most, f" on trip {number}" * (len(trips) > 1))
 
     def beyond(self, order: Order, largest: float) -> str:
         """The reason for an order that is too much for the fleet's `largest` capacity, if it is."""
-        if (own := self.of_order(order)) - largest <= self.slack:
+        if (own := self.room_for(order)) - largest <= self.slack:
             return ""
         most = f"the largest vehicle {self.does} {self.text(largest)}"
         return f"{self.label}: it {self.order_does} {self.text(own)}, and {most}."
@@ -133,7 +162,21 @@ class Capacity(Cap):
 
 def _capacity(unit: Unit, **own: Any) -> Capacity:
     own |= {"column": unit.capacity_column, "per_order": unit.column, "symbol": unit.symbol}
-    return Capacity(name=unit.name, unit=unit, **own)
+    return Capacity(name=unit.column if unit.is_own else unit.name, unit=unit, **own)
+
+
+@cache
+def _own_capacity(unit: Unit) -> Capacity:
+    braces_escaped = unit.symbol.replace("{", "{{").replace("}", "}}")
+    return _capacity(
+        unit,
+        typical_excess=2,
+        verb="carry",
+        does="carries",
+        order_does="takes",
+        label=f"Too many {unit.symbol}",
+        feature=f"room for {{}} {braces_escaped}",
+    )
 
 
 CAPACITIES = {
@@ -198,7 +241,7 @@ ALL_CAPS = (*CAPACITIES.values(), *ROUTE_CAPS)
 
 def capacities_of(day: Day) -> list[Capacity]:
     """One for each of the day's units, weight first."""
-    return [CAPACITIES[unit] for unit in day.units]
+    return [CAPACITIES.get(unit) or _own_capacity(unit) for unit in day.units]
 
 
 def caps_of(day: Day) -> tuple[Cap, ...]:
@@ -213,11 +256,11 @@ def order_caps(day: Day) -> list[Cap]:
 
 def can_carry(vehicle: Vehicle, order: Order, caps: Sequence[Cap] = ALL_CAPS) -> bool:
     """Whether the vehicle has the skills for the order, and room for it when empty."""
-    fits = (cap.of_order(order) <= cap.limit(vehicle) + cap.slack for cap in caps if cap.per_order)
+    fits = (cap.room_for(order) <= cap.limit(vehicle) + cap.slack for cap in caps if cap.per_order)
     return not lacking_skills(order, vehicle) and all(fits)
 
 
 def fullness(schedule: Schedule, vehicle: Vehicle) -> float:
-    """The share of its capacity that the load takes, in the unit that is tightest."""
-    shares = (load / room for u, load in schedule.load.items() if (room := u.capacity(vehicle)))
+    """The share of its capacity that the load takes at most, in the unit that is tightest."""
+    shares = (load / room for u, load in schedule.peak.items() if (room := u.capacity(vehicle)))
     return max(shares, default=0.0)

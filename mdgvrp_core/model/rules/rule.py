@@ -35,6 +35,11 @@ class Rule:
     words: str  # as a planner calls it
     ignores_sequence = False  # the sequence of the stops cannot mend its fault
 
+    @property
+    def kind(self) -> str:
+        """Its name among those that a method supports."""
+        return self.name
+
     def is_used(self, day: Day) -> bool:
         """False if no plan for `day` could break it."""
         return True
@@ -51,8 +56,8 @@ class SharedRule(Rule, ABC):
     """Routes break it together, by drawing too much on one vehicle row or depot."""
 
     @abstractmethod
-    def draws_on(self, day: Day, route: Route) -> str | None:
-        """The id of what `route` draws on; None if that cannot run out."""
+    def draws_on(self, day: Day, route: Route) -> Iterable[str]:
+        """The ids of what `route` draws on, bar what cannot run out."""
 
     @abstractmethod
     def faults_of_group(self, day: Day, name: str, routes: Sequence[Route]) -> Iterable[Fault]:
@@ -61,7 +66,7 @@ class SharedRule(Rule, ABC):
     def shared_faults(self, day: Day, routes: Sequence[Route]) -> Iterator[SharedFault]:
         groups = defaultdict(list)
         for index, route in enumerate(routes):
-            if name := self.draws_on(day, route):
+            for name in self.draws_on(day, route):
                 groups[name].append(index)
         for name, group in groups.items():
             for fault in self.faults_of_group(day, name, [routes[index] for index in group]):

@@ -28,12 +28,13 @@ class Supply(SharedRule, Limit):
     def is_used(self, day: Day) -> bool:
         return any(map(_is_limited, day.depots))
 
-    def draws_on(self, day: Day, route: Route) -> str | None:
-        return route.depot if _is_limited(day.depot_by_id[route.depot]) else None
+    def draws_on(self, day: Day, route: Route) -> Iterable[str]:
+        names = dict.fromkeys(trip.depot for trip in route.trips)
+        return [name for name in names if _is_limited(day.depot_by_id[name])]
 
     def faults_of_group(self, day: Day, name: str, routes: Sequence[Route]) -> Iterator[Fault]:
         depot = day.depot_by_id[name]
-        sent = combined([day.order_by_id[order] for route in routes for order in route.orders])
+        sent = combined(_sent_by_depot(day, routes)[name])
         if over := _over_capacity(sent, depot):
             capacity = f"its capacity of {quantity(depot.capacity_kg)} kg"
             message = f"{name} sends out {quantity(over)} kg more than {capacity}."
@@ -72,9 +73,7 @@ def combined(orders: Sequence[Order]) -> Order:
 
 def depots_after(day: Day, routes: Iterable[Route]) -> tuple[Depot, ...]:
     """The day's depots with the capacity and stock that `routes` leave."""
-    sent: dict[str, list[Order]] = defaultdict(list)
-    for route in routes:
-        sent[route.depot] += [day.order_by_id[name] for name in route.orders]
+    sent = _sent_by_depot(day, routes)
     return tuple(_after(depot, combined(sent[depot.id])) for depot in day.depots)
 
 
@@ -88,6 +87,14 @@ def can_supply(depots: Sequence[Depot], orders: Sequence[Order]) -> NDArray[np.b
         rows = np.flatnonzero(wanted)
         enough[rows] &= wanted[rows, None] <= stock + SLACK_AMOUNT
     return enough
+
+
+def _sent_by_depot(day: Day, routes: Iterable[Route]) -> dict[str, list[Order]]:
+    sent = defaultdict[str, list[Order]](list)
+    for route in routes:
+        for depot, orders in route.trips:
+            sent[depot] += [day.order_by_id[name] for name in orders]
+    return sent
 
 
 def _is_limited(depot: Depot) -> bool:

@@ -26,8 +26,8 @@ class Window(Rule):
         return any(order.earliest > 0 or order.latest < inf for order in day.orders)
 
     def faults(self, day: Day, schedule: Schedule) -> Iterator[Fault]:
-        for step in schedule.steps:
-            if (late := step.start - step.latest) > SLACK_MIN:
+        for step in schedule.stops:
+            if (late := step.late_min) > SLACK_MIN:
                 name = step.site.id
                 when = f"{quantity(late)} min after its window closes at {clock(step.latest)}"
                 yield Fault(self.name, f"Order {name} is reached {when}.", late, name)
@@ -47,41 +47,60 @@ class Start(Rule):
 
     def faults(self, day: Day, schedule: Schedule) -> Iterator[Fault]:
         vehicle, depot = day.vehicle_and_depot(schedule.route)
-        start, _ = vehicle.time_window(depot)
+        place = day.start_of(vehicle, depot)
+        start, _ = vehicle.time_window(place)
         if (early := start - schedule.depart) > SLACK_MIN:
-            bound = "its shift starts" if start == vehicle.shift_start else f"{depot.id} opens"
+            bound = "its shift starts" if start == vehicle.shift_start else f"{place.id} opens"
             message = f"{vehicle.id} leaves {quantity(early)} min before {bound} at {clock(start)}."
             yield Fault(self.name, message, early)
 
 
+class LatestStart(Rule):
+    name = words = "latest_start"
+
+    def is_used(self, day: Day) -> bool:
+        return any(vehicle.latest_start < inf for vehicle in day.vehicles)
+
+    def faults(self, day: Day, schedule: Schedule) -> Iterator[Fault]:
+        vehicle = day.vehicle_by_id[schedule.route.vehicle]
+        if (late := schedule.depart - vehicle.latest_start) > SLACK_MIN:
+            when = f"{quantity(late)} min after its latest_start of {clock(vehicle.latest_start)}"
+            yield Fault(self.name, f"{vehicle.id} leaves {when}.", late)
+
+    def obstacles(self, day: Day, trip: Schedule, fault: Fault, order: Order) -> Iterator[Obstacle]:
+        latest = time_text(day.vehicle_by_id[trip.route.vehicle].latest_start)
+        leaves = time_rounded_up(trip.depart)
+        fact = f"it could leave at {leaves} and must be gone by {latest}"
+        yield Obstacle(HOURS.label, fact, feature=f"a latest_start of {leaves}")
+
+
 class End(Rule):
+    """Of the shift, and of the hours of the depots that a route comes back to."""
+
     name, words = "end", "shift ends or closing hours"
 
     def faults(self, day: Day, schedule: Schedule) -> Iterator[Fault]:
-        vehicle, depot = day.vehicle_and_depot(schedule.route)
-        _, end = vehicle.time_window(depot)
+        vehicle, last = day.vehicle_by_id[schedule.route.vehicle], schedule.steps[-1]
+        for step in schedule.steps:
+            if step.kind == "reload" and (late := step.late_min) > SLACK_MIN:
+                when = f"{quantity(late)} min after {step.site.id} closes at {clock(step.latest)}"
+                yield Fault(self.name, f"{vehicle.id} comes to reload {when}.", late)
+        end = min(vehicle.shift_end, last.latest if last.kind == "end" else inf)
         if (late := schedule.end - end) > SLACK_MIN:
-            bound = "its shift ends" if end == vehicle.shift_end else f"{depot.id} closes"
+            bound = "its shift ends" if end == vehicle.shift_end else f"{last.site.id} closes"
             message = f"{vehicle.id} finishes {quantity(late)} min after {bound} at {clock(end)}."
             yield Fault(self.name, message, late)
 
     def obstacles(self, day: Day, trip: Schedule, fault: Fault, order: Order) -> Iterator[Obstacle]:
-        (vehicle, depot), end = day.vehicle_and_depot(trip.route), time_rounded_up(trip.end)
+        vehicle, end = day.vehicle_by_id[trip.route.vehicle], time_rounded_up(trip.end)
         if trip.end > vehicle.shift_end:
             fact = f"it would finish at {end} and its shift ends at {time_text(vehicle.shift_end)}"
             yield Obstacle(HOURS.label, fact, feature=f"a shift until {end}")
-        if vehicle.returns and trip.end > depot.close:
-            fact = f"it would be back at {end} and {depot.id} closes at {time_text(depot.close)}"
-            yield Obstacle(HOURS.label, fact, f"keep {depot.id} open until {end}")
-
-
-class TimeOfDay(Rule):
-    """No route can break it, but a method that takes driving times as fixed cannot plan it."""
-
-    name = words = "traffic"
-
-    def is_used(self, day: Day) -> bool:
-        return day.traffic is not None
+        for step in trip.steps:
+            if step.kind != "order" and step.late_min > 0:
+                depot, back = step.site.id, time_rounded_up(step.arrive)
+                fact = f"it would be back at {back} and {depot} closes at {time_text(step.latest)}"
+                yield Obstacle(HOURS.label, fact, f"keep {depot} open until {back}")
 
 
 class ShiftEnd(Limit):
@@ -127,7 +146,7 @@ class OtherWindows(Limit):
         return Breach(f"would miss another window by {rounded_up(candidate.others_late)} min")
 
 
-WINDOW, START, END, TRAFFIC = Window(), Start(), End(), TimeOfDay()
+WINDOW, START, LATEST_START, END = Window(), Start(), LatestStart(), End()
 TIME_LIMITS = (ShiftEnd(), DepotClose(), OwnWindow(), OtherWindows())
 
 
