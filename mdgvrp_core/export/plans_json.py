@@ -1,11 +1,12 @@
 """plans.json: a whole result as one versioned file, and back again."""
 
 import json
+from dataclasses import replace
 from typing import Any
 
 from cattrs import Converter
 
-from mdgvrp_core.model.day import Day
+from mdgvrp_core.model.day import ANY, Day
 from mdgvrp_core.model.errors import UserError
 from mdgvrp_core.model.legs import distance_source
 from mdgvrp_core.model.plan import AXES, Plan, Route, Step
@@ -22,7 +23,7 @@ def write_plans(result: Result, chosen: Plan | None = None, *, repeatable: bool 
     chosen = chosen or result.pick()
     plans = listed_plans(result, chosen)
     index = plans.index(chosen)
-    entries = [plan_to_json(plan) for plan in plans]
+    entries = [_entry(result.day, plan) for plan in plans]
     if len(plans) > len(result.plans):
         entries[index]["off_front" if chosen == result.compromise else "edited"] = True
     document = {
@@ -38,7 +39,7 @@ def write_plans(result: Result, chosen: Plan | None = None, *, repeatable: bool 
         "details": {k: v for k, v in result.details.items() if not (repeatable and k == TIMING)},
     }
     if result.compromise:
-        document["compromise"] = plan_to_json(result.compromise)
+        document["compromise"] = _entry(result.day, result.compromise)
     # ASCII with escapes reads the same whichever encoding a reader assumes.
     return json.dumps(document, separators=(",", ":")).encode() + b"\n"
 
@@ -48,13 +49,11 @@ def read_plans(data: bytes, day: Day) -> tuple[Result, Plan]:
     try:
         document = json.loads(data)
         _check_format(document["format"])
-        result, chosen = _from_document(document, day)
-        _check_ids(day, [*result.plans, chosen, result.compromise or chosen])
+        return _from_document(document, day)
     except UserError:
         raise
     except (ValueError, LookupError, TypeError, AttributeError, RecursionError) as error:
         raise UserError("This plans.json is damaged, or was not written by mdgvrp.") from error
-    return result, chosen
 
 
 def listed_plans(result: Result, chosen: Plan) -> tuple[Plan, ...]:
@@ -77,21 +76,68 @@ def plan_from_json(entry: dict[str, Any]) -> Plan:
 
 def _route_to_json(route: Route) -> dict[str, Any]:
     plain = {name: getattr(route, name) for name in ROUTE_KEYS} | {"orders": list(route.orders)}
-    return (
-        plain if route.only_serves_orders else plain | {"steps": [s._asdict() for s in route.steps]}
-    )
+    return plain if route.only_serves_orders else plain | _steps_to_json(route)
+
+
+def _steps_to_json(route: Route) -> dict[str, Any]:
+    steps = [
+        {"kind": "break", "start_min": step.start_min, "minutes": step.minutes}
+        if step.kind == "break"
+        else {"kind": step.kind, "id": step.id}
+        for step in route.steps
+        if step.kind != "end"
+    ]
+    ends = [step.id for step in route.steps if step.kind == "end"]
+    return {"steps": steps, "end": ends[0]} if ends else {"steps": steps}
 
 
 def _route_from_json(plain: dict[str, Any], _: type[Route]) -> Route:
     vehicle, depot, depart_min, cruise_kmh, orders = (plain[name] for name in ROUTE_KEYS)
     route = Route(vehicle, depot, tuple(orders), depart_min, cruise_kmh)
-    return route.with_steps(Step(**step) for step in plain["steps"]) if "steps" in plain else route
+    if "steps" not in plain:
+        return route
+    end = [Step("end", plain["end"])] if plain.get("end") else []
+    stepped = route.with_steps([*map(_step_from_json, plain["steps"]), *end])
+    if stepped.orders != route.orders:
+        raise ValueError("steps and orders differ")
+    return stepped
+
+
+def _step_from_json(plain: dict[str, Any]) -> Step:
+    if plain["kind"] == "break":
+        return Step("break", "", float(plain["start_min"]), float(plain["minutes"]))
+    if plain["kind"] not in ("order", "reload"):
+        raise ValueError("unknown kind of step")
+    return Step(plain["kind"], plain["id"])
 
 
 # Without detailed validation, damage raises Python's own errors.
 PLAN_CONVERTER = Converter(detailed_validation=False, unstruct_collection_overrides={tuple: list})
 PLAN_CONVERTER.register_unstructure_hook(Route, _route_to_json)
 PLAN_CONVERTER.register_structure_hook(Route, _route_from_json)
+
+
+def _entry(day: Day, plan: Plan) -> dict[str, Any]:
+    """The file tells a route's end even where its vehicle, and not the route, settles it."""
+    entry = plan_to_json(plan)
+    for route, plain in zip(plan.routes, entry["routes"], strict=True):
+        ends = day.ends_of(*day.vehicle_and_depot(route))
+        end = plain.get("end", ends[0].id if ends else None)
+        if "steps" in plain or end not in (route.depot, None):
+            plain |= _steps_to_json(route) | {"end": end}
+    return entry
+
+
+def _from_entry(day: Day, entry: dict[str, Any]) -> Plan:
+    plan = plan_from_json(entry)
+    _check_ids(day, plan)
+    routes = [
+        route
+        if route.only_serves_orders or day.vehicle_by_id[route.vehicle].end_at == ANY
+        else route.with_steps(step for step in route.steps if step.kind != "end")
+        for route in plan.routes
+    ]
+    return replace(plan, routes=tuple(routes))
 
 
 def _check_format(number: int) -> None:
@@ -104,7 +150,7 @@ def _check_format(number: int) -> None:
 
 def _from_document(document: dict[str, Any], day: Day) -> tuple[Result, Plan]:
     entries = document["plans"]
-    plans = [plan_from_json(entry) for entry in entries]
+    plans = [_from_entry(day, entry) for entry in entries]
     beside = [entry.get("edited") or entry.get("off_front") for entry in entries]
     front = tuple(plan for plan, is_beside in zip(plans, beside, strict=True) if not is_beside)
     axes = tuple(document["axes"])
@@ -117,17 +163,19 @@ def _from_document(document: dict[str, Any], day: Day) -> tuple[Result, Plan]:
         method=document["method"],
         seed=document["seed"],
         details=document["details"],
-        compromise=plan_from_json(document["compromise"]) if "compromise" in document else None,
+        compromise=_from_entry(day, document["compromise"]) if "compromise" in document else None,
     )
     return result, plans[document["chosen"]]
 
 
-def _check_ids(day: Day, plans: list[Plan]) -> None:
-    routes = [route for plan in plans for route in plan.routes]
+def _check_ids(day: Day, plan: Plan) -> None:
+    routes = plan.routes
     orders = {name for route in routes for name in route.orders}
-    orders |= {entry.order for plan in plans for entry in plan.unassigned}
+    orders |= {entry.order for entry in plan.unassigned}
+    steps = [step for route in routes if not route.only_serves_orders for step in route.steps]
+    depots = {step.id for step in steps if step.kind in ("reload", "end")}
     for kind, named, known in (
-        ("depot", {route.depot for route in routes}, day.depot_by_id),
+        ("depot", depots | {route.depot for route in routes}, day.depot_by_id),
         ("vehicle", {route.vehicle for route in routes}, day.vehicle_by_id),
         ("order", orders, day.order_by_id),
     ):

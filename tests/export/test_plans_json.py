@@ -8,7 +8,14 @@ from mdgvrp_core.export.plans_json import read_plans, write_plans
 from mdgvrp_core.model.errors import UserError
 from mdgvrp_core.model.plan import Route
 from tests.days import plain_day
-from tests.handouts import day_named, overloaded_handout, small_result
+from tests.handouts import (
+    day_named,
+    handout_of,
+    overloaded_handout,
+    random_handout,
+    small_result,
+    two_trips_handout,
+)
 
 FORMAT_1 = Path(__file__).with_name("plans_format_1.json")  # as released: never write it again
 
@@ -65,3 +72,61 @@ def test_a_file_of_another_day_is_refused():
 def test_a_damaged_file_is_called_damaged(data):
     with pytest.raises(UserError, match="damaged"):
         read_plans(data, plain_day())
+
+
+def written_route(handout):
+    return json.loads(write_plans(handout.result))["plans"][0]["routes"][0]
+
+
+def test_a_route_that_only_visits_orders_has_neither_steps_nor_an_end():
+    route = json.loads(write_plans(small_result()))["plans"][0]["routes"][0]
+    assert list(route) == ["vehicle", "depot", "depart_min", "cruise_kmh", "orders"]
+
+
+def test_a_working_day_has_its_steps_in_driving_order_and_its_end():
+    route = written_route(two_trips_handout())
+    assert (route["orders"], route["end"]) == (["A", "B", "C", "D"], "home")
+    assert route["steps"] == [
+        {"kind": "order", "id": "A"},
+        {"kind": "order", "id": "B"},
+        {"kind": "reload", "id": "east"},
+        {"kind": "order", "id": "C"},
+        {"kind": "order", "id": "D"},
+        {"kind": "break", "start_min": 690, "minutes": 30},
+    ]
+
+
+@pytest.mark.parametrize(
+    ("changes", "end"),
+    [({"end_at": "any"}, "east"), ({"end_at": None}, "west"), ({"returns": False}, None)],
+)
+def test_the_end_is_where_the_vehicle_ends(changes, end):
+    assert written_route(two_trips_handout(**changes))["end"] == end
+
+
+def test_a_single_trip_that_ends_elsewhere_says_so():
+    handout = handout_of(two_trips_handout(lunch_min=0).day, [Route("van", "west", ("A",))])
+    route = written_route(handout)
+    assert (route["steps"], route["end"]) == ([{"kind": "order", "id": "A"}], "home")
+    assert read_plans(write_plans(handout.result), handout.day)[1] == handout.plan
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_working_days_come_back_exactly(seed):
+    handout = random_handout(seed)
+    assert read_plans(write_plans(handout.result), handout.day) == (handout.result, handout.plan)
+
+
+@pytest.mark.parametrize(
+    ("written", "changed", "message"),
+    [
+        (b'"id":"east"', b'"id":"north"', "another day.*depot north"),
+        (b'"end":"home"', b'"end":"north"', "another day.*depot north"),
+        (b'"kind":"reload"', b'"kind":"nap"', "damaged"),
+        (b'{"kind":"order","id":"A"},', b"", "damaged"),
+    ],
+)
+def test_steps_that_cannot_be_driven_are_refused(written, changed, message):
+    handout = two_trips_handout()
+    with pytest.raises(UserError, match=message):
+        read_plans(write_plans(handout.result).replace(written, changed), handout.day)

@@ -8,6 +8,7 @@ from mdgvrp_core.model.plan import Route, Step
 from mdgvrp_core.runs.codec import day_from_files, day_to_files, from_plain, to_json
 from mdgvrp_core.runs.records import Request
 from tests.days import plain_day, rules_day, with_cruise_options, with_one_way_roads, with_traffic
+from tests.working_days import working_day
 
 
 @pytest.mark.parametrize(
@@ -16,6 +17,7 @@ from tests.days import plain_day, rules_day, with_cruise_options, with_one_way_r
         plain_day(0),
         replace(rules_day(), name="Müller 配送", geographic=False),
         with_one_way_roads(with_traffic(with_cruise_options(rules_day()))),
+        *(working_day(seed=seed) for seed in range(3)),
     ],
 )
 def test_a_day_comes_back_exactly(day):
@@ -37,12 +39,11 @@ def test_a_road_table_remembers_its_origin():
     )
 
 
-def test_steps_that_the_orders_do_not_imply_are_part_of_a_route_and_are_stored():
-    plain = Route("van", "west", ("a", "b"))
-    route = plain.with_steps([Step("order", "a"), Step("end", "east"), Step("order", "b")])
-    assert route.orders == plain.orders and route != plain and route.content != plain.content
-    assert replace(route, depart_min=60).steps == route.steps
-    assert route.with_order("c", 1).without({"a"}).steps[:2] == (("end", "east"), ("order", "c"))
-    assert replace(route, orders=("b",)) == replace(plain, orders=("b",))
-    request = Request(keep=(route, plain))
+def test_reloads_breaks_and_a_chosen_end_are_part_of_a_route_and_are_stored():
+    plain = Route("van", "west", ("a", "b"), 480.0)
+    between = [Step("break", "", 700.125, 45.0), Step("reload", "east")]
+    route = plain.with_steps([Step("order", "a"), *between, Step("order", "b")])
+    ended = plain.with_steps([*plain.steps, Step("end", "east")])
+    assert route.orders == plain.orders and len({route, plain, ended}) == 3
+    request = Request(keep=(route, plain, ended))
     assert from_plain(json.loads(to_json(request)), Request) == request
