@@ -10,11 +10,11 @@ from mdgvrp_core.export.geojson import geojson
 from mdgvrp_core.export.handout import Handout
 from mdgvrp_core.export.plans_json import write_plans
 from mdgvrp_core.export.printable import driver_pages, report_page
+from mdgvrp_core.export.route_sheets import route_table
 from mdgvrp_core.export.tables import (
     co2_table,
     csv_bytes,
     front_table,
-    route_table,
     unassigned_table,
 )
 from mdgvrp_core.export.workbook import workbook
@@ -46,7 +46,7 @@ _ALL = (
     Download(
         "route_sheets.csv",
         "Route sheets (CSV)",
-        "Every stop of the chosen plan, with its times and loads.",
+        "Every stop, reload and break of the chosen plan, with its times and loads.",
         lambda handout: csv_bytes(*route_table(handout)),
     ),
     Download(

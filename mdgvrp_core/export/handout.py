@@ -2,21 +2,27 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from math import inf
-from typing import NamedTuple
+from itertools import count, islice
+from math import fsum, inf
+from typing import NamedTuple, cast
 
 from mdgvrp_core.model.clock import DAY_MIN
-from mdgvrp_core.model.day import WEIGHT, Day, Site, Unit, Vehicle
+from mdgvrp_core.model.day import WEIGHT, Day, Depot, Order, Site, Unit, Vehicle, Window
 from mdgvrp_core.model.evaluate import evaluate_route
 from mdgvrp_core.model.plan import Fault, Plan
 from mdgvrp_core.model.result import Result
 from mdgvrp_core.model.rules import shared_faults
 from mdgvrp_core.model.schedule import Schedule, ScheduledStep
+from mdgvrp_core.planning.allocation import trip_ends
 from mdgvrp_core.planning.scoring.score import broken_rules
 
 
 class SheetRow(NamedTuple):
-    """One step of a route. Stops are numbered from 1; the start is 0, and the end follows them."""
+    """One step of a route.
+
+    Stops are numbered from 1; the start is 0, and the end follows them. A reload or a break has
+    the number of the row before it.
+    """
 
     number: int
     step: ScheduledStep
@@ -33,6 +39,23 @@ class SheetRow(NamedTuple):
         return step.arrive, step.start, step.leave
 
 
+class SheetTrip(NamedTuple):
+    """Trips are numbered from 1. The empty drive to a first loading has no number."""
+
+    number: int | None
+    depot: Depot  # where it is loaded
+    rows: tuple[SheetRow, ...]  # its start or reload, and all up to the next reload
+    end: Site  # where its returns come off
+
+    @property
+    def deliveries(self) -> list[SheetRow]:
+        return [row for row in self.rows if row.step.order]
+
+    @property
+    def orders(self) -> list[Order]:
+        return [row.step.order for row in self.rows if row.step.order]
+
+
 @dataclass(frozen=True)
 class RouteSheet:
     """One route as its driver gets it. Routes are numbered from 1."""
@@ -41,10 +64,50 @@ class RouteSheet:
     vehicle: Vehicle
     schedule: Schedule
     rows: tuple[SheetRow, ...]
+    shift: Window  # the vehicle's earliest departure and latest end
+
+    @cached_property
+    def trips(self) -> tuple[SheetTrip, ...]:
+        rows, numbers = iter(self.rows), count(1)
+        return tuple(
+            SheetTrip(
+                next(numbers) if trip.orders else None,
+                trip.depot,
+                tuple(islice(rows, len(trip.steps))),
+                end,
+            )
+            for trip, end in zip(self.schedule.trips, trip_ends(self.schedule), strict=True)
+        )
+
+    @property
+    def loaded_trips(self) -> list[SheetTrip]:
+        return [trip for trip in self.trips if trip.number]
 
     @property
     def sites(self) -> list[Site]:
-        return [step.site for step in self.schedule.steps]
+        return [step.site for step in self.schedule.visits]
+
+    @property
+    def depots(self) -> list[Site]:
+        """Where it starts, reloads and ends."""
+        steps = (step for step in self.schedule.visits if not step.order)
+        return list({step.site.id: step.site for step in steps}.values())
+
+    @property
+    def pickup_kg(self) -> float:
+        return fsum(order.pickup_kg for trip in self.trips for order in trip.orders)
+
+    @property
+    def break_min(self) -> float:
+        return fsum(step.leave - step.start for step in self.schedule.breaks)
+
+    @property
+    def overtime_hours(self) -> float:
+        return max(0.0, self.schedule.hours - self.vehicle.regular_hours)
+
+    def windows(self, order: Order) -> list[Window]:
+        """All of an order's, as they hold for this route's shift."""
+        return order.windows_for(*self.shift)
 
     @property
     def deliveries(self) -> list[SheetRow]:
@@ -53,14 +116,14 @@ class RouteSheet:
     @property
     def units(self) -> list[Unit]:
         """Weight, and the other units of which it carries any."""
-        return [unit for unit, load in self.schedule.load.items() if load or unit == WEIGHT]
+        return [unit for unit, load in self.schedule.peak.items() if load or unit == WEIGHT]
 
     @property
     def passes_midnight(self) -> bool:
         """Whether any time on the sheet, a window's included, is on the next day."""
-        times = (
-            t for step in self.schedule.steps for t in (step.leave, step.earliest, step.latest)
-        )
+        times = [self.schedule.end]
+        for step in self.schedule.stops:
+            times += [time for window in self.windows(cast(Order, step.site)) for time in window]
         return any(DAY_MIN - 0.5 <= time < inf for time in times)
 
     @property
@@ -105,8 +168,9 @@ class Handout:
             rows.append(
                 SheetRow(number, step, warnings.get(step.site.id, ()) if step.order else ())
             )
-        vehicle = self.day.vehicle_by_id[schedule.route.vehicle]
-        return RouteSheet(index + 1, vehicle, schedule, tuple(rows))
+        vehicle, depot = self.day.vehicle_and_depot(schedule.route)
+        shift = self.day.time_window(vehicle, depot)
+        return RouteSheet(index + 1, vehicle, schedule, tuple(rows), shift)
 
     def _warnings(self, index: int) -> dict[str | None, tuple[str, ...]]:
         """A route's broken rules by order id; under None, those that concern no one stop."""

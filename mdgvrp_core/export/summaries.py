@@ -91,6 +91,17 @@ def route_name(index: int, route: Route) -> str:
     return f"Route {index + 1} · {route.vehicle}"
 
 
+def trip_count(route: Route) -> int:
+    """The empty drive to a first loading is no trip."""
+    return sum(bool(trip.orders) for trip in route.trips)
+
+
+def stops_and_trips(route: Route) -> str:
+    """`12 stops`, or `12 stops in 2 trips`."""
+    stops, trips = counted(len(route.orders), "stop"), trip_count(route)
+    return f"{stops} in {trips} trips" if trips > 1 else stops
+
+
 def cost_per_tonne_saved(plan: Plan, baseline: Plan) -> float | None:
     """What each tonne of CO2 that `plan` saves on `baseline` costs; None if it saves none."""
     saved_kg = baseline.co2_kg - plan.co2_kg

@@ -1,12 +1,12 @@
 """Times and windows as the sheets and pages show them."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from math import inf
 
+from mdgvrp_core.export.goods import goods_in_brief
 from mdgvrp_core.model.clock import DAY_MIN, clock
-from mdgvrp_core.model.day import Order
+from mdgvrp_core.model.day import Order, Window
 from mdgvrp_core.model.schedule import ScheduledStep
-from mdgvrp_core.model.wording import quantity
 
 
 def time_of(minutes: float | None) -> str:
@@ -31,12 +31,23 @@ def window_text(earliest: float, latest: float, shown: Callable[[float], str] = 
     return f"by {shown(latest)}" if latest < inf else ""
 
 
+def windows_text(windows: Iterable[Window], shown: Callable[[float], str] = clock) -> str:
+    """Blank if one of them is always open."""
+    texts = [window_text(*window, shown) for window in windows]
+    return ", ".join(texts) if all(texts) else ""
+
+
 def demand(order: Order, step: ScheduledStep | None = None) -> str:
-    """An order's weight and window; the window is that of its `step`, if it is on a route."""
-    window = window_text(step.earliest, step.latest) if step else open_window_text(order)
-    return f"{quantity(order.weight_kg)} kg" + (f" · window {window}" if window else "")
+    """An order's goods and windows; a single window is that of its `step`, if it is on a route."""
+    if step and not order.more_windows:
+        window = window_text(step.earliest, step.latest)
+    else:
+        window = open_window_text(order)
+    noun = "windows" if order.more_windows else "window"
+    return goods_in_brief(order) + (f" · {noun} {window}" if window else "")
 
 
 def open_window_text(order: Order) -> str:
-    """The window of an order that is on no route, so that no shift has settled its night."""
-    return window_text(order.earliest, order.latest) + (", either night" * order.either_night)
+    """The windows of an order that is on no route, so that no shift has settled its night."""
+    windows = sorted([(order.earliest, order.latest), *order.more_windows])
+    return windows_text(windows) + (", either night" * order.either_night)

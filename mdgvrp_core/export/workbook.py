@@ -10,7 +10,8 @@ from xlsxwriter.worksheet import Worksheet
 from mdgvrp_core.export import summaries
 from mdgvrp_core.export.drawing import route_colour
 from mdgvrp_core.export.handout import Handout, RouteSheet
-from mdgvrp_core.export.tables import Cell, OutputTable, co2_table, route_table, unassigned_table
+from mdgvrp_core.export.route_sheets import route_table
+from mdgvrp_core.export.tables import Cell, OutputTable, co2_table, unassigned_table
 from mdgvrp_core.model.clock import clock
 from mdgvrp_core.model.legs import distance_source
 from mdgvrp_core.model.wording import counted
@@ -23,7 +24,7 @@ A4 = 9
 # Columns of the full table that a route's own sheet has in its heading, or that no driver needs.
 _NOT_FOR_DRIVERS = {"route", "vehicle", "depot", "cruise_kmh", "depart_min", "leg_co2_kg"}
 _ROUNDED = {"cost", "co2_kg", "tailpipe_kg", "upstream_kg", "hours", "tonne_km"}
-_ROUNDED |= {"km", "leg_km", "direct_km", "leg_co2_kg"}
+_ROUNDED |= {"km", "leg_km", "direct_km", "leg_co2_kg", "pickup_km", "overtime_hours"}
 
 
 def workbook(handout: Handout) -> bytes:
@@ -33,9 +34,7 @@ def workbook(handout: Handout) -> bytes:
         pen.add("Overview", _overview(handout), _overview_heading(handout), handout.warnings)
         first = 0
         for sheet in handout.sheets:
-            own = _for_driver(
-                OutputTable(stops.header, stops.rows[first : first + len(sheet.rows)])
-            )
+            own = _for_driver(sheet, stops.header, stops.rows[first : first + len(sheet.rows)])
             name = _sheet_name(f"{sheet.number} {sheet.vehicle.id}")
             tab = pen.add(name, own, _route_heading(sheet), sheet.warnings)
             tab.set_tab_color(route_colour(sheet.number - 1))
@@ -107,22 +106,34 @@ def _sheet_name(text: str) -> str:
     return allowed.encode("utf-16-le")[: 2 * LONGEST_SHEET_NAME].decode("utf-16-le", "ignore")
 
 
-def _for_driver(table: OutputTable) -> OutputTable:
-    shown = [
-        column
-        for column, name in enumerate(table.header)
-        if name not in _NOT_FOR_DRIVERS and any(row[column] for row in table.rows)
-    ]
-    return OutputTable(
-        [table.header[c] for c in shown], [[row[c] for c in shown] for row in table.rows]
-    )
+def _for_driver(
+    sheet: RouteSheet, header: Sequence[str], rows: Sequence[Sequence[Cell]]
+) -> OutputTable:
+    """The columns that the route has a use for, with its trips and kinds of step in front."""
+    columns = {name: [row[index] for row in rows] for index, name in enumerate(header)}
+    trips, steps = columns.pop("trip"), columns.pop("step")
+    for index, row in enumerate(sheet.rows):
+        if row.step.kind in ("reload", "break"):
+            columns["stop"][index] = None
+        if row.step.kind == "reload":
+            columns["name"][index] = row.step.label
+        elif row.step.kind == "end" and row.step.site is not sheet.schedule.depot:
+            columns["name"][index] = row.step.place
+    shown = {"trip": trips} if len(sheet.loaded_trips) > 1 else {}
+    shown |= {"step": steps} if {"reload", "break"} & set(steps) else {}
+    shown |= {
+        name: cells
+        for name, cells in columns.items()
+        if name not in _NOT_FOR_DRIVERS and any(cells)
+    }
+    return OutputTable(list(shown), list(zip(*shown.values(), strict=True)))
 
 
 def _route_heading(sheet: RouteSheet) -> list[str]:
     schedule, route = sheet.schedule, sheet.schedule.route
     facts = (
-        f"Leaves {route.depot} at {clock(schedule.depart)} and ends at {clock(schedule.end)}: "
-        f"{counted(len(route.orders), 'stop')}, {schedule.km:,.0f} km, "
+        f"Leaves {sheet.sites[0].id} at {clock(schedule.depart)} and ends at "
+        f"{clock(schedule.end)}: {summaries.stops_and_trips(route)}, {schedule.km:,.0f} km, "
         f"{schedule.weight_kg:,.0f} kg."
     )
     cruise = [f"Drive no faster than {route.cruise_kmh:g} km/h."] if route.cruise_kmh else []
@@ -142,11 +153,25 @@ def _overview_heading(handout: Handout) -> list[str]:
 
 def _overview(handout: Handout) -> OutputTable:
     header = ("route", "vehicle", "depot", "stops", "leaves", "ends", "weight_kg")
+    further = _further_figures(handout.sheets)
     rows: list[Sequence[Cell]] = [
         (
-            *(number, s.route.vehicle, s.route.depot, len(s.route.orders)),
+            *(index + 1, s.route.vehicle, s.route.depot, len(s.route.orders)),
             *(clock(s.depart), clock(s.end), s.weight_kg, s.km, s.hours, s.cost, s.co2_kg),
+            *(figures[index] for figures in further.values()),
         )
-        for number, s in enumerate(handout.schedules, 1)
+        for index, s in enumerate(handout.schedules)
     ]
-    return OutputTable((*header, "km", "hours", "cost", "co2_kg"), rows)
+    return OutputTable((*header, "km", "hours", "cost", "co2_kg", *further), rows)
+
+
+def _further_figures(sheets: Sequence[RouteSheet]) -> dict[str, Sequence[float]]:
+    """By column, for each route; only those that some route has."""
+    trips = [len(sheet.loaded_trips) for sheet in sheets]
+    figures: dict[str, Sequence[float]] = {
+        "trips": trips if max(trips, default=0) > 1 else [],
+        "pickup_kg": [sheet.pickup_kg for sheet in sheets],
+        "break_min": [round(sheet.break_min) for sheet in sheets],
+        "overtime_hours": [sheet.overtime_hours for sheet in sheets],
+    }
+    return {name: values for name, values in figures.items() if any(values)}

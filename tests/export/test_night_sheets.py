@@ -2,7 +2,7 @@
 
 from mdgvrp_core.export.handout import Handout
 from mdgvrp_core.export.printable import driver_pages
-from mdgvrp_core.export.tables import route_table
+from mdgvrp_core.export.route_sheets import route_table
 from mdgvrp_core.model.day import Day, Depot, Order, Vehicle
 from mdgvrp_core.model.evaluate import evaluate_plan
 from mdgvrp_core.model.plan import Route
