@@ -14,6 +14,7 @@ from mdgvrp_core.facade.outputs import (
     day_in_brief,
     headlines,
     standing,
+    working_day,
 )
 from pages.parts.charts import show_chart
 from pages.parts.downloads import download_button
@@ -102,6 +103,8 @@ left, right = st.columns(2, gap="large")
 with left:
     st.subheader(counted(len(plan.routes), "route"), anchor=False)
     plan_map(result.day, plan, key="report_map")
+    if sentences := working_day(handout):
+        st.caption(plain(" ".join(sentences)))
 with right:
     st.subheader("Assumptions", anchor=False)
     topics = {f"**{topic}**": plain(text) for topic, text in assumptions(handout).items()}

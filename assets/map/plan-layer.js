@@ -1,13 +1,10 @@
 // A whole plan on one canvas, which stays quick with 10,000 stops. pages/parts/scene.py describes
 // what to draw. Users' text reaches the page only through fillText and textContent.
 
-const INK = "#17262b";
-const ALARM = "#d92d20";
-const UNPLANNED = "#0f766e";
-const FONT = "system-ui, sans-serif";
-const BADGE_RADIUS = 8.5;
 const REACH = 10; // how near, in pixels, the pointer must come
 const MARGIN = 0.25; // of the map's size, drawn beyond each edge so that a drag shows no gap
+const MOST_NAMED_DEPOTS = 20;
+const MOST_NAMED_HOMES = 6; // with the depots
 
 const PlanLayer = L.Layer.extend({
   initialize(scene) {
@@ -18,6 +15,7 @@ const PlanLayer = L.Layer.extend({
     this.canvas = L.DomUtil.create("canvas", "plan leaflet-zoom-animated", this.getPane());
     this.tooltip = L.tooltip({ offset: [0, -8], direction: "auto", opacity: 0.97 });
     this.focus = null;
+    this.legend = legendFor(this.scene)?.addTo(map);
     this.project();
     window.shownPlan = this;
   },
@@ -25,6 +23,7 @@ const PlanLayer = L.Layer.extend({
   onRemove() {
     this.canvas.remove();
     this.tooltip.remove();
+    this.legend?.remove();
     this.scene = null; // streamlit-folium holds on to every layer that it was ever given
   },
 
@@ -52,7 +51,10 @@ const PlanLayer = L.Layer.extend({
     const { depots, loose, routes } = this.scene;
     const stops = routes.flatMap((route) => route.stops);
     for (const place of [...depots, ...loose, ...stops]) place.pixel = pixel(place.at);
-    for (const route of routes) route.pixels = route.line.map(pixel);
+    for (const route of routes) {
+      route.pixels = route.line.map(pixel);
+      for (const rest of route.breaks) rest.pixel = pixel(rest.at).add(BREAK_OFFSET);
+    }
     this.draw();
   },
 
@@ -82,7 +84,12 @@ const PlanLayer = L.Layer.extend({
       const shown = stops.filter(([, stop]) => visible(stop));
       for (const [route, stop] of shown) dot(pen, stop.pixel, thin ? 1.8 : 3.5, route.colour);
       for (const [route, stop, number] of thin ? [] : shown) {
-        if (isFree(stop.pixel)) drawBadge(pen, stop.pixel, number, route.colour);
+        if (!isFree(stop.pixel)) continue;
+        drawBadge(pen, stop.pixel, number, route.colour);
+        if (stop.collects) drawPickup(pen, stop.pixel, BADGE_RADIUS, route.colour);
+      }
+      for (const route of thin ? [] : some) {
+        for (const rest of route.breaks) drawBreak(pen, rest.pixel, route.colour);
       }
     };
     pen.globalAlpha = focus ? 0.18 : 1;
@@ -92,9 +99,13 @@ const PlanLayer = L.Layer.extend({
     const radius = loose.length > 1000 ? 2 : 4;
     for (const order of loose.filter(visible)) {
       if (order.unassigned) drawCross(pen, order.pixel, loose.length > 300 ? 4 : 9);
+      else if (order.collects && radius > 2) drawPickup(pen, order.pixel, 0, UNPLANNED);
       else dot(pen, order.pixel, radius, UNPLANNED);
     }
-    for (const depot of depots) drawDepot(pen, depot, depots.length <= 20);
+    const homes = depots.filter((depot) => depot.home);
+    const loading = depots.filter((depot) => !depot.home);
+    for (const home of homes) drawDepot(pen, home, depots.length <= MOST_NAMED_HOMES);
+    for (const depot of loading) drawDepot(pen, depot, loading.length <= MOST_NAMED_DEPOTS);
   },
 
   point(event) {
@@ -116,6 +127,9 @@ const PlanLayer = L.Layer.extend({
       route.stops.forEach((stop, i) => {
         offer(stop, () => ({ route, lines: [...stop.text, `Stop ${i + 1} of ${route.text[0]}`] }));
       });
+      for (const rest of route.breaks) {
+        offer(rest, () => ({ route, lines: [...rest.text, route.text[0]] }));
+      }
     }
     return best && best();
   },
@@ -157,60 +171,17 @@ function spaceKeeper() {
   };
 }
 
-function drawLine(pen, { pixels, colour }, width = 2.2) {
-  pen.beginPath();
-  for (const { x, y } of pixels) pen.lineTo(x, y);
-  Object.assign(pen, { strokeStyle: colour, lineWidth: width }).stroke();
+function drawLine(pen, { pixels, trips, colour }, width = 2.2) {
+  trips.forEach(({ start, dashes }, i) => {
+    const end = trips[i + 1]?.start ?? pixels.length;
+    drawPath(pen, pixels.slice(start, end + 1), colour, width, dashes);
+  });
 }
 
 // The way out and back is faint: hundreds of those would hide where each route delivers.
 function drawAmongMany(pen, route) {
   drawLine(pen, route, 0.15);
-  drawLine(pen, { pixels: route.stops.map((stop) => stop.pixel), colour: route.colour }, 1);
-}
-
-function dot(pen, { x, y }, radius, colour) {
-  pen.beginPath();
-  pen.arc(x, y, radius, 0, 2 * Math.PI);
-  Object.assign(pen, { fillStyle: colour }).fill();
-  if (radius > 3) Object.assign(pen, { strokeStyle: "white", lineWidth: 1.2 }).stroke();
-}
-
-function drawBadge(pen, pixel, number, colour) {
-  dot(pen, pixel, BADGE_RADIUS, colour);
-  Object.assign(pen, { fillStyle: "white", font: `600 ${number > 99 ? 8 : 10}px ${FONT}` });
-  pen.fillText(number, pixel.x, pixel.y + 0.5);
-}
-
-function drawCross(pen, pixel, radius) {
-  const arm = 0.38 * radius;
-  dot(pen, pixel, radius, ALARM);
-  pen.beginPath();
-  for (const side of [-arm, arm]) {
-    pen.moveTo(pixel.x - arm, pixel.y - side);
-    pen.lineTo(pixel.x + arm, pixel.y + side);
-  }
-  Object.assign(pen, { strokeStyle: "white", lineWidth: radius / 4.5 }).stroke();
-}
-
-const HOUSE = new Path2D("M-6 5.5V-1L0-6 6-1V5.5H2V1H-2V5.5Z");
-
-function drawDepot(pen, depot, named) {
-  pen.save();
-  pen.translate(depot.pixel.x, depot.pixel.y);
-  if (!named) pen.scale(0.6, 0.6);
-  pen.beginPath();
-  pen.roundRect(-11, -11, 22, 22, 5);
-  Object.assign(pen, { fillStyle: INK, strokeStyle: "white", lineWidth: 2 }).fill();
-  pen.stroke();
-  Object.assign(pen, { fillStyle: "white" }).fill(HOUSE);
-  if (named) {
-    const name = depot.text[0].length > 28 ? `${depot.text[0].slice(0, 27)}…` : depot.text[0];
-    Object.assign(pen, { fillStyle: INK, lineWidth: 4, font: `600 12px ${FONT}` });
-    pen.strokeText(name, 0, 22);
-    pen.fillText(name, 0, 22);
-  }
-  pen.restore();
+  drawPath(pen, route.stops.map((stop) => stop.pixel), route.colour, 1);
 }
 
 window.planLayer = (encodedScene) => new PlanLayer(JSON.parse(atob(encodedScene)));

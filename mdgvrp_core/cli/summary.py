@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from mdgvrp_core.cli.terminal import say, show_table
 from mdgvrp_core.export import summaries
 from mdgvrp_core.export.handout import Handout
-from mdgvrp_core.export.report import comparisons
+from mdgvrp_core.export.report import comparisons, working_day
 from mdgvrp_core.model.clock import clock
 from mdgvrp_core.model.day import Day
 from mdgvrp_core.model.legs import distance_source
@@ -52,10 +52,11 @@ def show_figures(result: Result, named: Sequence[tuple[str, Plan]]) -> None:
     axes = dict.fromkeys((*USUAL_AXES, *result.axes))
     names, plans = zip(*named, strict=True)
     columns = [summaries.figures(result.day, a, [plan.figure(a) for plan in plans]) for a in axes]
-    routes = [f"{len(plan.routes):,}" for plan in plans]
-    show_table(
-        ["", *map(summaries.axis_name, axes), "Routes"], zip(names, *columns, routes, strict=True)
-    )
+    counts = {"Routes": [f"{len(plan.routes):,}" for plan in plans]}
+    if any(summaries.trips_in(plan) > len(plan.routes) for plan in plans):
+        counts["Trips"] = [f"{summaries.trips_in(plan):,}" for plan in plans]
+    header = ["", *map(summaries.axis_name, axes), *counts]
+    show_table(header, zip(names, *columns, *counts.values(), strict=True))
     say()
 
 
@@ -63,10 +64,12 @@ def show_routes(handout: Handout) -> None:
     day, shown = handout.day, handout.schedules[:MOST_ROUTES_SHOWN]
     if not shown:
         return
+    trips = [summaries.trip_count(s.route) for s in shown]
     columns = {
         "Route": [str(number) for number in range(1, len(shown) + 1)],
         "Vehicle": [s.route.vehicle for s in shown],
         "Depot": [s.route.depot for s in shown],
+        **({"Trips": list(map(str, trips))} if max(trips) > 1 else {}),
         "Stops": [str(len(s.route.orders)) for s in shown],
         "Time": [f"{clock(s.depart)}-{clock(s.end)}" for s in shown],
         "km": [f"{s.km:,.0f}" for s in shown],
@@ -75,6 +78,8 @@ def show_routes(handout: Handout) -> None:
     }
     show_table(list(columns), zip(*columns.values(), strict=True), text_columns=3)
     _show_rest(len(handout.schedules) - len(shown), "route_sheets.csv")
+    if sentences := working_day(handout):
+        say(" ".join(sentences))
     say()
 
 

@@ -30,7 +30,8 @@ def assumptions(handout: Handout) -> dict[str, str]:
             {"Factors": DEFAULT_FACTORS} if any(_has_default_factors(day, f) for f in fuels) else {}
         ),
         "Carbon price": carbon if settings.carbon_price_per_tonne else "None.",
-        "Tonne-km": "An order's weight times the straight-line distance from its depot.",
+        **_working_day(day),
+        "Tonne-km": _tonne_km(day),
         "Status": "The figures are modelled for a plan. They are neither measured nor certified.",
     }
 
@@ -47,6 +48,34 @@ def _origin(handout: Handout) -> str:
     if len(result.plans) == 1:
         return f"The one plan {search}."
     return f"Number {result.plans.index(handout.plan) + 1} of {len(result.plans)} plans {search}."
+
+
+def _working_day(day: Day) -> dict[str, str]:
+    """Only the topics that the day has."""
+    topics = {}
+    if any(vehicle.max_trips > 1 for vehicle in day.vehicles):
+        topics["Trips"] = (
+            "Reloading is paid time. A route's figures count for the depot of its vehicle, "
+            "wherever it reloads."
+        )
+    if any(vehicle.start_at for vehicle in day.vehicles):
+        topics["Starts"] = (
+            "A vehicle that starts away from its depot was loaded beforehand. That loading, and "
+            "the drive to its start, are not counted."
+        )
+    if any(vehicle.breaks.apply for vehicle in day.vehicles):
+        topics["Breaks"] = (
+            "Paid, and counted as working time. They are a planning aid, which knows nothing of "
+            "split breaks or of the rest of the week."
+        )
+    return topics
+
+
+def _tonne_km(day: Day) -> str:
+    delivery = "An order's weight times the straight-line distance from its depot."
+    if not any(order.pickup_kg for order in day.orders):
+        return delivery
+    return f"{delivery} A pick-up counts likewise, to its receiver or to the end of its trip."
 
 
 def _speeds(day: Day) -> str:

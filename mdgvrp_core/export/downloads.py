@@ -58,7 +58,7 @@ _ALL = (
     Download(
         "driver_pages.html",
         "Driver pages (HTML)",
-        "A page to print for each driver, with navigation links and a loading list.",
+        "A page to print for each driver, with navigation links and a loading list for each trip.",
         driver_pages,
     ),
     Download(

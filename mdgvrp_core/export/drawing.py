@@ -5,6 +5,8 @@ from colorsys import hls_to_rgb
 from dataclasses import dataclass
 from math import ceil, cos, dist, floor, log10, radians, sin
 
+import numpy as np
+
 from mdgvrp_core.model.day import Site
 from mdgvrp_core.model.legs import EARTH_RADIUS_KM
 
@@ -27,6 +29,8 @@ FIRST_COLOURS = (
     "#8c6239", "#6b8e14", "#3b3f9e", "#a68500", "#55687a", "#7d2450",
 )  # fmt: skip
 GOLDEN_TURN = 0.618034  # each further hue falls into the widest gap that is left
+# The lengths of dash and gap that tell a route's trips apart. The first is a solid line.
+TRIP_DASHES = ((), (7, 4), (2, 4), (9, 4, 2, 4))
 
 
 class MapFrame:
@@ -121,3 +125,19 @@ def route_colour(index: int) -> str:
     hue = 0.06 + 0.86 * (index * GOLDEN_TURN % 1)
     red, green, blue = hls_to_rgb(hue, (0.30, 0.37, 0.44)[index % 3], 0.62)
     return f"#{round(255 * red):02x}{round(255 * green):02x}{round(255 * blue):02x}"
+
+
+def trip_dashes(number: int | None) -> tuple[int, ...]:
+    """The empty drive to a first loading, which has no number, is drawn like the first trip."""
+    return TRIP_DASHES[((number or 1) - 1) % len(TRIP_DASHES)]
+
+
+def passing_points(line: Sequence[Point], places: Sequence[Point]) -> list[int]:
+    """The index at which `line` passes each of `places` in turn, though it may pass one twice."""
+    points, totals = np.array(line), [np.zeros(len(line))]
+    for place in places:  # the least sum of distances, with this place at each point
+        totals.append(np.minimum.accumulate(totals[-1]) + np.hypot(*(points - place).T))
+    indices = [len(line) - 1]
+    for total in reversed(totals[1:]):
+        indices.append(int(total[: indices[-1] + 1].argmin()))
+    return indices[:0:-1]

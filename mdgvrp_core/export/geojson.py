@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import pairwise
 from math import copysign
 from typing import Any
@@ -9,7 +10,7 @@ from typing import Any
 from mdgvrp_core.export.drawing import route_colour
 from mdgvrp_core.export.handout import Handout, RouteSheet
 from mdgvrp_core.export.times import time_of
-from mdgvrp_core.model.day import Site
+from mdgvrp_core.model.day import Day, Order, Site
 from mdgvrp_core.model.legs import distance_source
 
 Feature = dict[str, Any]
@@ -20,8 +21,8 @@ def geojson(handout: Handout) -> bytes:
     day = handout.day
     features = [
         *(_route(sheet, day.geographic) for sheet in handout.sheets),
-        *(_point(depot, kind="depot", depot=depot.id) for depot in day.depots),
-        *(stop for sheet in handout.sheets for stop in _stops(sheet)),
+        *(_point(depot, kind="depot", depot=depot.id, loads=depot.loads) for depot in day.depots),
+        *(stop for sheet in handout.sheets for stop in _steps(day, sheet)),
         *(
             _point(day.order_by_id[u.order], kind="unassigned", order=u.order, reason=u.reason)
             for u in handout.plan.unassigned
@@ -47,6 +48,7 @@ def _route(sheet: RouteSheet, geographic: bool) -> Feature:
         "vehicle": schedule.route.vehicle,
         "depot": schedule.route.depot,
         "stops": len(schedule.route.orders),
+        "trips": len(sheet.loaded_trips),
         "depart": time_of(schedule.depart),
         "end": time_of(schedule.end),
         "cruise_kmh": schedule.route.cruise_kmh,
@@ -57,19 +59,40 @@ def _route(sheet: RouteSheet, geographic: bool) -> Feature:
     return _feature(kind, coordinates, properties)
 
 
-def _stops(sheet: RouteSheet) -> Iterator[Feature]:
-    for number, step, warnings in sheet.rows:
-        if order := step.order:
-            yield _point(
-                order,
-                kind="stop",
-                route=sheet.number,
-                stop=number,
-                order=order.id,
-                arrive=time_of(step.arrive),
-                weight_kg=order.weight_kg,
-                broken_rules=" ".join(warnings),
-            )
+def _steps(day: Day, sheet: RouteSheet) -> Iterator[Feature]:
+    """Its stops, reloads and breaks."""
+    for trip in sheet.trips:
+        on_route = {"route": sheet.number, "trip": trip.number}
+        for number, step, warnings in trip.rows:
+            if order := step.order:
+                yield _point(
+                    order,
+                    kind="stop",
+                    **on_route,
+                    stop=number,
+                    order=order.id,
+                    arrive=time_of(step.arrive),
+                    weight_kg=order.weight_kg,
+                    **_further_goods(day, order),
+                    broken_rules=" ".join(warnings),
+                )
+            elif step.kind == "reload":
+                times = {"arrive": time_of(step.arrive), "leave": time_of(step.leave)}
+                load = {"depot": step.site.id, "load_kg": round(step.load_kg, 3)}
+                yield _point(step.site, kind="reload", **on_route, **times, **load)
+            elif step.kind == "break":
+                times = {"start": time_of(step.start), "leave": time_of(step.leave)}
+                minutes = round(step.leave - step.start, 3)
+                place = replace(step.site, name=step.label)
+                yield _point(place, kind="break", **on_route, **times, minutes=minutes)
+
+
+def _further_goods(day: Day, order: Order) -> dict[str, object]:
+    """By the names of the orders' columns; only those that it has."""
+    cells: dict[str, object] = {unit.column: unit.of(order) for unit in day.units if unit.is_own}
+    cells |= {unit.pickup_column: unit.pickup(order) for unit in day.units}
+    cells["deliver_to"] = order.deliver_to
+    return {name: cell for name, cell in cells.items() if cell}
 
 
 def _point(site: Site, **properties: object) -> Feature:

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import count, islice
+from itertools import count, islice, pairwise
 from math import fsum, inf
 from typing import NamedTuple, cast
 
@@ -15,6 +15,9 @@ from mdgvrp_core.model.rules import shared_faults
 from mdgvrp_core.model.schedule import Schedule, ScheduledStep
 from mdgvrp_core.planning.allocation import trip_ends
 from mdgvrp_core.planning.scoring.score import broken_rules
+
+# A route's broken rules by order id; under None, those that concern no one stop.
+Warnings = dict[str | None, tuple[str, ...]]
 
 
 class SheetRow(NamedTuple):
@@ -55,6 +58,12 @@ class SheetTrip(NamedTuple):
     def orders(self) -> list[Order]:
         return [row.step.order for row in self.rows if row.step.order]
 
+    @property
+    def sites(self) -> list[Site]:
+        """From its loading to its end."""
+        sites = [row.step.site for row in self.rows if row.step.kind != "break"]
+        return sites if sites[-1] is self.end else [*sites, self.end]
+
 
 @dataclass(frozen=True)
 class RouteSheet:
@@ -79,7 +88,7 @@ class RouteSheet:
             for trip, end in zip(self.schedule.trips, trip_ends(self.schedule), strict=True)
         )
 
-    @property
+    @cached_property
     def loaded_trips(self) -> list[SheetTrip]:
         return [trip for trip in self.trips if trip.number]
 
@@ -105,6 +114,18 @@ class RouteSheet:
     def overtime_hours(self) -> float:
         return max(0.0, self.schedule.hours - self.vehicle.regular_hours)
 
+    def load_profile(self, unit: Unit) -> list[tuple[float, float]]:
+        """Times, and what is on board then. At a reload, returns come off before loading begins."""
+        steps, index = self.schedule.visits, list(self.schedule.load).index(unit)
+        points = [(steps[0].leave, steps[0].load[index])]
+        for before, step in pairwise(steps):
+            if step.kind == "reload":
+                points += [(step.arrive, before.load[index]), (step.arrive, 0.0), (step.start, 0.0)]
+            else:
+                points.append((step.start, before.load[index]))
+            points.append((step.leave, step.load[index]))
+        return points
+
     def windows(self, order: Order) -> list[Window]:
         """All of an order's, as they hold for this route's shift."""
         return order.windows_for(*self.shift)
@@ -113,7 +134,7 @@ class RouteSheet:
     def deliveries(self) -> list[SheetRow]:
         return [row for row in self.rows if row.step.order]
 
-    @property
+    @cached_property
     def units(self) -> list[Unit]:
         """Weight, and the other units of which it carries any."""
         return [unit for unit, load in self.schedule.peak.items() if load or unit == WEIGHT]
@@ -129,6 +150,15 @@ class RouteSheet:
     @property
     def warnings(self) -> list[str]:
         return list(dict.fromkeys(warning for row in self.rows for warning in row.warnings))
+
+
+def route_sheet(day: Day, index: int, schedule: Schedule, warnings: Warnings) -> RouteSheet:
+    rows = [SheetRow(0, schedule.steps[0], warnings.get(None, ()))]
+    for step in schedule.steps[1:]:
+        number = rows[-1].number + (step.kind in ("order", "end"))
+        rows.append(SheetRow(number, step, warnings.get(step.site.id, ()) if step.order else ()))
+    vehicle, depot = day.vehicle_and_depot(schedule.route)
+    return RouteSheet(index + 1, vehicle, schedule, tuple(rows), day.time_window(vehicle, depot))
 
 
 @dataclass(frozen=True)
@@ -158,23 +188,13 @@ class Handout:
 
     @cached_property
     def sheets(self) -> tuple[RouteSheet, ...]:
-        return tuple(self._sheet(index, schedule) for index, schedule in enumerate(self.schedules))
+        return tuple(
+            route_sheet(self.day, index, schedule, self._warnings(index))
+            for index, schedule in enumerate(self.schedules)
+        )
 
-    def _sheet(self, index: int, schedule: Schedule) -> RouteSheet:
-        warnings = self._warnings(index)
-        rows = [SheetRow(0, schedule.steps[0], warnings.get(None, ()))]
-        for step in schedule.steps[1:]:
-            number = rows[-1].number + (step.kind in ("order", "end"))
-            rows.append(
-                SheetRow(number, step, warnings.get(step.site.id, ()) if step.order else ())
-            )
-        vehicle, depot = self.day.vehicle_and_depot(schedule.route)
-        shift = self.day.time_window(vehicle, depot)
-        return RouteSheet(index + 1, vehicle, schedule, tuple(rows), shift)
-
-    def _warnings(self, index: int) -> dict[str | None, tuple[str, ...]]:
-        """A route's broken rules by order id; under None, those that concern no one stop."""
-        found: dict[str | None, tuple[str, ...]] = {}
+    def _warnings(self, index: int) -> Warnings:
+        found: Warnings = {}
         for fault in self._faults_by_route[index]:
             key = fault.order if fault.order in self.plan.routes[index].orders else None
             found[key] = (*found.get(key, ()), fault.message)

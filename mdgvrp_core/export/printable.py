@@ -1,18 +1,16 @@
 """The driver pages and the report: self-contained HTML with no script, made to be printed."""
 
-from collections import Counter
 from functools import cache, partial
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from mdgvrp_core.export import report, summaries
+from mdgvrp_core.export import goods, instructions, report, summaries
 from mdgvrp_core.export.assumptions import assumptions
-from mdgvrp_core.export.drawing import MapFrame, Scale, route_colour
-from mdgvrp_core.export.handout import Handout, RouteSheet
+from mdgvrp_core.export.drawing import MapFrame, Scale, route_colour, trip_dashes
+from mdgvrp_core.export.handout import Handout
 from mdgvrp_core.export.times import wall_clock, window_text
-from mdgvrp_core.model.day import Order, Site
+from mdgvrp_core.model.day import Site
 from mdgvrp_core.model.plan import Plan
-from mdgvrp_core.model.schedule import ScheduledStep
 from mdgvrp_core.model.wording import counted, quantity
 
 
@@ -33,21 +31,6 @@ def navigation_links(site: Site) -> dict[str, str]:
         "Google Maps": f"https://www.google.com/maps/dir/?api=1&destination={place}",
         "Waze": f"https://waze.com/ul?ll={place}&navigate=yes",
     }
-
-
-def _window(step: ScheduledStep) -> str:
-    return window_text(step.earliest, step.latest, wall_clock)
-
-
-def _goods(*orders: Order) -> str:
-    totals: Counter[str] = Counter()
-    for order in orders:
-        totals.update(order.quantities)
-    return ", ".join(f"{quantity(units)} × {name}" for name, units in totals.items() if units)
-
-
-def _all_goods(sheet: RouteSheet) -> str:
-    return _goods(*(step.order for step in sheet.schedule.steps if step.order))
 
 
 def _render(template: str, handout: Handout, **values: object) -> bytes:
@@ -78,18 +61,20 @@ def _environment() -> Environment:
     )
     environment.globals.update(
         summaries=summaries,
+        goods=goods,
+        instructions=instructions,
         counted=counted,
         MapFrame=MapFrame,
         Scale=Scale,
         route_colour=route_colour,
+        trip_dashes=trip_dashes,
         navigation_links=navigation_links,
     )
     environment.filters.update(
         figure_on=Plan.figure,
+        trip_count=summaries.trip_count,
         clock=wall_clock,
         quantity=quantity,
-        window=_window,
-        goods=_goods,
-        all_goods=_all_goods,
+        window=lambda window: window_text(window[0], window[1], wall_clock),
     )
     return environment

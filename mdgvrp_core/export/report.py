@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from mdgvrp_core.export import summaries
 from mdgvrp_core.export.differences import free_saving
+from mdgvrp_core.export.goods import amounts
 from mdgvrp_core.export.handout import Handout
 from mdgvrp_core.export.tables import OutputTable
 from mdgvrp_core.model.costs import Costs
@@ -29,6 +30,7 @@ COST_NAMES = {
     "fuel": "Fuel and electricity",
     "carbon": "Carbon price",
 }
+OVERTIME = "Overtime, on top"  # which `Costs` counts as time
 
 
 class Headline(NamedTuple):
@@ -77,6 +79,25 @@ def headlines(handout: Handout) -> list[Headline]:
     return found
 
 
+def working_day(handout: Handout) -> list[str]:
+    """Sentences on trips, pick-ups, breaks and overtime; none for a plan without those."""
+    sheets, found = handout.sheets, []
+    if (trips := summaries.trips_in(handout.plan)) > len(sheets):
+        found.append(f"{trips:,} trips with {counted(len(sheets), 'vehicle')}.")
+    orders = [order for sheet in sheets for trip in sheet.trips for order in trip.orders]
+    units = handout.day.units
+    if stops := sum(any(unit.pickup(order) for unit in units) for order in orders):
+        load = amounts((unit, fsum(map(unit.pickup, orders))) for unit in units)
+        found.append(f"{counted(stops, 'pick-up')}: {load}.")
+    if breaks := sum(len(sheet.schedule.breaks) for sheet in sheets):
+        hours = summaries.figure(handout.day, "hours", fsum(s.break_min for s in sheets) / 60)
+        found.append(f"{counted(breaks, 'break')}, {hours} in all.")
+    overtime = fsum(sheet.overtime_hours for sheet in sheets)
+    if round(overtime, 1):
+        found.append(f"{summaries.figure(handout.day, 'hours', overtime)} of overtime.")
+    return found
+
+
 def comparisons(handout: Handout) -> list[Comparison]:
     """Against today's plan if there is one, and against the cheapest if that is another plan."""
     day, plan = handout.day, handout.plan
@@ -114,6 +135,8 @@ def comparison_table(handout: Handout) -> OutputTable:
         for axis in axes
     ]
     rows.append(["Routes", *(f"{len(p.routes):,}" for p in plans)])
+    if any(summaries.trips_in(p) > len(p.routes) for p in plans):
+        rows.append(["Trips", *(f"{summaries.trips_in(p):,}" for p in plans)])
     rows.append(["Orders served", *(f"{summaries.served(p):,}" for p in plans)])
     if any(p.faults for p in plans):
         rows.append(["Broken rules", *(f"{len(p.faults):,}" for p in plans)])
@@ -144,6 +167,9 @@ def costs_by_kind(handout: Handout) -> dict[str, float]:
         COST_NAMES[kind]: fsum(getattr(schedule.costs, kind) for schedule in handout.schedules)
         for kind in Costs._fields
     }
+    overtime = fsum(s.overtime_hours * s.vehicle.overtime_per_hour for s in handout.sheets)
+    totals[OVERTIME] = overtime
+    totals[COST_NAMES["time"]] = round(totals[COST_NAMES["time"]] - overtime, 9)
     return {name: totals[name] for name in sorted(totals, key=lambda n: -totals[n]) if totals[name]}
 
 

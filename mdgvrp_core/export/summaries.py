@@ -82,7 +82,7 @@ def percent(share: float) -> str:
 
 
 def day_in_brief(day: Day) -> str:
-    sizes = {"order": len(day.orders), "depot": len(day.depots)}
+    sizes = {"order": len(day.orders), "depot": len(day.loading_depots)}
     sizes["vehicle"] = sum(vehicle.count for vehicle in day.vehicles)
     return ", ".join(counted(size, noun) for noun, size in sizes.items())
 
@@ -94,6 +94,10 @@ def route_name(index: int, route: Route) -> str:
 def trip_count(route: Route) -> int:
     """The empty drive to a first loading is no trip."""
     return sum(bool(trip.orders) for trip in route.trips)
+
+
+def trips_in(plan: Plan) -> int:
+    return sum(map(trip_count, plan.routes))
 
 
 def stops_and_trips(route: Route) -> str:

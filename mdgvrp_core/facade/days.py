@@ -1,7 +1,7 @@
 """Days, routes and plans, and the wording of their figures."""
 
 from mdgvrp_core.model.clock import DAY_MIN, clock
-from mdgvrp_core.model.day import Day, Depot, Order, Site
+from mdgvrp_core.model.day import Day, Depot, Order, Site, Unit
 from mdgvrp_core.model.errors import UserError
 from mdgvrp_core.model.evaluate import evaluate_route
 from mdgvrp_core.model.fuel import VEHICLE_CLASSES, class_for

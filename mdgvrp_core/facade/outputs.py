@@ -8,8 +8,10 @@ from mdgvrp_core.export.differences import (
     nearest_sentences,
 )
 from mdgvrp_core.export.downloads import DOWNLOADS
-from mdgvrp_core.export.drawing import route_colour
-from mdgvrp_core.export.handout import Handout, RouteSheet, SheetRow
+from mdgvrp_core.export.drawing import passing_points, route_colour, trip_dashes
+from mdgvrp_core.export.goods import amount
+from mdgvrp_core.export.handout import Handout, RouteSheet, SheetRow, SheetTrip, route_sheet
+from mdgvrp_core.export.instructions import break_place, break_title
 from mdgvrp_core.export.report import (
     breakdowns,
     co2_by_stage,
@@ -18,6 +20,7 @@ from mdgvrp_core.export.report import (
     costs_by_kind,
     headlines,
     standing,
+    working_day,
 )
 from mdgvrp_core.export.summaries import (
     BEST_ON_AXIS,
@@ -32,7 +35,9 @@ from mdgvrp_core.export.summaries import (
     route_name,
     served,
     single_point_hint,
+    stops_and_trips,
     trade_sentence,
+    trips_in,
 )
 from mdgvrp_core.export.tables import csv_bytes
-from mdgvrp_core.export.times import demand, time_of, window_text
+from mdgvrp_core.export.times import demand, time_of, window_text, windows_text

@@ -21,6 +21,7 @@ from pages.parts.state import schedules_of
 from pages.parts.streets import streets_of
 
 LEAFLET = Path(str(files("js_lib_leaflet"))) / "static" / "js_lib_leaflet"
+SCRIPTS = ("whole-day", "symbols", "plan-layer")
 OSM_TILES = "https://tile.openstreetmap.org/{z}/{x}/{y}.png"
 OSM_CREDIT = '© <a href="https://www.openstreetmap.org/copyright">OpenStreetMap</a> contributors'
 
@@ -60,8 +61,7 @@ def plan_map(
     schedules, streets = schedules_of(day, plan) if plan else [], streets_of(day, plan)
     sites: Sequence[Site] = (*day.depots, *day.orders)
     if plan and only is not None:
-        route = plan.routes[only]
-        sites = [day.depot_by_id[route.depot], *(day.order_by_id[name] for name in route.orders)]
+        sites = [schedules[only].depot, *(step.site for step in schedules[only].visits)]
     # Base64 carries users' text past the templates and substitutions between here and the browser.
     drawing = json.dumps(scene(day, plan, schedules, only, streets), separators=(",", ":"))
     layer = folium.FeatureGroup()
@@ -94,7 +94,7 @@ def base_map(day: Day, sites: Sequence[Site]) -> folium.Map:
         base = folium.Map(crs="Simple", minZoom=-20, maxZoom=2, **options)
     base.add_child(_Script("L.control.scale({imperial: false})"))
     leaflet, ours = _served("leaflet", LEAFLET), _served("layer", ROOT / "assets" / "map")
-    scripts = [f"{leaflet}/leaflet.js", f"{ours}/whole-day.js", f"{ours}/plan-layer.js"]
+    scripts = [f"{leaflet}/leaflet.js", *(f"{ours}/{name}.js" for name in SCRIPTS)]
     base.default_js = [(url, url) for url in scripts]
     base.default_css = [(url, url) for url in (f"{leaflet}/leaflet.css", f"{ours}/map.css")]
     base.glyphicons_css = ""

@@ -1,13 +1,39 @@
 """What the map shows, as the plain data that assets/map/plan-layer.js draws."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from typing import Any
 
-from mdgvrp_core.facade.days import Day, Order, Plan, Schedule, Site, clock, counted
-from mdgvrp_core.facade.outputs import demand, figure, route_colour, route_name
+from mdgvrp_core.facade.days import (
+    Day,
+    Depot,
+    Order,
+    Plan,
+    Schedule,
+    ScheduledStep,
+    Site,
+    clock,
+    counted,
+)
+from mdgvrp_core.facade.outputs import (
+    RouteSheet,
+    break_place,
+    break_title,
+    demand,
+    figure,
+    passing_points,
+    route_colour,
+    route_name,
+    route_sheet,
+    stops_and_trips,
+    trip_dashes,
+)
 
 Point = tuple[float, float]
 Streets = Sequence[Sequence[Point] | None]
+Shape = dict[str, Any]
+
+MOST_RELOADS_TOLD = 6  # in a depot's tooltip
 
 
 def scene(
@@ -16,11 +42,16 @@ def scene(
     schedules: Sequence[Schedule],
     only: int | None = None,
     streets: Streets | None = None,
-) -> dict[str, Any]:
+) -> Shape:
     """Depots, routes, and the orders on no route. Each has `text`, the lines of its tooltip."""
+    sheets = [
+        route_sheet(day, index, schedule, {})
+        for index, schedule in enumerate(schedules)
+        if only in (None, index)
+    ]
     depots = day.depots
     if plan is None:
-        loose = [_place(day, order, demand(order)) for order in day.orders]
+        loose = [_order(day, order, demand(order)) for order in day.orders]
     elif only is None:
         loose = [
             _place(day, day.order_by_id[entry.order], "Unassigned", entry.reason, entry.remedy)
@@ -28,13 +59,14 @@ def scene(
             for entry in plan.unassigned
         ]
     else:
-        loose, depots = [], (day.depot_by_id[plan.routes[only].depot],)
+        used = {sheets[0].schedule.depot.id, *(site.id for site in sheets[0].depots)}
+        loose, depots = [], tuple(depot for depot in depots if depot.id in used)
     routes = [
-        _route(day, index, schedule, streets[index] if streets else None)
-        for index, schedule in enumerate(schedules)
-        if only in (None, index)
+        _route(day, sheet, streets[sheet.number - 1] if streets else None) for sheet in sheets
     ]
-    return {"depots": [_place(day, d, "Depot") for d in depots], "routes": routes, "loose": loose}
+    reloads = _reloads(sheets)
+    drawn = [_depot(day, depot, reloads.get(depot.id, [])) for depot in depots]
+    return {"depots": drawn, "routes": routes, "loose": loose}
 
 
 def position(day: Day, x: float, y: float) -> Point:
@@ -44,27 +76,76 @@ def position(day: Day, x: float, y: float) -> Point:
     return round(x + 360 * round(((day.depots or day.orders)[0].x - x) / 360), 5), round(y, 5)
 
 
-def _route(
-    day: Day, index: int, schedule: Schedule, street: Sequence[Point] | None
-) -> dict[str, Any]:
-    route = schedule.route
-    sites = [step.site for step in schedule.steps]
-    figures = [counted(len(route.orders), "stop"), figure(day, "km", schedule.km)]
+def _route(day: Day, sheet: RouteSheet, street: Sequence[Point] | None) -> Shape:
+    """`trips` cut its line: each gives the index of its first point."""
+    schedule, index = sheet.schedule, sheet.number - 1
+    route, steps = schedule.route, schedule.steps
+    figures = [stops_and_trips(route), figure(day, "km", schedule.km)]
     figures += [f"{figure(day, 'co2', schedule.co2_kg)} CO2"]
-    times = f"{clock(schedule.depart)}–{clock(schedule.end)} from {schedule.steps[0].place}"
+    times = f"{clock(schedule.depart)}–{clock(schedule.end)} from {steps[0].place}"
+    places = [position(day, step.site.x, step.site.y) for step in steps]
+    line = [position(day, x, y) for x, y in street] if street else places
+    is_cut = street and (schedule.breaks or len(sheet.trips) > 1)
+    along = passing_points(line, places) if is_cut else range(len(steps))
+    starts = [0, *(at for at, step in zip(along, steps, strict=True) if step.kind == "reload")]
     return {
         "colour": route_colour(index),
         "text": [route_name(index, route), " · ".join(figures), times],
-        "line": [position(day, x, y) for x, y in street or [(site.x, site.y) for site in sites]],
-        "stops": [
-            _place(day, step.site, f"{clock(step.start)} · {demand(step.order, step)}")
-            for step in schedule.steps
-            if step.order
+        "line": line,
+        "trips": [
+            {"start": start, "dashes": trip_dashes(trip.number)}
+            for start, trip in zip(starts, sheet.trips, strict=True)
+        ],
+        "stops": _stops(day, sheet),
+        "breaks": [
+            {"at": line[at], "text": _break_text(sheet, step)}
+            for at, step in zip(along, steps, strict=True)
+            if step.kind == "break"
         ],
     }
 
 
-def _place(day: Day, site: Site, *details: str) -> dict[str, Any]:
+def _stops(day: Day, sheet: RouteSheet) -> list[Shape]:
+    stops, trips = [], sheet.loaded_trips
+    for trip in trips:
+        which = f"Trip {trip.number} of {len(trips)}" if len(trips) > 1 else ""
+        for row, order in zip(trip.deliveries, trip.orders, strict=True):
+            facts = f"{clock(row.step.start)} · {demand(order, row.step)}"
+            sender = day.sender_of.get(order.id)
+            gets = f"Gets what is collected at {sender.name or sender.id}" if sender else ""
+            stops.append(_order(day, order, facts, gets, which))
+    return stops
+
+
+def _break_text(sheet: RouteSheet, step: ScheduledStep) -> list[str]:
+    times = f"{clock(step.start)}–{clock(step.leave)}"
+    return [break_title(sheet.vehicle, step), f"{times} · {break_place(sheet, step)}"]
+
+
+def _reloads(sheets: Sequence[RouteSheet]) -> dict[str, list[str]]:
+    """By depot, in the order of arrival."""
+    trips = [(trip.rows[0].step, trip, sheet) for sheet in sheets for trip in sheet.trips[1:]]
+    found = defaultdict(list)
+    for step, trip, sheet in sorted(trips, key=lambda each: each[0].arrive):
+        times = f"{clock(step.arrive)}–{clock(step.leave)}"
+        found[trip.depot.id].append(f"{times} route {sheet.number} loads trip {trip.number}")
+    return found
+
+
+def _depot(day: Day, depot: Depot, reloads: Sequence[str]) -> Shape:
+    if not depot.loads:
+        return _place(day, depot, "A place to start or end") | {"home": True}
+    rest = len(reloads) - MOST_RELOADS_TOLD
+    more = f"and {counted(rest, 'more reload')}" if rest > 0 else ""
+    return _place(day, depot, "Depot", *reloads[:MOST_RELOADS_TOLD], more)
+
+
+def _order(day: Day, order: Order, *details: str) -> Shape:
+    collects = any(unit.pickup(order) for unit in day.units)
+    return _place(day, order, *details) | ({"collects": True} if collects else {})
+
+
+def _place(day: Day, site: Site, *details: str) -> Shape:
     name = f"{site.name} ({site.id})" if site.name and isinstance(site, Order) else site.name
     lines = [name or site.id, site.address, *details]
     return {"at": position(day, site.x, site.y), "text": [line for line in lines if line]}

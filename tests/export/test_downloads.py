@@ -4,10 +4,8 @@ import re
 import zipfile
 from dataclasses import replace
 from decimal import Decimal
-from html.parser import HTMLParser
 
 import pytest
-from python_calamine import CalamineWorkbook
 
 from mdgvrp_core.export.downloads import DOWNLOADS, make_all
 from mdgvrp_core.export.handout import Handout
@@ -16,6 +14,7 @@ from mdgvrp_core.model.evaluate import evaluate_plan
 from mdgvrp_core.model.plan import Route
 from mdgvrp_core.model.result import Result
 from tests.days import plain_day, rules_day, with_cruise_options
+from tests.export.reading import Page, sheets_of
 from tests.handouts import csv_rows, day_named, overloaded_handout, pairs_plan, small_handout
 
 SHEET_COLUMNS = (
@@ -26,25 +25,6 @@ SHEET_COLUMNS = (
 
 def alone(day, plan):
     return Handout(Result(day=day, plans=(plan,)), plan)
-
-
-def sheets_of(data):
-    book = CalamineWorkbook.from_filelike(io.BytesIO(data))
-    return {name: book.get_sheet_by_name(name).to_python() for name in book.sheet_names}
-
-
-class Page(HTMLParser):
-    def __init__(self, data):
-        super().__init__()
-        self.tags, self.attributes, self.text = set(), [], ""
-        self.feed(data.decode())
-
-    def handle_starttag(self, tag, attributes):
-        self.tags.add(tag)
-        self.attributes += attributes
-
-    def handle_data(self, data):
-        self.text += data
 
 
 def test_route_sheets_have_a_row_for_each_stop_and_sum_to_the_plan():

@@ -3,7 +3,7 @@ from math import dist
 
 import pytest
 
-from mdgvrp_core.export.drawing import BADGE_WIDTH, MapFrame, Scale
+from mdgvrp_core.export.drawing import BADGE_WIDTH, MapFrame, Scale, passing_points
 from mdgvrp_core.model.day import Site
 
 
@@ -31,3 +31,9 @@ def test_a_scale_encloses_its_values_with_distinct_labels(values):
     scale = Scale.over(values, 50, 290, most_steps=4)
     assert all(50 <= scale.place(value) <= 290 for value in values)
     assert len(set(map(scale.label, scale.ticks))) == len(scale.ticks) <= 7
+
+
+def test_a_line_that_passes_a_place_twice_is_cut_where_the_route_stops_there():
+    there_and_back = [(x, 0.0) for x in (0, 1, 2, 3, 2, 1, 0)]
+    places = [(0, 0.1), (3, 0.1), (1, 0.1), (1, 0.1), (0, 0.1)]
+    assert passing_points(there_and_back, places) == [0, 3, 5, 5, 6]

@@ -6,10 +6,10 @@ from hypothesis import strategies as st
 
 from mdgvrp_core.model.day import Day, Depot, Order, Vehicle
 from mdgvrp_core.model.evaluate import evaluate_route
-from mdgvrp_core.model.plan import Route
+from mdgvrp_core.model.plan import Route, Trip
 from mdgvrp_core.planning.allocation import allocate_co2
 from tests.days import rules_day
-from tests.handouts import pairs_plan
+from tests.handouts import handout_of, pairs_plan, two_trips_handout
 
 
 def shares_on_a_line(*km_and_kg):
@@ -49,3 +49,32 @@ def test_shares_sum_to_the_plan_to_the_milligram(seed, scope):
     upstream = sum(schedule.upstream_kg for schedule in schedules)
     assert sum(share.upstream_kg for share in shares) == pytest.approx(upstream, abs=2e-6)
     assert [share.tailpipe_kg for share in shares[2:4]] == [0, 0]  # the electric van's
+
+
+def shares_of(handout):
+    return {share.order.id: share.co2_kg for share in allocate_co2(handout.day, handout.schedules)}
+
+
+def test_each_trip_is_shared_among_its_own_deliveries_and_pick_ups():
+    first = {"A": 400 * 10, "B": 100 * 20 + 300 * 10}  # kg × km; B's returns go to east
+    second = {"C": 200 * 20 + 600 * 40, "D": 50 * 60}  # from east; C's pick-up goes to D
+    expected = {
+        name: 0.2 * km * carried / sum(trip.values())
+        for trip, km in ((first, 40), (second, 160))
+        for name, carried in trip.items()
+    }
+    assert shares_of(two_trips_handout()) == pytest.approx(expected, abs=1e-6)
+
+
+def test_the_empty_drive_to_a_loading_counts_for_the_trip_that_is_loaded():
+    trips = [Trip("west", ()), Trip("east", ("A",)), Trip("west", ("D",))]
+    handout = handout_of(two_trips_handout().day, [Route("van", "west", ()).with_trips(trips)])
+    assert shares_of(handout) == pytest.approx({"A": 0.2 * (40 + 20 + 10), "D": 0.2 * (90 + 100)})
+
+
+def test_a_trip_without_weights_is_shared_by_the_users_own_unit():
+    day = two_trips_handout().day
+    orders = tuple(replace(order, weight_kg=0, pickup_kg=0) for order in day.orders)
+    handout = handout_of(replace(day, orders=orders), [Route("van", "west", ("A", "B"))])
+    # Pallet-km: A has 2 × 10; B has 2 × 20, and 1 × 30 to the driver's home.
+    assert shares_of(handout) == pytest.approx({"A": 12 * 20 / 90, "B": 12 * 70 / 90})

@@ -5,17 +5,19 @@ from math import fsum
 import streamlit as st
 
 from mdgvrp_core.facade.days import Axis, Day, Plan, Result
-from mdgvrp_core.facade.outputs import axis_name, figure, served
+from mdgvrp_core.facade.outputs import axis_name, figure, served, trips_in
 from pages.parts.text import plain
 
 
 def day_figures(day: Day) -> None:
     tonnes = fsum(order.weight_kg for order in day.orders) / 1000
+    collected = fsum(order.pickup_kg for order in day.orders) / 1000
     _row(
         {
             "Orders": f"{len(day.orders):,}",
             "Weight to deliver": f"{tonnes:,.1f} t",
-            "Depots": f"{len(day.depots):,}",
+            **({"To collect": f"{collected:,.1f} t"} if collected else {}),
+            "Depots": f"{len(day.loading_depots):,}",
             "Vehicles": f"{sum(vehicle.count for vehicle in day.vehicles):,}",
             "Of which electric": f"{sum(v.count for v in day.vehicles if v.fuel == 'electric'):,}",
         }
@@ -30,6 +32,8 @@ def plan_figures(result: Result, plan: Plan) -> None:
     }
     fleet = sum(vehicle.count for vehicle in day.vehicles)
     figures["Vehicles out"] = f"{len(plan.routes):,} of {fleet:,}"
+    if (trips := trips_in(plan)) > len(plan.routes):
+        figures["Trips"] = f"{trips:,}"
     figures["Orders served"] = f"{served(plan):,}" + (
         f" of {len(day.orders):,}" if plan.unassigned else ""
     )

@@ -5,8 +5,8 @@ from base64 import b64encode
 import pandas as pd
 import streamlit as st
 
-from mdgvrp_core.facade.days import Day, Schedule, clock, fullness
-from mdgvrp_core.facade.outputs import Handout, axis_label, route_colour
+from mdgvrp_core.facade.days import Day, clock, fullness
+from mdgvrp_core.facade.outputs import Handout, RouteSheet, axis_label, route_colour, route_sheet
 from pages.parts.state import schedules_of
 
 MOST_ROWS_SHOWN = 24
@@ -16,9 +16,12 @@ ROW_PX = 35
 def routes_table(handout: Handout) -> None:
     day, number = handout.day, st.column_config.NumberColumn
     schedules = schedules_of(day, handout.plan)
-    rows = [_route_row(day, index, schedule) for index, schedule in enumerate(schedules)]
+    rows = [_route_row(day, route_sheet(day, *each, {})) for each in enumerate(schedules)]
+    table = pd.DataFrame(rows).dropna(axis="columns", how="all")
+    if rows and table["Trips"].max() == 1:
+        del table["Trips"]
     st.dataframe(
-        pd.DataFrame(rows).dropna(axis="columns", how="all"),
+        table,
         hide_index=True,
         height=ROW_PX * (min(len(rows), MOST_ROWS_SHOWN) + 1) + 2,
         row_height=ROW_PX,
@@ -26,9 +29,15 @@ def routes_table(handout: Handout) -> None:
         column_config={
             "colour": st.column_config.ImageColumn("", width=36),
             "Route": number(width=56, alignment="left"),
-            "Load (kg)": number(format="%,.0f"),
+            "Breaks": st.column_config.TextColumn(help="When each begins"),
+            "Load (kg)": number(format="%,.0f", help="From depots, on all its trips"),
+            "Collects (kg)": number(format="%,.0f"),
+            "Overtime (h)": number(format="%.1f"),
             "Full": st.column_config.ProgressColumn(
-                format="%.0f%%", min_value=0, max_value=100, help="By weight or by volume"
+                format="%.0f%%",
+                min_value=0,
+                max_value=100,
+                help="At its fullest, in the unit that is tightest",
             ),
             "km": number(axis_label(day, "km"), format="%,.1f"),
             "hours": number(axis_label(day, "hours"), format="%.1f"),
@@ -38,23 +47,26 @@ def routes_table(handout: Handout) -> None:
     )
 
 
-def _route_row(day: Day, index: int, schedule: Schedule) -> dict[str, object]:
-    route = schedule.route
-    vehicle = day.vehicle_by_id[route.vehicle]
+def _route_row(day: Day, sheet: RouteSheet) -> dict[str, object]:
+    schedule, route, vehicle = sheet.schedule, sheet.schedule.route, sheet.vehicle
     return {
-        "colour": _swatch(route_colour(index)),
-        "Route": index + 1,
+        "colour": _swatch(route_colour(sheet.number - 1)),
+        "Route": sheet.number,
         "Vehicle": vehicle.id,
         "Fuel": vehicle.fuel,
         "Depot": day.depot_by_id[route.depot].name or route.depot,
         "Leaves": clock(schedule.depart),
         "Ends": clock(schedule.end),
+        "Breaks": ", ".join(clock(step.start) for step in schedule.breaks) or None,
         "Cruise (km/h)": route.cruise_kmh,
+        "Trips": len(sheet.loaded_trips),
         "Stops": len(route.orders),
         "Load (kg)": schedule.weight_kg,
+        "Collects (kg)": sheet.pickup_kg or None,
         "Full": 100 * fullness(schedule, vehicle) or None,
         "km": schedule.km,
         "hours": schedule.hours,
+        "Overtime (h)": round(sheet.overtime_hours, 1) or None,
         "cost": schedule.cost,
         "co2": schedule.co2_kg,
     }

@@ -7,14 +7,16 @@ import pandas as pd
 import plotly.graph_objects as go
 import streamlit as st
 
-from mdgvrp_core.facade.days import clock, quantity
+from mdgvrp_core.facade.days import Day, ScheduledStep, Unit, clock
 from mdgvrp_core.facade.outputs import (
     Handout,
     RouteSheet,
     SheetRow,
+    SheetTrip,
+    amount,
     route_colour,
     time_of,
-    window_text,
+    windows_text,
 )
 from mdgvrp_core.facade.runs import Workspace, lock_routes, pending_changes
 from pages.parts.charts import show_chart
@@ -23,11 +25,13 @@ from pages.parts.routes.board import route_facts
 from pages.parts.routes.edit_panel import edit_panel
 from pages.parts.routes.focus import ROUTE, key_for, look_at, route_in_view, route_label
 from pages.parts.state import showing
-from pages.parts.text import plain
+from pages.parts.text import chart_text, plain
 
 LOCKED = "routes.locked"
 NEUTRAL = "#55687a"
 MOST_TICKS = 8
+FEW_UNITS = 5  # below which an axis has ticks between whole numbers
+BANDS = {"reload": "#e3e9e7", "break": "#fbefc8"}
 
 
 def route_detail(workspace: Workspace, handout: Handout) -> None:
@@ -44,32 +48,50 @@ def route_detail(workspace: Workspace, handout: Handout) -> None:
         show_chart(load_figure(sheet), key="load", height=150)
     with right:
         edit_panel(workspace, handout, index)
-    _stops_table(sheet)
+    _stops_table(day, sheet)
 
 
 def load_figure(sheet: RouteSheet) -> go.Figure:
-    schedule, limit = sheet.schedule, sheet.vehicle.capacity_kg
-    points = [(schedule.depart, schedule.weight_kg)]
-    for step in schedule.steps[1:]:
-        points += [(step.start, step.leg_load_kg), (step.leave, step.load_kg)]
+    """In weight, unless one of the user's own units is tighter."""
+    schedule, unit = sheet.schedule, _charted_unit(sheet)
+    limit, points = unit.capacity(sheet.vehicle), sheet.load_profile(unit)
     times, loads = zip(*points, strict=True)
-    hover = [f"{clock(time)} · {quantity(kg)} kg" for time, kg in zip(times, loads, strict=True)]
+    hover = [f"{clock(time)} · {amount(unit, load)}" for time, load in points]
     area = {"fill": "tozeroy", "mode": "lines", "line_color": route_colour(sheet.number - 1)}
-    chart = go.Figure(go.Scatter(x=times, y=loads, hovertext=hover, hoverinfo="text", **area))
+    text = list(map(chart_text, hover))
+    chart = go.Figure(go.Scatter(x=times, y=loads, hovertext=text, hoverinfo="text", **area))
     if limit < inf:
-        label = f"Payload {quantity(limit)} kg"
+        label = chart_text(f"{'Room for' if unit.is_own else 'Payload'} {amount(unit, limit)}")
         line = {"color": NEUTRAL, "width": 1, "dash": "dash"}
         chart.add_hline(limit, line=line, annotation_text=label, annotation_position="bottom right")
-    top = 1.08 * max(1.0, schedule.weight_kg, limit if limit < inf else 0.0)
+    for step in schedule.steps:
+        if step.kind in BANDS:
+            _add_band(chart, step)
+    top = 1.08 * max(1.0, *loads, limit if limit < inf else 0.0)
     return chart.update_layout(
         xaxis=_clock_axis(schedule.depart, schedule.end),
         yaxis={
-            "title": "On board (kg)",
+            "title": chart_text(f"On board ({unit.symbol})"),
             "range": [0, top],
-            "tickformat": ",.0f",
+            "tickformat": ",.0f" if top > FEW_UNITS else ",~g",
             "fixedrange": True,
         },
     )
+
+
+def _charted_unit(sheet: RouteSheet) -> Unit:
+    peak = sheet.schedule.peak
+
+    def tightness(unit: Unit) -> tuple[float, bool]:
+        return peak[unit] / (unit.capacity(sheet.vehicle) or inf), peak[unit] > 0
+
+    return max(_listed_units(sheet), key=tightness)
+
+
+def _add_band(chart: go.Figure, step: ScheduledStep) -> None:
+    label = {"text": step.kind.title(), "textangle": -90, "font": {"size": 10, "color": NEUTRAL}}
+    band = {"fillcolor": BANDS[step.kind], "line_width": 0, "layer": "below", "label": label}
+    chart.add_shape(x0=step.start, x1=step.leave, y0=0, y1=1, yref="paper", **band)
 
 
 def _chooser(workspace: Workspace, handout: Handout, index: int) -> None:
@@ -103,15 +125,17 @@ def _clock_axis(first: float, last: float) -> dict[str, Any]:
     return {"range": [first, last], "tickvals": ticks, "ticktext": labels, "fixedrange": True}
 
 
-def _stops_table(sheet: RouteSheet) -> None:
+def _stops_table(day: Day, sheet: RouteSheet) -> None:
     whole, tenths = (st.column_config.NumberColumn(format=form) for form in ("%,.0f", "%,.1f"))
+    rows = [_table_row(day, sheet, trip, row) for trip in sheet.trips for row in trip.rows]
     st.dataframe(
-        pd.DataFrame(map(_table_row, sheet.rows)).dropna(axis="columns", how="all"),
+        pd.DataFrame(rows).dropna(axis="columns", how="all"),
         hide_index=True,
         height="content",
         placeholder="",
         column_config={
             "Drops (kg)": whole,
+            "Collects (kg)": whole,
             "On board (kg)": whole,
             "Leg (km)": tenths,
             "Leg CO2 (kg)": tenths,
@@ -119,20 +143,31 @@ def _stops_table(sheet: RouteSheet) -> None:
     )
 
 
-def _table_row(row: SheetRow) -> dict[str, object]:
-    step, order, (arrive, _, leave) = row.step, row.step.order, row.times
+def _table_row(day: Day, sheet: RouteSheet, trip: SheetTrip, row: SheetRow) -> dict[str, object]:
+    step, order, (arrive, start, leave) = row.step, row.step.order, row.times
+    is_break, has_leg = step.kind == "break", step.kind not in ("start", "break")
+    windows = sheet.windows(order) if order else [] if is_break else [(0.0, step.latest)]
+    on_board = dict(zip(day.units, step.load, strict=True))
     return {
+        "Trip": trip.number if len(sheet.loaded_trips) > 1 else None,
         "Stop": str(row.number) if order else step.kind.title(),
         "Order": order and order.id,
-        "Name": (order.name or None) if order else step.place,
-        "Address": step.site.address or None,
-        "Window": window_text(step.earliest, step.latest) or None,
-        "Arrives": time_of(arrive) or None,
+        "Name": (order.name or None) if order else step.label if is_break else step.place,
+        "Address": None if is_break else step.site.address or None,
+        "Window": windows_text(windows) or None,
+        "Arrives": time_of(start if is_break else arrive) or None,
         "Leaves": time_of(leave) or None,
-        "Drops (kg)": order and order.weight_kg,
-        "On board (kg)": step.load_kg,
-        "Leg (km)": step.leg_km if step.kind != "start" else None,
-        "Leg CO2 (kg)": step.leg_co2_kg if step.kind != "start" else None,
+        "Drops (kg)": order and day.dropped_at(order, day.units[0]),
+        "Collects (kg)": (order and order.pickup_kg) or None,
+        "For order": order and order.deliver_to,
+        **{f"On board ({u.symbol})": on_board[u] for u in _listed_units(sheet)},
+        "Leg (km)": step.leg_km if has_leg else None,
+        "Leg CO2 (kg)": step.leg_co2_kg if has_leg else None,
         "Notes": (order and order.notes) or None,
         "Broken rules": " ".join(row.warnings) or None,
     }
+
+
+def _listed_units(sheet: RouteSheet) -> list[Unit]:
+    weight, *others = sheet.units
+    return [weight, *(unit for unit in others if unit.is_own)]
