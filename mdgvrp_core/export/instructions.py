@@ -88,8 +88,8 @@ def _at_the_start(sheet: RouteSheet, trip: SheetTrip) -> list[str]:
 
 def _at_a_stop(day: Day, trip: SheetTrip, order: Order) -> list[str]:
     found = []
-    if any(order.loads.values()):
-        found.append(f"Unload {delivered(order, day.units)}.")
+    if load := delivered(order, (unit for unit in day.units if unit.is_own)):
+        found.append(f"Unload {load}.")
     if sender := day.sender_of.get(order.id):
         load = collected(sender, day.units) or "what was collected"
         found.append(f"Hand over {load} from {_stop_name(trip, sender)}.")

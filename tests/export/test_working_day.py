@@ -97,7 +97,7 @@ def test_a_driver_reads_the_day_in_order():
     missing = in_turn(
         page_text(two_trips_handout()),
         *("Rest at11:30", "Trip 1", "Leave Home", "Loaded beforehand at west."),
-        *("by 12:0014:00–16:00", "Unload 400 kg, 2 pallets."),
+        *("by 12:0014:00–16:00", "Unload 2 pallets."),
         *("Collect 300 kg, 1 pallet for East yard.", "Trip 2", "Reload at East yard"),
         "Unload what was collected: 300 kg, 1 pallet. Load 250 kg, 2 pallets. Leave at 09:20.",
         *("Collect 600 kg for stop 4, Dairy.", "Hand over 600 kg from stop 3, C."),
