@@ -4,7 +4,7 @@ from collections.abc import Collection, Mapping
 from math import fsum, inf
 from typing import Any
 
-from mdgvrp_core.intake.values.mapped_table import Record
+from mdgvrp_core.intake.values.mapped_table import FURTHER_WINDOWS, Record
 from mdgvrp_core.model.day import Depot, Order, Product, Vehicle
 from mdgvrp_core.model.fuel import VEHICLE_CLASSES, class_for
 
@@ -18,16 +18,26 @@ def product(record: Record) -> Product:
 
 
 def depot(record: Record) -> Depot:
-    stock = {name: units for name, units in _by_product(record, "stock_").items() if units < inf}
+    stock = _limits(record, "stock_")
     return Depot(**_known(Depot, record), stock=stock, extra=record.extra)
 
 
 def order(record: Record, products: Mapping[str, Product]) -> Order:
-    values, quantities = _known(Order, record), _by_product(record, "qty_")
+    values, quantities = _known(Order, record), _by_name(record, "qty_")
     for total in TOTALS:
         if added := products_part(total, quantities, products):
             values[total] = round(values.get(total, 0.0) + added, DECIMALS)
-    return Order(**values, quantities=quantities, extra=record.extra)
+    further = (ends for ends in FURTHER_WINDOWS if record.values.keys() & ends)
+    return Order(
+        **values,
+        quantities=quantities,
+        loads=_by_name(record, "load_"),
+        pickups=_by_name(record, "pickup_", besides=values),
+        more_windows=tuple(
+            (record.values.get(start, 0.0), record.values.get(end, inf)) for start, end in further
+        ),
+        extra=record.extra,
+    )
 
 
 def vehicle(record: Record) -> Vehicle:
@@ -36,7 +46,8 @@ def vehicle(record: Record) -> Vehicle:
         values.setdefault("capacity_kg", float(VEHICLE_CLASSES[record.values["class"]].payload_kg))
     capacity = values.get("capacity_kg", inf)
     vehicle_class = record.values.get("class") or class_for(capacity if capacity < inf else 0)
-    return Vehicle(**values, vehicle_class=vehicle_class, extra=record.extra)
+    capacities = _limits(record, "capacity_", besides=values)
+    return Vehicle(**values, vehicle_class=vehicle_class, capacities=capacities, extra=record.extra)
 
 
 def products_part(
@@ -52,6 +63,14 @@ def _known(model: type, record: Record) -> dict[str, Any]:
     return {name: value for name, value in record.values.items() if name in names}
 
 
-def _by_product(record: Record, prefix: str) -> dict[str, float]:
-    values = record.values.items()
-    return {name.removeprefix(prefix): value for name, value in values if name.startswith(prefix)}
+def _by_name(record: Record, prefix: str, besides: Collection[str] = ()) -> dict[str, float]:
+    """The amounts of each product or unit, from the columns that begin with `prefix`."""
+    return {
+        name.removeprefix(prefix): value
+        for name, value in record.values.items()
+        if name.startswith(prefix) and name not in besides
+    }
+
+
+def _limits(record: Record, prefix: str, besides: Collection[str] = ()) -> dict[str, float]:
+    return {name: most for name, most in _by_name(record, prefix, besides).items() if most < inf}

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from mdgvrp_core.intake import build, limits
 from mdgvrp_core.intake.answers import Answers, parse_answers
-from mdgvrp_core.intake.checks import consistency, scales
+from mdgvrp_core.intake.checks import consistency, references, scales, working_day
 from mdgvrp_core.intake.checks.geography import settle_places
 from mdgvrp_core.intake.checks.nights import Nights
 from mdgvrp_core.intake.columns.catalogue import REQUIRED_TABLES
@@ -23,7 +23,7 @@ from mdgvrp_core.intake.sources import Sources, sort_files
 from mdgvrp_core.intake.tables.table import text_table
 from mdgvrp_core.intake.values.fill import read_values
 from mdgvrp_core.intake.values.mapped_table import MappedTable, Record
-from mdgvrp_core.intake.values.mapping import map_table
+from mdgvrp_core.intake.values.mapping import Names, map_table
 from mdgvrp_core.intake.values.order_lines import (
     check_ids,
     choose_date,
@@ -170,7 +170,10 @@ class _Reader:
         if kind != "customers" and len(table.rows) > limits.MOST_ROWS[kind]:
             raise BadInput([limits.too_many_rows(file.name, kind, len(table.rows))])
         chosen = self.answers.columns.get(kind, {})
-        mapped = map_table(kind, table, chosen, self._ids("products"), self.findings)
+        units = working_day.own_units(self.mapped_tables.get("vehicles"))
+        depots = references.DepotNames(self.mapped_tables.get("depots"))
+        names = Names(self._ids("products"), units, depots.aliases.keys())
+        mapped = map_table(kind, table, chosen, names, self.findings)
         if kind == "customers":
             refuse_too_many(mapped)
         self.mapped_tables[kind] = mapped
@@ -230,17 +233,25 @@ class _Reader:
         """Returns whether the day is geographic."""
         customers, depots, vehicles = map(self.mapped_tables.get, REQUIRED_TABLES)
         geographic = settle_places(customers, depots)
+        depot_names = references.DepotNames(depots)
+        if depots:
+            references.check_some_depot_loads(depots)
         if vehicles:
             consistency.check_vehicles(vehicles)
-        if vehicles and depots:
-            consistency.check_depots_of(vehicles, depots)
+            working_day.check_trips(vehicles)
+            references.check_depots_of_vehicles(vehicles, depot_names)
         if customers and vehicles:
             consistency.align_skills(customers, vehicles)
         nights = Nights(depots, vehicles, self._products(), self.by_the_clock)
+        if vehicles:
+            working_day.check_drivers_hours(vehicles)
         if customers:
+            references.check_depots_of_orders(customers, depot_names)
             nights.join_over_midnight(customers)
             consistency.check_deliveries(customers)
             settle_repeats(customers)
+            references.check_pairs(customers)
+            working_day.check_further_windows(customers)
             if (count := len(customers.records)) > limits.MOST_ROWS["customers"]:
                 self.findings.problems.append(
                     limits.too_many_rows(customers.table.file, "customers", count)
@@ -249,6 +260,7 @@ class _Reader:
             scales.ask_service(customers)
             scales.ask_demand(customers, vehicles)
             scales.check_loads_bind(customers, vehicles)
+            working_day.check_units(customers, vehicles)
             nights.choose_night(customers)
         return geographic
 

@@ -2,18 +2,18 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import replace
 from math import ceil, floor, inf
 from typing import Literal, NamedTuple
 
 from mdgvrp_core.model.clock import DAY_MIN, clock
-from mdgvrp_core.model.day import Depot, Order, Vehicle
+from mdgvrp_core.model.day import ANY, Depot, Order, Vehicle
 from mdgvrp_core.model.rules.caps import can_carry
 
 LONGEST_NIGHT_MIN = 14 * 60
 EVENING = 17 * 60  # a shift from then on that has no end is a night shift
 SOON_AFTER_MIN = 2 * 60  # a deadline this long after a night shift may still be meant for it
 MORNING = 9 * 60  # a night's windows close by then
+WITHIN_THE_SHIFT = ("latest_start", "lunch_earliest", "lunch_latest")  # columns of the vehicles
 
 Night = Literal["as written", "next", "either"]
 
@@ -42,12 +42,29 @@ def shift_of(vehicle: Vehicle) -> Span:
 
 
 def based_at(depot: Depot, vehicles: Iterable[Vehicle]) -> list[Vehicle]:
-    return [vehicle for vehicle in vehicles if vehicle.count and vehicle.depot in (None, depot.id)]
+    return [v for v in vehicles if v.count and depot.loads and v.depot in (None, depot.id)]
+
+
+def calling_at(depot: Depot, vehicles: Iterable[Vehicle]) -> list[Vehicle]:
+    """Those that may be based, start, reload or end there."""
+    return [
+        vehicle
+        for vehicle in vehicles
+        if based_at(depot, [vehicle])
+        or (vehicle.count and depot.id in (vehicle.start_at, vehicle.end_at))
+        or (vehicle.count and depot.loads and ANY in (vehicle.reload_at, vehicle.end_at))
+    ]
+
+
+def is_after_midnight(time: float, shift: Span) -> bool:
+    """Whether a time of day falls in the shift only on the next date, as 02:00 in 22:00-06:00."""
+    night = shift.night
+    return night is not None and time < night.start and time + DAY_MIN <= night.end
 
 
 def opens_next_night(depot: Depot, vehicles: Iterable[Vehicle]) -> bool:
     """Whether the depot's hours suit none of its vehicles as written, but do a day later."""
-    hours, shifts = Span(depot.open, depot.close), set(map(shift_of, based_at(depot, vehicles)))
+    hours, shifts = Span(depot.open, depot.close), set(map(shift_of, calling_at(depot, vehicles)))
     nights = [night for shift in shifts if shift.start <= DAY_MIN and (night := shift.night)]
     return any(map(hours.next_day.overlaps, nights)) and not any(map(hours.overlaps, shifts))
 
@@ -63,9 +80,9 @@ class Shifts:
             for vehicle in based_at(depot, vehicles):
                 self._add(vehicle, depot)
 
-    def night_of(self, order: Order) -> Night:
-        """On which night the vehicles that are able to take `order` can meet its window."""
-        window = Span(order.earliest, order.latest)
+    def night_of(self, order: Order, window: Span | None = None) -> Night:
+        """On which night the vehicles able to take `order` can meet `window`, or its first."""
+        window = window or Span(order.earliest, order.latest)
         if not (nights := [span for span in self._nights if span.overlaps(window.next_day)]):
             return "as written"
         able = self._able(order)
@@ -73,7 +90,18 @@ class Shifts:
             return "as written"
         if not _worked(window, able, self._working):
             return "next"
-        return "either" if any(_suits(order, night) for night in nights) else "as written"
+        return "either" if any(_suits(window, night) for night in nights) else "as written"
+
+    def is_ready_tonight(self, order: Order) -> bool:
+        """Whether its `ready` is in the small hours for every shift that is able to take it."""
+        if not self._nights:
+            return False
+        able = self._able(order)
+        spans = [span for span, vehicles in self._working.items() if _any_of(able, vehicles)]
+        closes = max(latest for _, latest in ((0, order.latest), *order.more_windows))
+        tonight = any(is_after_midnight(order.ready, span) for span in spans)
+        in_time = 0 < order.ready < closes - DAY_MIN
+        return tonight and in_time and all(span.night for span in spans)
 
     def can_serve(self, order: Order, window: Span) -> bool:
         """Whether a vehicle that is able to take `order` works at some time in `window`."""
@@ -103,9 +131,10 @@ def _worked(window: Span, able: set[str], working: Mapping[Span, list[Vehicle]])
     return any(span.overlaps(window) and _any_of(able, each) for span, each in working.items())
 
 
-def _suits(order: Order, night: Span) -> bool:
+def _suits(window: Span, night: Span) -> bool:
     """Whether the night shift may serve an order that another shift can serve as written."""
-    _, latest = replace(order, either_night=True).window_for(*night)
+    order = Order(id="", x=0, y=0, earliest=window.start, latest=window.end, either_night=True)
+    _, latest = order.window_for(*night)
     only_a_deadline = order.earliest == 0
     return latest > order.latest and not (only_a_deadline and latest > night.end + SOON_AFTER_MIN)
 

@@ -4,7 +4,7 @@ import io
 
 import xlsxwriter
 
-from mdgvrp_core.intake.columns.catalogue import PRODUCT, REQUIRED_TABLES, TABLES, Column
+from mdgvrp_core.intake.columns.catalogue import REQUIRED_TABLES, TABLES, Column
 from mdgvrp_core.intake.notation.cells import csv_bytes
 
 # fmt: off
@@ -57,5 +57,5 @@ def _columns(kind: str) -> list[Column]:
     return [
         column
         for column in TABLES[kind]
-        if not column.alternative and PRODUCT not in column.name and column.name not in ("x", "y")
+        if not column.alternative and not column.prefix and column.name not in ("x", "y")
     ]

@@ -6,11 +6,19 @@ from typing import Any
 
 from mdgvrp_core.intake.answers import MAPPING_FILE, Answers, answers_bytes
 from mdgvrp_core.intake.build import DECIMALS, TOTALS, products_part
-from mdgvrp_core.intake.columns.catalogue import PRODUCT, TABLES
+from mdgvrp_core.intake.columns.catalogue import TABLES, UNIT, find_column
 from mdgvrp_core.intake.formats.road_archive import archive_bytes
 from mdgvrp_core.intake.formats.settings_file import settings_bytes
 from mdgvrp_core.intake.notation.cells import csv_bytes
-from mdgvrp_core.intake.shifts import Shifts, opens_next_night
+from mdgvrp_core.intake.shifts import (
+    WITHIN_THE_SHIFT,
+    Shifts,
+    Span,
+    is_after_midnight,
+    opens_next_night,
+    shift_of,
+)
+from mdgvrp_core.intake.values.mapped_table import FURTHER_WINDOWS
 from mdgvrp_core.model.clock import DAY_MIN, clock
 from mdgvrp_core.model.day import Day, Depot, Order, Product, Site, Vehicle
 from mdgvrp_core.model.road_table import RoadTable
@@ -35,9 +43,10 @@ def day_files(day: Day, compact: bool = False) -> dict[str, bytes]:
         "customers": (orders, day.orders),
         "vehicles": ([_vehicle(vehicle) for vehicle in day.vehicles], day.vehicles),
     }
-    files, unplanned = {}, {}
+    files, columns = {}, {}
     for kind, (rows, owners) in tables.items():
-        unplanned[kind] = dict.fromkeys((header for each in owners for header in each.extra), "")
+        columns[kind] = dict.fromkeys((header for each in owners for header in each.extra), "")
+        columns[kind] |= {name: name for name in _own_unit_columns(kind, rows)}
         extras = [each.extra for each in owners]
         files[f"{kind}.csv"] = _table(kind, rows or [_no_order(day)], extras, with_rows=bool(rows))
     if day.products:
@@ -52,13 +61,19 @@ def day_files(day: Day, compact: bool = False) -> dict[str, bytes]:
         compact |= len(table.km) > MOST_SITES_AS_PAIRS or bool({*table.depots} & {*table.orders})
         name = "distances.npz" if compact else "distances.csv"
         files[name] = archive_bytes(table) if compact else csv_bytes(_pairs(table))
-    return files | {MAPPING_FILE: answers_bytes(Answers(unplanned, AS_WRITTEN))}
+    return files | {MAPPING_FILE: answers_bytes(Answers(columns, AS_WRITTEN))}
 
 
 def traffic_bytes(traffic: Traffic) -> bytes:
     return _table(
         "traffic", [{"time": time, "speed_factor": factor} for time, factor in traffic.knots]
     )
+
+
+def _own_unit_columns(kind: str, rows: Sequence[Values]) -> list[str]:
+    """The mapping file lists them, since the reader takes not every word for a unit."""
+    used = dict.fromkeys(name for row in rows for name in row)
+    return [name for name in used if (column := find_column(kind, name)) and UNIT in column.name]
 
 
 def _table(
@@ -72,8 +87,7 @@ def _table(
         (name, column.kind)
         for column in TABLES[kind]
         for name in used
-        if name == column.name
-        or (PRODUCT in column.name and name.startswith(column.name.removesuffix(PRODUCT)))
+        if find_column(kind, name) is column
     ]
     own = list(dict.fromkeys(header for extra in extras for header in extra))
     lines = [
@@ -134,14 +148,22 @@ def _order(day: Day, order: Order) -> Values:
         part = products_part(total, order.quantities, products)
         if part and (own := round(values.pop(total, 0.0) - part, DECIMALS)) > 0:
             values[total] = own
+    values |= {f"load_{unit}": amount for unit, amount in order.loads.items()}
+    values |= {f"pickup_{unit}": amount for unit, amount in order.pickups.items()}
+    for (start, end), (opens, closes) in zip(FURTHER_WINDOWS, order.more_windows, strict=False):
+        values |= {start: opens} | ({end: closes} if closes < inf else {})
+    if order.depots:
+        values["depot"] = ";".join(sorted(order.depots))
     return values
 
 
 def _night(order: Order, shifts: Shifts, by_the_clock: bool) -> Values:
-    """What keeps the reader from giving the window to another night than the order has."""
-    night = "as written" if order.either_night else shifts.night_of(order)
-    would_move = night == "next" or (night == "either" and by_the_clock)
-    return {"either_night": False} if would_move else {}
+    """What keeps the reader from giving its times to another night than the order has."""
+    windows = () if order.either_night else ((order.earliest, order.latest), *order.more_windows)
+    nights = {shifts.night_of(order, Span(*window)) for window in windows}
+    would_move = "next" in nights or ("either" in nights and by_the_clock)
+    values: Values = {"either_night": False} if would_move else {}
+    return values | ({"ready": _in_minutes(order.ready)} if shifts.is_ready_tonight(order) else {})
 
 
 def _vehicle(vehicle: Vehicle) -> Values:
@@ -152,6 +174,10 @@ def _vehicle(vehicle: Vehicle) -> Values:
         values["shift_start"] = vehicle.shift_start
         if vehicle.shift_end == 0 or DAY_MIN - 1 <= vehicle.shift_end <= DAY_MIN:
             values["shift_end"] = _in_minutes(vehicle.shift_end)  # or it would mean always
+    for name in values.keys() & WITHIN_THE_SHIFT:
+        if is_after_midnight(values[name], shift_of(vehicle)):
+            values[name] = _in_minutes(values[name])
+    values |= {f"capacity_{unit}": room for unit, room in vehicle.capacities.items()}
     return values
 
 

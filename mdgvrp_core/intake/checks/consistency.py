@@ -6,8 +6,8 @@ from difflib import get_close_matches
 from math import inf
 
 from mdgvrp_core.intake.columns.catalogue import PRODUCT
-from mdgvrp_core.intake.notation.vocabulary import NO_DELIVERY, is_nothing, squashed
-from mdgvrp_core.intake.problems import quote, some_of
+from mdgvrp_core.intake.notation.vocabulary import NO_DELIVERY, squashed
+from mdgvrp_core.intake.problems import quote
 from mdgvrp_core.intake.values.mapped_table import MappedTable, Record, labels
 from mdgvrp_core.intake.values.mapping import require
 from mdgvrp_core.model.clock import DAY_MIN, clock
@@ -25,27 +25,6 @@ def check_products(mapped: MappedTable, products: Collection[str]) -> None:
         if PRODUCT in match.column.name and product not in products:
             remedy = f"Add it to products.csv{_or_write(product, products)}, or rename the header."
             mapped.complain(None, match.name, f"The product {quote(product)} is unknown.", remedy)
-
-
-def check_depots_of(vehicles: MappedTable, depots: MappedTable) -> None:
-    ids = {record.values["id"] for record in depots.records if "id" in record.values}
-    aliases: dict[str, set[str]] = {}
-    for record in (record for record in depots.records if "id" in record.values):
-        for text in (record.values["id"], record.values.get("name", "")):
-            aliases.setdefault(_loosely(text), set()).add(record.values["id"])
-    if not ids:  # which has been reported
-        return
-    for record in vehicles.records:
-        if (name := record.values.get("depot")) is None or name in ids:
-            continue
-        if len(meant := aliases.get(_loosely(name), ())) == 1 and _loosely(name):
-            record.values["depot"] = next(iter(meant))
-            vehicles.note(f"The depot {quote(name)} is read as {quote(record.values['depot'])}.")
-        elif is_nothing(name):
-            del record.values["depot"]
-        else:
-            remedy = f"Write one of {some_of(sorted(ids))}, or leave it blank for any."
-            vehicles.complain(record, "depot", "{} is not a known depot.", remedy)
 
 
 def check_vehicles(vehicles: MappedTable) -> None:
@@ -68,15 +47,18 @@ def check_vehicles(vehicles: MappedTable) -> None:
 
 
 def check_deliveries(customers: MappedTable) -> None:
-    """Every row is planned as a delivery, whatever a column of the user's own says."""
+    """A row without a pick-up is a delivery, whatever a column of the user's own says."""
     marked: dict[str, list[Record]] = {}
     for record in customers.records:
+        if any(value for name, value in record.values.items() if name.startswith("pickup_")):
+            continue
         for header, text in record.extra.items():
             if len(text) < LONGEST_STATUS and squashed(text) in NO_DELIVERY:
                 marked.setdefault(header, []).append(record)
+    remedy = "Delete the rows that are none, or write what is collected under pickup_kg."
     for header, records in marked.items():
         message = f"{quote(records[0].extra[header])} is planned as a delivery: {labels(records)}."
-        customers.warn(header, message, "Delete the rows that are none.", records[0])
+        customers.warn(header, message, remedy, records[0])
     if rounded := [r for r in customers.records if ROUNDED_ID.fullmatch(r.values.get("id", ""))]:
         message = "{} looks like a long number that a spreadsheet has rounded."
         customers.warn("id", message, "Export the ids as text.", rounded[0])
@@ -119,11 +101,6 @@ def read_traffic(mapped: MappedTable) -> Traffic | None:
         elif time is not None and factor is not None and knots.setdefault(time, factor) != factor:
             mapped.complain(record, "time", f"{clock(time)} is repeated.", "Give each time once.")
     return Traffic(tuple(sorted(knots.items()))) if knots else None
-
-
-def _loosely(name: str) -> str:
-    """A spreadsheet drops leading zeros, and people drop capitals."""
-    return squashed(name).lstrip("0")
 
 
 def _or_write(name: str, known: Iterable[str]) -> str:

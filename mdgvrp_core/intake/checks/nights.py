@@ -4,18 +4,31 @@ from collections.abc import Mapping, Sequence
 from math import inf
 
 from mdgvrp_core.intake import build
+from mdgvrp_core.intake.notation.times import IN_MINUTES
 from mdgvrp_core.intake.shifts import (
     LONGEST_NIGHT_MIN,
+    WITHIN_THE_SHIFT,
     Shifts,
     Span,
     based_at,
+    calling_at,
+    is_after_midnight,
     opens_next_night,
     shift_of,
 )
-from mdgvrp_core.intake.values.mapped_table import PARTS, WINDOWS, MappedTable, Record, labels
+from mdgvrp_core.intake.values.mapped_table import (
+    ORDER_WINDOWS,
+    PARTS,
+    WINDOWS,
+    MappedTable,
+    Record,
+    labels,
+)
 from mdgvrp_core.intake.values.windows import ALWAYS, LITERAL, window_of
 from mdgvrp_core.model.clock import DAY_MIN, SMALL_HOURS_END, clock
 from mdgvrp_core.model.day import Depot, Order, Product, Vehicle
+
+Ends = tuple[str, str]  # the columns of a window
 
 
 class Nights:
@@ -48,38 +61,47 @@ class Nights:
 
     def join_over_midnight(self, customers: MappedTable) -> None:
         """Settle the windows that end before they start."""
+        for ends in ORDER_WINDOWS:
+            self._join(customers, ends)
+
+    def _join(self, customers: MappedTable, ends: Ends) -> None:
         late, early = [], []
-        spans = self._stated_hours() if (backwards := _backwards(customers)) else set()
+        spans = self._stated_hours() if (backwards := _backwards(customers, ends)) else set()
         for record in backwards:
-            start, end = window_of(customers, record)
+            start, end = window_of(customers, record, ends)
             tonight, morning = Span(start, end + DAY_MIN), Span(0, end)
             is_late = not self._fleet or _worked_tonight(tonight, spans)
             is_early = _worked_this_morning(morning, spans)
             if end == 0 and start < DAY_MIN:
                 late.append(record)
             elif not (_is_a_night(tonight) and (is_late or is_early)):
-                _refuse(customers, record)
+                _refuse(customers, record, ends)
             elif is_late and not (is_early and self._only_early(record, tonight, morning)):
                 late.append(record)
             else:
                 early.append(record)
-        _end_next_day(customers, late)
-        _start_at_midnight(customers, early)
+        _end_next_day(customers, late, ends)
+        _start_at_midnight(customers, early, ends)
 
     def choose_night(self, customers: MappedTable) -> None:
         """Give each window to the shifts that cover it. It takes the orders' final loads."""
         by_the_clock = self._by_the_clock or bool(_ids(customers, "either_night"))
-        moved, either = [], []
-        for record in _named(customers):
-            if record.values.keys() & {"either_night", LITERAL} or "latest" not in record.values:
-                continue
-            night = self._shifts.night_of(self._order(record))
-            if night == "next":
-                moved.append(record)
-            elif night == "either" and by_the_clock:
-                record.values["either_night"] = True
-                either.append(record)
-        _move_a_day_on(customers, moved)
+        free = [r for r in _named(customers) if not r.values.keys() & {"either_night", LITERAL}]
+        for ends in ORDER_WINDOWS:
+            moved = []
+            for record in (record for record in free if ends[1] in record.values):
+                window = window_of(customers, record, ends)
+                if (night := self._shifts.night_of(self._order(record), window)) == "next":
+                    moved.append(record)
+                elif night == "either" and by_the_clock:
+                    record.values["either_night"] = True
+            _move_a_day_on(customers, moved, ends)
+        waiting = (
+            record for record in _named(customers) if _is_a_clock(customers, record, "ready")
+        )
+        late = [record for record in waiting if self._shifts.is_ready_tonight(self._order(record))]
+        _move_a_day_on(customers, late, ["ready"])
+        either = [record for record in free if "either_night" in record.values]
         if either:
             customers.note(
                 "Read as either this morning or, on a night shift, the next, since vehicles work "
@@ -99,6 +121,10 @@ class Nights:
         for record in vehicles.records:
             if record.values.get("shift_start") == 0:
                 record.values["from_midnight"] = True
+        for name in WITHIN_THE_SHIFT:
+            timed = (record for record in vehicles.records if _is_a_clock(vehicles, record, name))
+            late = [r for r in timed if is_after_midnight(r.values[name], window_of(vehicles, r))]
+            _move_a_day_on(vehicles, late, [name])
 
     def _settle_depots(self, depots: MappedTable) -> None:
         late, early = [], []
@@ -115,11 +141,12 @@ class Nights:
         _end_next_day(depots, late)
         _start_at_midnight(depots, early)
         free = (record for record in _named(depots) if LITERAL not in record.values)
-        _move_a_day_on(depots, [r for r in free if opens_next_night(_depot(r), self._fleet)])
+        moved = [record for record in free if opens_next_night(_depot(record), self._fleet)]
+        _move_a_day_on(depots, moved, PARTS["hours"])
 
     def _own(self, depot: Record) -> set[Span]:
         """The shifts that are stated for the depot's vehicles, or if it has none, for any."""
-        fleet = based_at(_depot(depot), self._fleet) or self._fleet
+        fleet = calling_at(_depot(depot), self._fleet) or self._fleet
         return {_bounded(v, shift_of(v)) for v in fleet if self._has_a_shift(v)}
 
     def _keeps_open(self, depot: Record, tonight: Span) -> bool:
@@ -128,7 +155,7 @@ class Nights:
             shifts = self._own(depot)
             past_midnight = any(shift.night or shift == (0, inf) for shift in shifts)
             return tonight.start < tonight.end and (past_midnight or not self._fleet)
-        fleet = based_at(_depot(depot), self._fleet) or self._fleet
+        fleet = calling_at(_depot(depot), self._fleet) or self._fleet
         endless = any(v.shift_end == inf and not _is_early(v) for v in fleet)
         return not fleet or endless or _worked_tonight(tonight, self._own(depot))
 
@@ -210,13 +237,18 @@ def _worked_this_morning(morning: Span, spans: set[Span]) -> bool:
     return any(span.start < SMALL_HOURS_END and span.overlaps(morning) for span in spans)
 
 
-def _backwards(mapped: MappedTable) -> list[Record]:
-    return [r for r in mapped.records if (span := window_of(mapped, r)).start > span.end]
+def _is_a_clock(mapped: MappedTable, record: Record, name: str) -> bool:
+    """Whether there is a time, and not one in minutes, which is never reinterpreted."""
+    return name in record.values and not IN_MINUTES.fullmatch(mapped.text(record, name))
 
 
-def _refuse(mapped: MappedTable, record: Record) -> None:
-    start_name, end_name = PARTS[WINDOWS[mapped.kind]]
-    start = clock(window_of(mapped, record).start)
+def _backwards(mapped: MappedTable, ends: Ends | None = None) -> list[Record]:
+    return [r for r in mapped.records if (span := window_of(mapped, r, ends)).start > span.end]
+
+
+def _refuse(mapped: MappedTable, record: Record, ends: Ends | None = None) -> None:
+    start_name, end_name = ends or PARTS[WINDOWS[mapped.kind]]
+    start = clock(window_of(mapped, record, ends).start)
     message = f"{{}} ends before it starts at {start}."
     if mapped.headers.get(start_name) != mapped.headers[end_name]:
         message = f"{{}} is before the start at {start}."
@@ -224,23 +256,25 @@ def _refuse(mapped: MappedTable, record: Record) -> None:
     mapped.complain(record, end_name, message, remedy)
 
 
-def _end_next_day(mapped: MappedTable, records: Sequence[Record]) -> None:
+def _end_next_day(mapped: MappedTable, records: Sequence[Record], ends: Ends | None = None) -> None:
     for record in records:
-        record.values[PARTS[WINDOWS[mapped.kind]][1]] += DAY_MIN
+        record.values[(ends or PARTS[WINDOWS[mapped.kind]])[1]] += DAY_MIN
     if records:
         mapped.note(f"Read as ending at or after midnight: {labels(records)}.")
 
 
-def _start_at_midnight(mapped: MappedTable, records: Sequence[Record]) -> None:
+def _start_at_midnight(
+    mapped: MappedTable, records: Sequence[Record], ends: Ends | None = None
+) -> None:
     for record in records:
-        record.values[PARTS[WINDOWS[mapped.kind]][0]] = 0.0
+        record.values[(ends or PARTS[WINDOWS[mapped.kind]])[0]] = 0.0
     if records:
         mapped.note(f"Read as from 00:00, since only an early shift works then: {labels(records)}.")
 
 
-def _move_a_day_on(mapped: MappedTable, records: Sequence[Record]) -> None:
+def _move_a_day_on(mapped: MappedTable, records: Sequence[Record], names: Sequence[str]) -> None:
     for record in records:
-        for name in record.values.keys() & {*PARTS[WINDOWS[mapped.kind]]}:
+        for name in record.values.keys() & names:
             record.values[name] += DAY_MIN
     if records:
         mapped.note(f"Read as after midnight, when the vehicles work: {labels(records)}.")

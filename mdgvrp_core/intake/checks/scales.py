@@ -37,8 +37,10 @@ def ask_demand(customers: MappedTable, vehicles: MappedTable) -> None:
     fleet = [build.vehicle(record) for record in vehicles.records if "id" in record.values]
     for name, limit, unit, smaller in LOADS:
         amounts = _amounts(customers, name)
-        rooms = [(getattr(each, limit), each.count) for each in fleet if each.count]
-        room = fsum(size * count for size, count in rooms)
+        rooms = [
+            (getattr(each, limit), each.count * each.max_trips) for each in fleet if each.count
+        ]
+        room = fsum(size * loads for size, loads in rooms)
         if not amounts or not rooms:
             continue
         if fsum(amounts) > FAR_ABOVE * room or median(amounts) > max(rooms)[0]:
@@ -62,8 +64,11 @@ def ask_service(customers: MappedTable) -> None:
 
 def check_loads_bind(customers: MappedTable, vehicles: MappedTable) -> None:
     """A load or a capacity under an unknown header would let a vehicle take anything."""
-    loaded = any(name.startswith(("weight", "volume", "qty_")) for name in customers.headers)
-    bounded = bool(vehicles.headers.keys() & {"capacity_kg", "capacity_m3", "class"})
+    loaded = any(
+        name.startswith(("weight", "volume", "qty_", "load_", "pickup_"))
+        for name in customers.headers
+    )
+    bounded = any(name.startswith(("capacity_", "class")) for name in vehicles.headers)
     for mapped, name, present in (
         (customers, "weight_kg", loaded),
         (vehicles, "capacity_kg", bounded),

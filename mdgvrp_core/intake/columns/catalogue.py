@@ -9,8 +9,9 @@ from typing import Literal
 
 Kind = Literal[
     "id", "text", "amount", "limit", "money", "signed", "count", "degrees", "position", "time",
-    "window", "date", "skills", "priority", "switch", "class", "fuel",
+    "window", "date", "skills", "priority", "switch", "class", "fuel", "reload", "breaks",
 ]  # fmt: skip
+PRODUCT, UNIT = "<product>", "<unit>"
 
 
 @dataclass(frozen=True)
@@ -24,6 +25,14 @@ class Column:
     vague: str = ""  # spellings that count only if no better header is there and the cells fit
     alternative: bool = False  # another way to give other columns; never written
     is_whole: bool = False  # a number that counts things
+    is_homonym: bool = False  # exports use its headers for other things too, so the cells decide
+    nth: int = 0  # which of an order's windows it is about; its headers carry that number
+    topic: str = ""  # the rule of the working day that it belongs to; "" for the basic columns
+
+    @property
+    def prefix(self) -> str:
+        """What comes before the name of a product or a unit; "" for an ordinary column."""
+        return self.name.partition("<")[0] if "<" in self.name else ""
 
     @property
     def default(self) -> str:
@@ -126,6 +135,29 @@ SKILLS = (
 ID = "id, code, number, ref, reference, identifier, key, kennung, código, referencia, identifiant"
 WEIGHT = "weight, wt, wgt, mass, gewicht, gew, masse, peso, poids"
 VOLUME = "volume, vol, cube, cubic volume, volumen, rauminhalt, cubicaje, cubagem"
+COLLECTED = (
+    "pickup, pick up, collect, collection, collected, to collect, return, returns, returned, "
+    "backhaul, empties, abholung, retoure, leergut, recogida, devolución, enlèvement, retour, "
+    "recolha, coleta"
+)
+TRIPS, GOODS, HOURS, PLACES = "Trips", "Pick-ups and units", "Breaks and hours", "Start and end"
+OPENING = "Split opening hours"
+
+
+def _beside(words: str, others: str) -> str:
+    return ", ".join(f"{a} {b}" for b in others.split(", ") for a in words.split(", "))
+
+
+def _further_window(nth: int) -> tuple[Column, ...]:
+    return (
+        Column(f"earliest_{nth}", "time", "", f"Start of window {nth}, as after a midday closing",
+            FROM, vague=FROM_VAGUE, blank="no such window", nth=nth, topic=OPENING),
+        Column(f"latest_{nth}", "time", "", f"End of window {nth}", UNTIL, vague=UNTIL_VAGUE,
+            blank="no such window", nth=nth, topic=OPENING),
+        Column(f"window_{nth}", "window", "", "Both in one cell", WINDOW, vague=WINDOW_VAGUE,
+            alternative=True, nth=nth, topic=OPENING),
+    )
+
 
 DEPOTS = (
     Column("id", "id", "", "A name that no other depot has",
@@ -143,8 +175,15 @@ DEPOTS = (
         f"{CAPACITY}, throughput, daily capacity"),
     Column("stock_<product>", "limit", "", "Units of a product on hand",
         "stock, inventory, bestand, existencias, estoque"),
-    Column("loading_min_per_tonne", "amount", "min/t", "Paid time before a vehicle leaves",
+    Column("loading_min_per_tonne", "amount", "min/t", "Paid time before each trip",
         "loading minutes per tonne, loading time per tonne, loading min per t, ladezeit pro tonne"),
+    Column("reload_min", "amount", "min", "Added to the loading of each trip after the first",
+        "reload time, turnaround, turnaround time, reload, reloading, reloading time, "
+        "reload duration, nachladezeit, tiempo recarga, temps rechargement, tempo recarga",
+        is_homonym=True, topic=TRIPS),
+    Column("loads", "switch", "", "`no`: only a place to start or end, such as a driver's home",
+        "can load, loads goods, has stock, beladung, ladestelle", blank="yes", is_homonym=True,
+        topic=PLACES),
 )
 CUSTOMERS = (
     Column("id", "id", "", "A name that no other order has",
@@ -178,10 +217,10 @@ CUSTOMERS = (
         "tempo descarga, tempo di scarico, tempo di servizio, lostijd, servicetijd, stoptijd",
         vague="service, duration, dauer, servicio, duración, durée, serviço, duração"),
     Column("earliest", "time", "", "Service starts no sooner; an early vehicle waits", FROM,
-        vague=FROM_VAGUE),
-    Column("latest", "time", "", "Service starts no later", UNTIL, vague=UNTIL_VAGUE),
-    Column("window", "window", "", "`earliest` and `latest` in one cell", WINDOW,
-        vague=WINDOW_VAGUE, alternative=True),
+        vague=FROM_VAGUE, nth=1),
+    Column("latest", "time", "", "Service starts no later", UNTIL, vague=UNTIL_VAGUE, nth=1),
+    Column("window", "window", "", "One window or several in a cell: `8-12; 14-17`", WINDOW,
+        vague=WINDOW_VAGUE, alternative=True, nth=1),
     Column("either_night", "switch", "",
         "`yes`: a night shift may meet the window a day later; `no`: it holds only as written",
         blank="the shifts decide"),
@@ -201,6 +240,36 @@ CUSTOMERS = (
         "bemerkung, bemerkungen, hinweis, hinweise, notizen, kommentar, anmerkungen, notas, "
         "observaciones, comentarios, remarques, commentaire, commentaires, observations, "
         "observações, obs, opmerking, opmerkingen"),
+    Column("load_<unit>", "amount", "", "Delivered, in a unit of your own: `load_pallets`",
+        topic=GOODS),
+    Column("pickup_kg", "amount", "kg", "Weight collected at the stop, after its delivery",
+        f"{_beside(COLLECTED, 'weight, gewicht, peso, poids')}, abholgewicht, {COLLECTED}",
+        is_homonym=True, topic=GOODS),
+    Column("pickup_m3", "amount", "m³", "Volume collected",
+        f"{_beside(COLLECTED, 'volume, vol, volumen')}, abholvolumen, {COLLECTED}",
+        is_homonym=True, topic=GOODS),
+    Column("pickup_<unit>", "amount", "", "Collected, in a unit of your own: `pickup_pallets`",
+        topic=GOODS),
+    Column("deliver_to", "id", "",
+        "The `id` of the row that gets what is collected here, later on the same trip",
+        "deliver to id, goes to, transfer to, paired with, take to, liefern an, entregar a, "
+        "livrer à",
+        blank="it goes to the trip's end", is_homonym=True, topic=GOODS),
+    Column("setup_min", "amount", "min", "Parking and checking in, once for orders at one place",
+        "setup time, parking time, check in duration, setup, set up, set up time, parking, "
+        "setup duration, rüstzeit, parkzeit, tiempo aparcamiento, temps stationnement, "
+        "tempo estacionamento", is_homonym=True, topic=OPENING),
+    *_further_window(2), *_further_window(3), *_further_window(4),
+    Column("ready", "time", "", "Its goods are ready: its trip leaves the depot no sooner",
+        "goods ready, release time, ready to load, goods ready at, goods ready time, "
+        "ready at depot, ready for dispatch, ready for loading, ware bereit, bereitstellung, "
+        "mercancía lista, marchandise prête",
+        blank="from the start", is_homonym=True, topic=TRIPS),
+    Column("depot", "id", "", "The depots that may send it, separated by `;`",
+        "from depot, warehouse, ship from, depots, depot id, depot name, source depot, "
+        "origin depot, loading depot, allowed depots, warehouse id, from warehouse, lager, "
+        "auslieferungslager, depósito, almacén, entrepôt, armazém",
+        blank="any", is_homonym=True, topic=TRIPS),
 )
 VEHICLES = (
     Column("id", "id", "", "A name for this kind of vehicle",
@@ -249,12 +318,12 @@ VEHICLES = (
         "daily cost, day rate, fixkosten, feste kosten, coste fijo, coût fixe, custo fixo"),
     Column("cost_per_km", "money", "/km", "Without fuel, which is costed apart",
         "cost, rate, distance cost, variable cost, kosten, satz, coste, coût, custo"),
-    Column("cost_per_hour", "money", "", "For loading, driving, waiting and service",
+    Column("cost_per_hour", "money", "", "For loading, driving, waiting, service and breaks",
         "hourly cost, hourly rate, wage, cost per h, cost per hr, kosten pro stunde, "
         "stundensatz, stundenlohn, coste por hora, coût horaire, coût par heure, custo por hora"),
     Column("cost_per_stop", "money", "", "For each order served",
         "cost per drop, kosten pro stopp, coste por parada, coût par arrêt, custo por parada"),
-    Column("cost_per_tonne", "money", "", "For each tonne loaded",
+    Column("cost_per_tonne", "money", "", "For each tonne delivered or collected",
         "cost per t, cost per ton, kosten pro tonne, coste por tonelada, coût par tonne, "
         "custo por tonelada"),
     Column("cost_per_tonne_km", "money", "", "For each tonne carried one km",
@@ -270,7 +339,7 @@ VEHICLES = (
         vague="working hours, hours, schicht, arbeitszeit, turno, horario, horaires",
         alternative=True),
     Column("max_hours", "limit", "h", "The longest route, loading included",
-        "max, max duration, max time, max working time, max working, max driving, max route, "
+        "max, max duration, max time, max working time, max working, max route, "
         "max work, max route duration, max shift, shift length, max arbeitszeit, max dauer, "
         "duración máxima, jornada máxima, durée max, duração máxima"),
     Column("max_km", "limit", "km", "The longest route; an electric vehicle's range",
@@ -290,6 +359,73 @@ VEHICLES = (
         "consumo cheio", blank="as when empty"),
     Column("co2_g_per_km", "amount", "g/km", "A flat factor instead of both; no fuel is costed",
         "g co2 per km, gco2 km, co2 g km, emissions g km", blank="not used"),
+    Column("capacity_<unit>", "limit", "", "The most of your own unit on board: `capacity_pallets`",
+        topic=GOODS),
+    Column("max_trips", "limit", "", "How many loads it may take out in the day",
+        "trips, trips per day, max loads, max trips per day, number of trips, loads per day, "
+        "max runs, runs per day, max rounds, max tours, max touren, touren pro tag, max viajes, "
+        "viajes por día, max tournées, max rotations, max viagens",
+        blank="1", is_whole=True, is_homonym=True, topic=TRIPS),
+    Column("reload_at", "reload", "", "Where it reloads: its `own` depot, or `any`",
+        "reload depot, reloads at, reload location, nachladen", blank="own", is_homonym=True,
+        topic=TRIPS),
+    Column("start_at", "id", "", "The `id` of the depot row where it starts, already loaded",
+        "starts at, starts from, parked at, start from, start place, start point, startort",
+        blank="its depot", is_homonym=True, topic=PLACES),
+    Column("end_at", "id", "", "The `id` of the depot row where it ends, or `any` that loads",
+        "ends at, end location, end depot, finish at, finish location, end place, end point, "
+        "endort, zielort",
+        blank="its depot", is_homonym=True, topic=PLACES),
+    Column("latest_start", "time", "", "It leaves no later",
+        "latest departure, leave by, depart by, start by, latest start time, "
+        "latest departure time, späteste abfahrt, salida máxima, départ au plus tard",
+        topic=PLACES),
+    Column("regular_hours", "limit", "h", "The hours after which overtime is paid",
+        "overtime after, normal hours, contracted hours, standard hours, basic hours, "
+        "overtime threshold, regelarbeitszeit, horas ordinarias, heures normales, horas normais",
+        blank="no overtime", is_homonym=True, topic=HOURS),
+    Column("overtime_per_hour", "money", "", "Paid on top of `cost_per_hour` for overtime",
+        "overtime premium, overtime supplement, overtime surcharge, overtime extra per hour, "
+        "überstundenzuschlag, recargo horas extra, majoration heures sup",
+        is_homonym=True, topic=HOURS),
+    Column("lunch_min", "amount", "min", "The length of a paid meal break",
+        "lunch duration, meal break, break duration, lunch break, lunch length, lunch, break, "
+        "break length, mittagspause, pausendauer, pause, almuerzo, descanso, pause déjeuner, "
+        "almoço", blank="no lunch", is_homonym=True, topic=HOURS),
+    Column("lunch_earliest", "time", "", "Lunch starts no sooner",
+        f"{_beside('lunch, break', 'from, earliest, start, window start, earliest start')}, "
+        "pause von, pause ab, almuerzo desde, pause début, almoço início",
+        is_homonym=True, topic=HOURS),
+    Column("lunch_latest", "time", "", "Lunch starts no later; a route under way then owes it",
+        f"{_beside('lunch, break', 'by, latest, to, until, window end, latest start')}, "
+        "pause bis, almuerzo hasta, almoço até",
+        blank="no lunch", is_homonym=True, topic=HOURS),
+    Column("lunch", "window", "", "`lunch_earliest` and `lunch_latest` in one cell",
+        "lunch window, break window, lunch between, pausenfenster",
+        alternative=True, is_homonym=True, topic=HOURS),
+    Column("break_rules", "breaks", "", "`eu` or `us` drivers' hours: fills the next five",
+        "drivers hours, driving rules, hours of service, driver's hours, drivers hours rules, "
+        "hours rules, hos, hos rules, tacho rules, lenkzeitregeln, lenk und ruhezeiten",
+        blank="none", is_homonym=True, topic=HOURS),
+    Column("drive_break_after_h", "limit", "h", "The most driving without a break",
+        "max continuous driving, break after driving, drive break after, driving break after, "
+        "lenkzeit bis pause, conducción continua",
+        blank="by `break_rules`", is_homonym=True, topic=HOURS),
+    Column("drive_break_min", "amount", "min", "The length of that break",
+        "driving break, drive break, driving break duration, lenkpause, lenkzeitunterbrechung",
+        blank="by `break_rules`", is_homonym=True, topic=HOURS),
+    Column("max_drive_h", "limit", "h", "The most driving in the day",
+        "max driving time, max drive time, daily driving limit, max driving, max drive, "
+        "max daily driving, driving limit, max lenkzeit, tageslenkzeit, conducción máxima, "
+        "conduite max, condução máxima",
+        blank="by `break_rules`", is_homonym=True, topic=HOURS),
+    Column("work_break_after_h", "limit", "h", "The most time on duty without a break",
+        "max continuous work, break after working, work break after, break after work, "
+        "arbeitszeit bis pause",
+        blank="by `break_rules`", is_homonym=True, topic=HOURS),
+    Column("work_break_min", "amount", "min", "The length of that break",
+        "rest break, work break, work break duration, ruhepause",
+        blank="by `break_rules`", is_homonym=True, topic=HOURS),
 )
 PRODUCTS = (
     Column("id", "id", "", "The name that follows `qty_` and `stock_`",
@@ -332,13 +468,9 @@ TABLES: dict[str, tuple[Column, ...]] = {
     "distances": DISTANCES,
 }
 REQUIRED_TABLES = ("customers", "depots", "vehicles")
-PRODUCT = "<product>"
 
 
 def find_column(kind: str, name: str) -> Column | None:
     """The column of a table that `name` stands for: `qty_milk` is `qty_<product>`."""
-    for column in TABLES[kind]:
-        prefix = column.name.removesuffix(PRODUCT)
-        if name == column.name or (prefix != column.name and name.startswith(prefix)):
-            return column
-    return None
+    families = (c for c in TABLES[kind] if c.prefix and name.startswith(c.prefix))
+    return next((c for c in TABLES[kind] if c.name == name), None) or next(families, None)

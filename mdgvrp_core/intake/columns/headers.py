@@ -6,8 +6,9 @@ from dataclasses import dataclass
 from difflib import get_close_matches
 from functools import cache, lru_cache
 
-from mdgvrp_core.intake.columns.catalogue import PRODUCT, TABLES, Column, find_column
+from mdgvrp_core.intake.columns.catalogue import PRODUCT, TABLES, UNIT, Column, find_column
 from mdgvrp_core.intake.columns.clues import hints_at
+from mdgvrp_core.intake.columns.own_units import unit_after
 from mdgvrp_core.intake.notation.units import CURRENCY, factor
 from mdgvrp_core.intake.notation.vocabulary import plain, squashed, vocabulary
 
@@ -48,12 +49,14 @@ BEFORE_NUMBER = re.compile(  # the first half of a compound such as Auftragsnumm
 )
 MEASURES = ("weight_kg", "volume_m3", "capacity_kg", "capacity_m3", "km", "minutes")
 AMOUNT_WORDS = {"max", "qty", "quantity", "amount", "size", "menge", "cantidad", "quantite"}
+ORDINALS = {1: ("first", "1st"), 2: ("second", "2nd"), 3: ("third", "3rd"), 4: ("fourth", "4th")}
+COPY = re.compile(r" \(\d+\)$")  # how a table tells apart two columns with one header
 EXACT, SPELT, FILLED, PLACED, BY_UNIT, VAGUE, HINTED = range(7)
 
 
 @dataclass(frozen=True)
 class Match:
-    """`name` is the column's, with its product filled in; `unit` is the one in the header."""
+    """`name` is the column's, with its product or unit filled in; `unit` is the header's."""
 
     name: str
     column: Column
@@ -82,7 +85,7 @@ def match_headers(
 ) -> dict[str, Match]:
     """The known headers' columns. No column is taken twice; what the user has `chosen` wins.
 
-    A vague header counts only if its cells bear it out, which `fits` tells.
+    A vague header or a homonym counts only if its cells bear it out, which `fits` tells.
     """
     chosen = {text: label for text, label in (chosen or {}).items() if text in header}
     matches = {text: match for text, label in chosen.items() if (match := from_label(kind, label))}
@@ -94,7 +97,7 @@ def match_headers(
         if (
             text not in matches
             and match.name not in taken
-            and (not match.is_vague or fits(text, match))
+            and (not (match.is_vague or match.column.is_homonym) or fits(text, match))
         ):
             matches[text] = match
     return {text: matches[text] for text in header if text in matches}
@@ -116,7 +119,7 @@ def resembles(kind: str, text: str) -> Iterator[str]:
     """The columns that an unknown header is a misspelling of, or hints at."""
     words = _words(text[:LONGEST_HEADER])
     for column in TABLES[kind]:
-        if column.kind in ("id", "text", "date") or PRODUCT in column.name:
+        if column.kind in ("id", "text", "date") or column.prefix or column.nth > 1:
             continue
         spelt = [squashed(name) for name in (column.name, *column.spellings.split(",")[:1])]
         hinted = column.kind != "time" and hints_at(column.name, " ".join(words))
@@ -129,15 +132,33 @@ def candidates(kind: str, text: str) -> tuple[Match, ...]:
     """Every column that the header could be."""
     if len(text) > LONGEST_HEADER or not (words := _words(text)):
         return ()
-    found = (
-        _product_match(column, text) if PRODUCT in column.name else _match(kind, column, words)
-        for column in TABLES[kind]
-    )
-    return tuple(filter(None, found))
+    return tuple(filter(None, (_offer(kind, column, text, words) for column in TABLES[kind])))
+
+
+def _offer(kind: str, column: Column, text: str, words: Words) -> Match | None:
+    if PRODUCT in column.name:
+        return _product_match(column, text)
+    if UNIT in column.name:
+        unit = unit_after(column.prefix, text)
+        return Match(column.prefix + unit, column, rank=(VAGUE, 0)) if unit else None
+    if not column.nth:
+        return _match(kind, column, words)
+    nth, rest = (0, words) if COPY.search(text) else _without_ordinal(words)
+    return _match(kind, column, rest) if (nth or 1) == column.nth else None
+
+
+def _without_ordinal(words: Words) -> tuple[int, Words]:
+    """The number in `Window 2 start`, `TW2 from` or `Second window`, or 0, and the other words."""
+    for nth, names in ORDINALS.items():
+        for at, word in enumerate(words):
+            stem = "" if word in names else word.removesuffix(str(nth))
+            if stem != word and (not stem or stem.isalpha()):
+                return nth, tuple(filter(None, (*words[:at], stem, *words[at + 1 :])))
+    return 0, words
 
 
 def _match(kind: str, column: Column, words: Words) -> Match | None:
-    if "".join(words) == squashed(column.name):
+    if "".join(words) == squashed(column.name.removesuffix(f"_{column.nth}")):
         return Match(column.name, column)
     if column.kind == "money":
         words = tuple(word for word in words if not CURRENCY.fullmatch(word))
@@ -170,6 +191,8 @@ def _fillers(kind: str) -> set[str]:
 
 def _needs_unit(column: Column, words: Words) -> bool:
     """Some words name a column only beside a unit: `cost/km`, `max hours`, `capacity (m³)`."""
+    if column.name in ("pickup_kg", "pickup_m3"):  # a bare `Pickup` may be a time or a flag
+        return not re.search("weight|gewicht|peso|poids|vol", " ".join(words))
     if column.name == "capacity_m3":
         return not any("vol" in word or word in ("cube", "laderaum") for word in words)
     return column.name == "cost_per_km" or _key(words) in ("max", "driving max")
@@ -196,7 +219,7 @@ def _without_unit(column: Column, words: Words) -> Iterator[tuple[Words, str]]:
 
 def _product_match(column: Column, text: str) -> Match | None:
     """Only `qty_milk`: other spellings need the day's products. `qty_kg` is a weight."""
-    prefix = column.name.removesuffix(PRODUCT)
+    prefix = column.prefix
     product = text[len(prefix) :]
     if not text.lower().startswith(prefix) or not product or factor(product, "kg"):
         return None

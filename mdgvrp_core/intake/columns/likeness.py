@@ -10,7 +10,14 @@ from mdgvrp_core.intake.notation.coordinates import read_position
 from mdgvrp_core.intake.notation.numbers import span_minutes, take_apart
 from mdgvrp_core.intake.notation.times import read_date, read_moment, split_window
 from mdgvrp_core.intake.notation.units import factor
-from mdgvrp_core.intake.notation.vocabulary import FUEL_NAMES, is_error, is_nothing, squashed
+from mdgvrp_core.intake.notation.vocabulary import (
+    CHOICES,
+    FUEL_NAMES,
+    NO_LIMIT,
+    is_error,
+    is_nothing,
+    squashed,
+)
 
 SAMPLE = 50
 CLOCK = re.compile(r"\d(:\d| ?h\b|h\d| ?[ap]\.?m)", re.IGNORECASE)
@@ -54,7 +61,11 @@ def _suits(column: Column, text: str) -> object:
             return read_date(text)
         case "position":
             return "." in text and read_position(text, lon_first=False)
-    if column.unit == "min" and span_minutes(text) is not None:
+        case "switch" | "reload" | "breaks":
+            return squashed(text) in CHOICES[column.kind]
+        case "limit" if column.topic and squashed(text) in NO_LIMIT:
+            return True
+    if column.unit in ("min", "h") and span_minutes(text) is not None:
         return True
     number = take_apart(text)
     return number and (

@@ -48,7 +48,7 @@ def role_by_headers(header: Sequence[str]) -> str:
         return ""  # a route sheet
     if not found["customers"] & {"lat", "x", "position", "address", "street", "postcode"}:
         return "vehicles" if len(found["vehicles"]) >= 2 else ""
-    only_orders = found["customers"] - found["depots"] - {"earliest", "latest", "window"}
+    only_orders = found["customers"] - found["depots"] - {"earliest", "latest", "window", "depot"}
     depot_id = any(named_role(text)[0] == "depots" for text in header[:1])
     more = len(found["depots"]) > len(found["customers"]) or depot_id or "open" in header
     return "depots" if more and not only_orders else "customers"

@@ -23,6 +23,7 @@ IN_MINUTES = re.compile(r"(\d+(?:\.\d+)?) min")
 NAMED_TIMES = {"noon": 720, "midday": 720, "mittag": 720, "mediodia": 720, "midi": 720}
 NAMED_TIMES |= {"midnight": 0, "mitternacht": 0, "medianoche": 0, "minuit": 0}
 BETWEEN = re.compile(r"\s*(?:[-–—~/]|\.\.+|\b(?:to|till|until|and|bis|a|as|y|et|e|hasta|ate)\b)\s*")
+BETWEEN_WINDOWS = re.compile(r"[;,/&+|\n]|\b(?:and|or|und|oder|y|et|ou|e)\b")
 FROM_WORDS = re.compile(
     r"(?:from|after|between|von|ab|nach|desde|despues de|de|entre|apres|das|apos|>=?)\s*"
 )
@@ -117,6 +118,15 @@ def split_window(text: str) -> tuple[str, str] | None:
         if (start or end) and all(not part or _is_time(part) for part in (start, end)):
             return _with_half(start, end), end
     return (text, "") if opening else None
+
+
+def split_windows(text: str) -> list[tuple[str, str]]:
+    """Each window of `8-12; 14-17`; none if any part of the text is no window."""
+    parts = BETWEEN_WINDOWS.split(plain(text[: 4 * LONGEST_TIME]))
+    several = [window for part in parts if (window := split_window(part))]
+    if len(several) == len(parts) > 1:
+        return several
+    return [window] if (window := split_window(text)) else []
 
 
 def read_date(text: str) -> str | None:

@@ -22,6 +22,11 @@ def squashed(text: str) -> str:
     return re.sub(r"[\W_]+", "", plain(text))
 
 
+def loosely(name: str) -> str:
+    """A spreadsheet drops leading zeros, and people drop capitals."""
+    return squashed(name).lstrip("0")
+
+
 def vocabulary(spellings: Mapping[Meaning, str]) -> dict[str, Meaning]:
     """From `{meaning: "word, other word"}` to a look-up by squashed word."""
     return {
@@ -62,6 +67,26 @@ CLASS_NAMES = vocabulary(
         "heavy": "heavy, heavy truck, heavy duty, hdv, hgv, artic, schwer, pesado, lourd",
     }
 )
+ANY_DEPOT = vocabulary(
+    {"any": "any, any depot, anywhere, all, nearest, beliebig, alle, cualquiera, tous, qualquer"}
+)
+RELOAD_PLACES = ANY_DEPOT | vocabulary(
+    {"own": "own, own depot, home, home depot, base, same, eigenes, propio, propre, próprio"}
+)
+BREAK_RULE_NAMES = vocabulary(
+    {
+        "eu": "eu, ec, eg, ue, europe, eu rules, eu 561, 561/2006, eu 561/2006, ec 561/2006",
+        "us": "us, usa, us rules, fmcsa, dot",
+        "": "no, exempt",
+    }
+)
+CHOICES: dict[str, Mapping[str, object]] = {  # by the kind of column
+    "switch": YES_NO,
+    "fuel": FUEL_NAMES,
+    "class": CLASS_NAMES,
+    "reload": RELOAD_PLACES,
+    "breaks": BREAK_RULE_NAMES,
+}
 NOTHING = vocabulary(
     {
         True: "n/a, n.a., n/d, k.a., null, nil, none, nan, nat, blank, empty, any, anytime, "

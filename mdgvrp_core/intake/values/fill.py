@@ -4,9 +4,7 @@ import re
 from collections.abc import Iterator, Mapping
 
 from mdgvrp_core.intake.notation.vocabulary import (
-    CLASS_NAMES,
-    FUEL_NAMES,
-    YES_NO,
+    CHOICES,
     is_error,
     is_nothing,
     squashed,
@@ -15,13 +13,14 @@ from mdgvrp_core.intake.values.amounts import read_amounts
 from mdgvrp_core.intake.values.mapped_table import MappedTable, Record, labels
 from mdgvrp_core.intake.values.windows import read_times
 
-WORD_KINDS: dict[str, tuple[Mapping[str, object], str, str]] = {
-    "switch": (YES_NO, "{} is neither yes nor no.", "Write yes or no."),
-    "fuel": (FUEL_NAMES, "{} is not a known fuel.", "Write diesel, petrol, hvo or electric."),
-    "class": (
-        CLASS_NAMES,
-        "{} is not a known class.",
-        "Write van, light, medium or heavy, or leave it blank.",
+NO_CHOICE = {
+    "switch": ("{} is neither yes nor no.", "Write yes or no."),
+    "fuel": ("{} is not a known fuel.", "Write diesel, petrol, hvo or electric."),
+    "class": ("{} is not a known class.", "Write van, light, medium or heavy, or leave it blank."),
+    "reload": ("{} is neither own nor any.", "Write own for the vehicle's depot, or any."),
+    "breaks": (
+        "{} is not a known set of rules.",
+        "Write eu or us, or leave it blank and fill in drive_break_after_h and the like.",
     ),
 }
 
@@ -37,8 +36,8 @@ def read_values(mapped: MappedTable) -> None:
                 record.values[name] = text
         elif kind == "skills":
             _read_skills(mapped, name)
-        elif kind in WORD_KINDS:
-            _read_words(mapped, name, *WORD_KINDS[kind])
+        elif kind in CHOICES:
+            _read_words(mapped, name, CHOICES[kind], *NO_CHOICE[kind])
     read_amounts(mapped)
     read_times(mapped)
     _join_addresses(mapped)

@@ -37,9 +37,10 @@ class MappedTable:
     def headers(self) -> dict[str, str]:
         """The header of each column that is there. A column for two stands for both."""
         headers = {match.name: header for header, match in self.matches.items()}
-        return {
-            part: header for name, header in headers.items() for part in PARTS.get(name, ())
-        } | headers
+        parts = {part: header for name, header in headers.items() for part in PARTS.get(name, ())}
+        if "window" in headers:  # its cells may list several
+            parts = {name: headers["window"] for ends in FURTHER_WINDOWS for name in ends} | parts
+        return parts | headers
 
     def text(self, record: Record, name: str) -> str:
         return record.cells.get(self.headers.get(name, ""), "")
@@ -89,11 +90,15 @@ class MappedTable:
         self.records = [record for record in self.records if record not in gone]
 
 
+FURTHER_WINDOWS = tuple((f"earliest_{nth}", f"latest_{nth}") for nth in (2, 3, 4))
+ORDER_WINDOWS = (("earliest", "latest"), *FURTHER_WINDOWS)
 PARTS = {
     "position": ("lat", "lon"),
     "window": ("earliest", "latest"),
     "hours": ("open", "close"),
     "shift": ("shift_start", "shift_end"),
+    "lunch": ("lunch_earliest", "lunch_latest"),
+    **{f"window_{nth}": ends for nth, ends in enumerate(FURTHER_WINDOWS, 2)},
 }
 WINDOWS = {"customers": "window", "depots": "hours", "vehicles": "shift"}
 

@@ -2,15 +2,25 @@
 
 import re
 from collections.abc import Collection, Mapping
+from dataclasses import dataclass
 
 from mdgvrp_core.intake import limits
 from mdgvrp_core.intake.columns.catalogue import PRODUCT, TABLES
-from mdgvrp_core.intake.columns.headers import EXACT, Match, candidates, match_headers, resembles
-from mdgvrp_core.intake.columns.likeness import are_times, could_be
+from mdgvrp_core.intake.columns.headers import (
+    COPY,
+    EXACT,
+    Match,
+    candidates,
+    match_headers,
+    resembles,
+)
+from mdgvrp_core.intake.columns.likeness import are_numbers, are_times
+from mdgvrp_core.intake.columns.own_units import amount_headers, capacity_headers
 from mdgvrp_core.intake.notation.units import factor
 from mdgvrp_core.intake.notation.vocabulary import FUEL_NAMES, squashed
 from mdgvrp_core.intake.problems import BadInput, Findings, InputProblem, quote, some_of
 from mdgvrp_core.intake.tables.table import UNNAMED, Table
+from mdgvrp_core.intake.values.homonyms import Homonyms
 from mdgvrp_core.intake.values.mapped_table import PARTS, WINDOWS, MappedTable, Record
 
 MAP_IT = "Rename the header, or choose its column on the Data page or in a mapping file."
@@ -32,20 +42,29 @@ VAGUE_READINGS = {
 }
 
 
+@dataclass(frozen=True)
+class Names:
+    """What the tables that were read before have named, and so a header or a cell may name."""
+
+    products: Collection[str] = ()
+    units: Collection[str] = ()  # that the fleet has capacities in
+    depots: Collection[str] = ()  # as `loosely` gives them
+
+
 def map_table(
     kind: str,
     table: Table,
     chosen: Mapping[str, str],
-    products: Collection[str],
+    names: Names,
     findings: Findings,
 ) -> MappedTable:
-    """`chosen` is the user's own mapping, and `products` are the ids that a header may name."""
+    """`chosen` is the user's own mapping."""
     if table.cut_short:
         raise BadInput([limits.too_many_rows(table.file, kind, None)])
-    chosen = _product_headers(kind, table, products) | dict(chosen)
-    matches = match_headers(
-        kind, table.header, chosen, lambda text, match: could_be(match, table.column(text))
-    )
+    chosen = _product_headers(kind, table, names.products) | dict(chosen)
+    chosen = _unit_headers(kind, table, names.units, chosen) | chosen
+    homonyms = Homonyms(kind, table, names.depots)
+    matches = match_headers(kind, table.header, chosen, homonyms.fits)
     records = [
         Record(number, dict(zip(table.header, row, strict=True)))
         for number, row in zip(table.numbers, table.rows, strict=True)
@@ -58,7 +77,7 @@ def map_table(
         mapped.note(note)
     unknown = [header for header in unknown if header in chosen or not _lends_units(mapped, header)]
     _tell_matches(mapped, unknown, chosen)
-    _check_unknown(mapped, [header for header in unknown if header not in chosen])
+    _check_unknown(mapped, [header for header in unknown if header not in chosen], homonyms)
     _check_widths(mapped)
     return mapped
 
@@ -115,7 +134,7 @@ def _product_headers(kind: str, table: Table, products: Collection[str]) -> dict
     spelt = {squashed(product): product for product in products}
     found = {}
     for column in (column for column in TABLES[kind] if PRODUCT in column.name):
-        prefix, words = column.name.removesuffix(PRODUCT), column.spellings.split(",")
+        prefix, words = column.prefix, column.spellings.split(",")
         names = {squashed(word) + key: name for word in words for key, name in spelt.items()}
         names |= {key + squashed(word): name for word in words for key, name in spelt.items()}
         for header in table.header:
@@ -126,6 +145,21 @@ def _product_headers(kind: str, table: Table, products: Collection[str]) -> dict
             elif products and (named := re.fullmatch(rf"(?i){prefix[:-1]}[ :]+(\w.*)", header)):
                 found[header] = prefix + named[1]  # to be reported as an unknown product
     return found
+
+
+def _unit_headers(
+    kind: str, table: Table, units: Collection[str], chosen: Mapping[str, str]
+) -> dict[str, str]:
+    """Headers such as `Max pallets`. No column is taken twice, and its own name comes first."""
+    offers = capacity_headers(table.header) if kind == "vehicles" else {}
+    offers |= amount_headers(table.header, units) if kind == "customers" else {}
+    taken = {label for text, label in chosen.items() if text in table.header}
+    found: dict[str, str] = {}
+    for header, name in offers.items():
+        is_free = name not in (*taken, *found.values(), *table.header)
+        if header == name or (is_free and any(are_numbers([c]) for c in {*table.column(header)})):
+            found[header] = name
+    return {text: name for text, name in found.items() if name not in taken}
 
 
 def _tell_matches(mapped: MappedTable, unknown: list[str], chosen: Mapping[str, str]) -> None:
@@ -148,18 +182,27 @@ def _conversion(match: Match) -> str:
     return f" (converted from {match.unit})" if match.scale != 1 else ""
 
 
-def _check_unknown(mapped: MappedTable, unknown: list[str]) -> None:
+def _check_unknown(mapped: MappedTable, unknown: list[str], homonyms: Homonyms) -> None:
     """A column that matters must not be passed over because of its header."""
     for header in unknown:
-        original = re.sub(r" \(\d+\)$", "", header)
+        original = COPY.sub("", header)
         twin = mapped.matches.get(original)
         if not any(cells := mapped.table.column(header)) or header.startswith(UNNAMED):
             continue
         if twin and twin.column.kind != "text" and cells != mapped.table.column(original):
             message = f"There are two columns called {quote(original)}, and they differ."
             mapped.complain(None, header, message, f"Delete one. {MAP_IT}")
-        elif suspicion := _suspicion(mapped, header, cells):
+        elif suspicion := _passed_over(mapped, header, homonyms) or _suspicion(
+            mapped, header, cells
+        ):
             mapped.warn(header, suspicion, MAP_IT)
+
+
+def _passed_over(mapped: MappedTable, header: str, homonyms: Homonyms) -> str:
+    for match in candidates(mapped.kind, header):
+        if match.name not in mapped.headers and (why := homonyms.objection(header, match)):
+            return f"It is carried along, and not planned with as {match.name}: {why}."
+    return ""
 
 
 def _suspicion(mapped: MappedTable, header: str, cells: list[str]) -> str:

@@ -9,7 +9,7 @@ from mdgvrp_core.intake import limits
 from mdgvrp_core.intake.notation.times import read_date
 from mdgvrp_core.intake.notation.vocabulary import is_nothing
 from mdgvrp_core.intake.problems import BadInput, Doubt, quote, some_of
-from mdgvrp_core.intake.values.mapped_table import MappedTable, Record, labels
+from mdgvrp_core.intake.values.mapped_table import FURTHER_WINDOWS, MappedTable, Record, labels
 from mdgvrp_core.intake.values.mapping import MAP_IT, require
 from mdgvrp_core.model.clock import DAY_MIN
 from mdgvrp_core.model.wording import counted
@@ -19,7 +19,10 @@ REPEATS = Doubt(
     {"merge": "merge each id's lines into one order", "apart": "keep every line as its own order"},
 )
 NUMBER_ROWS = Doubt("ids", {"rows": "name them by their row numbers"})
-SUMMED = ("weight_kg", "volume_m3", "revenue", "qty_")
+SUMMED = ("weight_kg", "volume_m3", "revenue", "qty_", "load_", "pickup_")
+STRICTEST = dict.fromkeys(("service_min", "setup_min", "priority", "earliest", "ready"), max)
+STRICTEST |= {"latest": min}
+MUST_AGREE = ("deliver_to", "depots", *(name for ends in FURTHER_WINDOWS for name in ends))
 MOST_DATES = 31
 SAME_PLACE = 1e-4  # in degrees about ten metres
 
@@ -158,9 +161,12 @@ def _merge(mapped: MappedTable, lines: Sequence[Record]) -> None:
             first.values[name] = frozenset().union(*given)
         elif name == "notes":
             first.values[name] = "; ".join(dict.fromkeys(given))
+        elif name in MUST_AGREE and len(set(given)) > 1:
+            header = quote(mapped.headers["depot" if name == "depots" else name])
+            message = f"{{}} cannot be merged: its lines differ under {header}."
+            mapped.complain(first, "id", message, "Correct them, or keep the lines apart.")
         else:
-            pick = {"service_min": max, "priority": max, "earliest": max, "latest": min}.get(name)
-            first.values[name] = pick(given) if pick else given[0]
+            first.values[name] = STRICTEST[name](given) if name in STRICTEST else given[0]
     if first.values.get("earliest", 0) > first.values.get("latest", inf):
         message = "{} cannot be merged: its lines have no time in common."
         mapped.complain(first, "id", message, "Correct the windows, or keep the lines apart.")

@@ -11,15 +11,24 @@ from mdgvrp_core.intake.notation.times import (
     Moment,
     days_between,
     fitting_styles,
+    read_date,
     read_moment,
-    split_window,
+    split_windows,
 )
 from mdgvrp_core.intake.notation.units import factor
 from mdgvrp_core.intake.notation.vocabulary import NO_LIMIT, is_nothing, squashed
 from mdgvrp_core.intake.problems import Doubt, quote
 from mdgvrp_core.intake.shifts import Span
-from mdgvrp_core.intake.values.mapped_table import PARTS, WINDOWS, MappedTable, Record, labels
+from mdgvrp_core.intake.values.mapped_table import (
+    ORDER_WINDOWS,
+    PARTS,
+    WINDOWS,
+    MappedTable,
+    Record,
+    labels,
+)
 from mdgvrp_core.model.clock import DAY_MIN, clock
+from mdgvrp_core.model.wording import counted
 
 # Marks among a record's values.
 ALWAYS = "always"  # its hours were 00:00 to 24:00
@@ -40,7 +49,9 @@ def read_times(mapped: MappedTable) -> None:
             f"Times are taken as written; their zone ({', '.join(sorted(zones))}) is ignored."
         )
     for record, name, text in cells:
-        if moment := moments[text]:
+        if (moment := moments[text]) and name == "ready":
+            record.values[name] = _ready(mapped, record, moment)
+        elif moment:
             record.values[name] = _on_the_first_date(record, moment)
         else:
             mapped.complain(
@@ -49,7 +60,17 @@ def read_times(mapped: MappedTable) -> None:
     if mapped.kind in WINDOWS:
         _clear_whole_days(mapped, cells)
     if mapped.kind == "customers":
+        _clear_unused_windows(mapped)
         _check_afternoons(mapped, cells)
+
+
+def _clear_unused_windows(mapped: MappedTable) -> None:
+    """Databases write 00:00 to 00:00 where an order has no further window."""
+    for start, end in ORDER_WINDOWS[1:]:
+        for record in mapped.records:
+            if record.values.get(start) == record.values.get(end) == 0:
+                del record.values[start], record.values[end]
+                mapped.note("A further window of 00:00 to 00:00 is read as none.")
 
 
 def _check_afternoons(mapped: MappedTable, cells: Sequence[Cell]) -> None:
@@ -88,22 +109,33 @@ def _clear_whole_days(mapped: MappedTable, cells: Sequence[Cell]) -> None:
 
 
 def _time_cells(mapped: MappedTable) -> Iterator[Cell]:
-    """Starts come before ends, whatever the order of the columns."""
+    """Starts come before ends, and `ready` last, whatever the order of the columns."""
     timed = [match for match in mapped.matches.values() if match.column.kind in ("time", "window")]
     ends = [end for _, end in PARTS.values()]
-    for match in sorted(timed, key=lambda match: match.name in ends):
+    for match in sorted(timed, key=lambda match: (match.name == "ready", match.name in ends)):
         for record in mapped.records:
             text = mapped.text(record, match.name)
             if is_nothing(text) or squashed(text) in (*NO_LIMIT, "24h", "247"):
                 continue
             if match.column.kind == "time":
                 yield record, match.name, text
-            elif window := split_window(text):
-                named = zip(PARTS[match.name], window, strict=True)
-                yield from ((record, name, part) for name, part in named if part)
             else:
-                remedy = "Write one window, like 08:00-12:00."
-                mapped.complain(record, match.name, "{} is not a time window.", remedy)
+                yield from _window_cells(mapped, record, match.name)
+
+
+def _window_cells(mapped: MappedTable, record: Record, name: str) -> Iterator[Cell]:
+    header, windows = mapped.headers[name], split_windows(mapped.text(record, name))
+    room = [PARTS[name]]
+    if name == "window":
+        room = [ends for ends in ORDER_WINDOWS if mapped.headers[ends[0]] == header] or room
+    if not windows:
+        mapped.complain(record, name, "{} is not a time window.", "Write it like 08:00-12:00.")
+    elif len(windows) > len(room):
+        remedy = f"Write {counted(len(room), 'window')} at most."
+        mapped.complain(record, name, f"{{}} holds {len(windows)} windows.", remedy)
+    else:
+        for ends, window in zip(room, windows, strict=False):
+            yield from ((record, end, part) for end, part in zip(ends, window, strict=True) if part)
 
 
 def _style(mapped: MappedTable, cells: Sequence[Cell]) -> str:
@@ -133,6 +165,16 @@ def _on_the_first_date(record: Record, moment: Moment) -> float:
     return -inf if gap is None else moment.minutes + DAY_MIN * gap
 
 
-def window_of(mapped: MappedTable, record: Record) -> Span:
-    start, end = PARTS[WINDOWS[mapped.kind]]
+def _ready(mapped: MappedTable, record: Record, moment: Moment) -> float:
+    """Goods that were ready on an earlier date are ready from the start."""
+    day = record.values.get("date") or read_date(mapped.text(record, "date"))
+    if not moment.date or not day or day == moment.date:
+        return moment.minutes
+    gap = days_between(day, moment.date)
+    return 0.0 if gap is None else moment.minutes + DAY_MIN * gap
+
+
+def window_of(mapped: MappedTable, record: Record, ends: tuple[str, str] | None = None) -> Span:
+    """Its hours or its first window, unless `ends` name the columns of another."""
+    start, end = ends or PARTS[WINDOWS[mapped.kind]]
     return Span(record.values.get(start, 0.0), record.values.get(end, inf))

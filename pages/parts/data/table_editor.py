@@ -10,7 +10,6 @@ import pandas as pd
 import streamlit as st
 
 from mdgvrp_core.facade.files import (
-    PRODUCT,
     TABLES,
     File,
     MappedTable,
@@ -157,7 +156,7 @@ def _add_column(editor: DayEditor, mapped: MappedTable) -> None:
     absent = {
         column.name: column
         for column in TABLES[mapped.kind]
-        if not column.alternative and PRODUCT not in column.name and column.name not in taken
+        if not column.alternative and not column.prefix and column.name not in taken
     }
 
     def add() -> None:
