@@ -64,7 +64,7 @@ class Evaluation:
             rejected += plan.faults
             plans.append(self._legal_part(schedules) if plan.faults else plan)
         front = pareto_front(day, plans, self._task.axes)
-        return tuple(map(self._reasons.explained, front)), rejected
+        return tuple(self._reasons.explained(plan, 1 / len(front)) for plan in front), rejected
 
     def _legal_part(self, schedules: Sequence[Schedule]) -> Plan:
         sound = [schedule for schedule in schedules if not schedule.faults]

@@ -11,6 +11,10 @@ FEATURES = {
     r"a working day of ([\d,.]+) h": "max_hours",
     r"a shift (?:from \S+ )?until ([\d:]+)": "shift_end",
     r"a shift from ([\d:]+)": "shift_start",
+    r"a max_trips of (\d+)": "max_trips",
+    r"a max_stops of (\d+)": "max_stops",
+    r"a max_drive_h of ([\d.]+)": "max_drive_h",
+    r"a latest_start of ([\d:]+)": "latest_start",
 }
 
 
@@ -21,9 +25,11 @@ def after_remedy(day, entry):
 
 def after_alternative(day, entry):
     """What it offers instead, to make room on a route; None if it offers nothing."""
-    if not (found := re.search(r"(?:, or|\. Or) ((?:raise|move|keep) .*?)\.(?: |$)", entry.remedy)):
+    offer = r"(?:, or|\. Or) ((?:raise|move|keep|give|let) .*?)\.(?: |$)"
+    if not (found := re.search(offer, entry.remedy)):
         return None
-    return after_steps(day, entry.order, re.sub(", | and ", "; ", found[1]))
+    steps = re.sub("(?:, | and )(?=raise|move|keep)", "; ", found[1])
+    return after_steps(day, entry.order, steps)
 
 
 def after_steps(day, order, steps):
@@ -36,18 +42,29 @@ def after_steps(day, order, steps):
 def _after_step(day, order, step):
     if found := re.match(r"add (?:one more|a vehicle like) (\S+) at (\w+)(.*)", step):
         like = day.vehicle_by_id[found[1]]
-        limits = {
-            field: _number(feature[1])
-            for pattern, field in FEATURES.items()
-            if (feature := re.search(pattern, found[3]))
-        }
-        skills = like.skills | set(re.findall(r"the skill (\w+)", found[3]))
-        extra = replace(like, id="extra", count=1, depot=found[2], skills=skills, **limits)
+        extra = replace(like, id="extra", count=1, depot=found[2], **_features(like, found[3]))
         return replace(day, vehicles=(*day.vehicles, extra))
-    if found := re.fullmatch(r"keep the window (?:of (\w+) )?open until (\S+)", step):
-        name, latest = found[1] or order, _number(found[2])
+    if found := re.fullmatch(r"give (\S+) ((?:a|room) .*)", step):
+        if found[1] in day.vehicle_by_id:
+            features = _features(day.vehicle_by_id[found[1]], found[2])
+            return _changed(day, "vehicles", found[1], **features)
+    if found := re.fullmatch(r"keep the (last )?window (?:of (\w+) )?open until (\S+)", step):
+        name, latest = found[2] or order, _number(found[3])
+        if found[1]:
+            *others, (opens, _) = day.order_by_id[name].more_windows
+            return _changed(day, "orders", name, more_windows=(*others, (opens, latest)))
         next_night = day.order_by_id[name].either_night and latest > 1440
         return _changed(day, "orders", name, latest=latest - 1440 * next_night)
+    if found := re.fullmatch(r"have (.*) ready by (\S+)", step):
+        for name in re.split(", | and ", found[1]):
+            day = _changed(day, "orders", name, ready=_number(found[2]))
+        return day
+    if found := re.fullmatch(r"let (\w+) come from (\w+)", step):
+        depots = day.order_by_id[found[1]].depots | {found[2]}
+        return _changed(day, "orders", found[1], depots=depots)
+    if found := re.fullmatch(r"split (\w+) into calls of at most (\S+) h", step):
+        service_min = 60 * _number(found[2]) - day.order_by_id[found[1]].setup_min
+        return _changed(day, "orders", found[1], service_min=service_min)
     if found := re.fullmatch(r"(?:raise|move) the (\w+) of (\S+) to (\S+)", step):
         return _changed(day, "vehicles", found[2], **{found[1]: _number(found[3])})
     if found := re.fullmatch(r"open (\w+) at (\S+)", step):
@@ -70,6 +87,17 @@ def _after_step(day, order, step):
         return replace(day, road_table=replace(table, km=km, minutes=minutes))
     assert step.startswith("plan again"), f"no way to follow {step!r}"
     return day
+
+
+def _features(vehicle, words):
+    features = {
+        field: _number(found[1])
+        for pattern, field in FEATURES.items()
+        if (found := re.search(pattern, words))
+    }
+    if found := re.search(r"room for ([\d.]+) pallets", words):
+        features["capacities"] = {"pallets": _number(found[1])}
+    return features | {"skills": vehicle.skills | set(re.findall(r"the skill (\w+)", words))}
 
 
 def _changed(day, table, name, **values):

@@ -14,6 +14,7 @@ from mdgvrp_core.model.wording import quantity, rounded_up
 
 class Breaks(Rule):
     name, words = "breaks", "lunch or drivers' breaks"
+    limit_words, label = "the driver's breaks", "No time with breaks"
 
     def is_used(self, day: Day) -> bool:
         return any(vehicle.breaks.apply for vehicle in day.vehicles)
@@ -23,12 +24,20 @@ class Breaks(Rule):
         return break_faults(vehicle, schedule) if vehicle.breaks.apply else iter(())
 
     def obstacles(self, day: Day, trip: Schedule, fault: Fault, order: Order) -> Iterator[Obstacle]:
-        fact = "its driver could not take the breaks that are due"
-        yield Obstacle("No time for a break", fact, f"split {order.id} into shorter calls")
+        vehicle = day.vehicle_by_id[trip.route.vehicle]
+        longest = max(trip.stops, key=_minutes_of_work)
+        if (minutes := _minutes_of_work(longest)) > (limit := vehicle.breaks.work_after):
+            name, due = longest.site.id, f"a break is due after {_hours(limit)}"
+            fact = f"the call at {name} takes {quantity(minutes)} min and {due}"
+            yield Obstacle(self.label, fact, f"split {name} into calls of at most {_hours(limit)}")
+        else:
+            fact = fault.message.replace(f"The driver of {vehicle.id}", "its driver", 1)
+            yield Obstacle(self.label, fact.removesuffix("."), feature="no such break")
 
 
 class DrivingHours(Rule):
     name, words = "driving", "max_drive_h"
+    label = "Out of driving hours"
 
     def is_used(self, day: Day) -> bool:
         return any(vehicle.most_driving_h < inf for vehicle in day.vehicles)
@@ -45,7 +54,7 @@ class DrivingHours(Rule):
         hours = rounded_up(trip.driving_min / 60)
         limit = quantity(day.vehicle_by_id[trip.route.vehicle].most_driving_h)
         fact = f"it would drive for {hours} h with a limit of {limit} h"
-        yield Obstacle("Out of driving hours", fact, feature=f"a max_drive_h of {hours}")
+        yield Obstacle(self.label, fact, feature=f"a max_drive_h of {hours}")
 
 
 BREAKS, DRIVING_HOURS = Breaks(), DrivingHours()
@@ -99,6 +108,10 @@ def _too_long(verb: str, longest: float, limit: float, rest: float) -> tuple[flo
         return 0.0, ""
     without = f"without a break of {quantity(rest)} min, which is due after {_hours(limit)}"
     return longest - limit, f"{verb} for {rounded_up(longest / 60)} h {without}"
+
+
+def _minutes_of_work(step: ScheduledStep) -> float:
+    return step.setup_min + step.leave - step.start
 
 
 def _rests(step: ScheduledStep, minutes: float) -> bool:

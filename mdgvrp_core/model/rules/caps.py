@@ -60,6 +60,10 @@ class Cap(Rule, Limit):
         """The least of it that a vehicle must have for `order` alone."""
         return self.of_order(order)
 
+    def need_of(self, group: Sequence[Order]) -> float:
+        """The same for a trip that serves one order, or one pair."""
+        return self.of_orders(group)
+
     def of_orders(self, orders: Iterable[Order]) -> float:
         return fsum(map(self.of_order, orders)) if self.per_order else 0.0
 
@@ -135,6 +139,12 @@ class Capacity(Cap):
     def room_for(self, order: Order) -> float:
         return max(self.unit.of(order), self.unit.pickup(order))
 
+    def need_of(self, group: Sequence[Order]) -> float:
+        if len(group) == 1:
+            return self.room_for(group[0])
+        sender, receiver = group
+        return max(self.room_for(sender) + self.of_order(receiver), self.unit.pickup(receiver))
+
     def total_of(self, schedule: Schedule) -> float:
         return schedule.peak[self.unit]
 
@@ -150,7 +160,8 @@ class Capacity(Cap):
         if (own := self.room_for(order)) - largest <= self.slack:
             return ""
         most = f"the largest vehicle {self.does} {self.text(largest)}"
-        return f"{self.label}: it {self.order_does} {self.text(own)}, and {most}."
+        what = "it" if own == self.of_order(order) else "its pick-up"
+        return f"{self.label}: {what} {self.order_does} {self.text(own)}, and {most}."
 
     def _too_much(self, total: float, limit: float) -> str:
         return f"it {self.does} {quantity(limit)} of {self.text(total)}"
@@ -171,12 +182,20 @@ def _own_capacity(unit: Unit) -> Capacity:
     return _capacity(
         unit,
         typical_excess=2,
+        singular=_singular(unit.symbol),
         verb="carry",
         does="carries",
         order_does="takes",
         label=f"Too many {unit.symbol}",
         feature=f"room for {{}} {braces_escaped}",
     )
+
+
+def _singular(plural: str) -> str:
+    """For "1 pallet" and "1 box". A word that is no plain English plural stays as it is."""
+    if plural.endswith(("xes", "ches", "shes", "sses")):
+        return plural[:-2]
+    return plural if plural.endswith(("ss", "ies", "us")) else plural.removesuffix("s")
 
 
 CAPACITIES = {

@@ -36,6 +36,11 @@ class Rule:
     ignores_sequence = False  # the sequence of the stops cannot mend its fault
 
     @property
+    def limit_words(self) -> str:
+        """What an order that it keeps off a route "is stopped by"."""
+        return self.words
+
+    @property
     def kind(self) -> str:
         """Its name among those that a method supports."""
         return self.name
@@ -96,6 +101,10 @@ class Limit(ABC):
     slack = SLACK_MIN
     typical_excess = 60.0  # the scale on which near misses of different limits are compared
     rigidity = 1  # greater for a limit that a planner cannot simply raise
+
+    @property
+    def limit_words(self) -> str:
+        return self.words
 
     def excess(self, candidate: Candidate, vehicle: Vehicle, depot: Depot) -> Amount:
         """By how much it is broken; 0 for a limit that a candidate's figures do not show."""

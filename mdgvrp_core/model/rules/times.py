@@ -36,8 +36,10 @@ class Window(Rule):
         stop = next(stop for stop in trip.stops if stop.site.id == fault.order)
         start, latest = time_rounded_up(stop.start), time_text(stop.latest)
         there, window = "there", "the window"
-        if fault.order != order.id:
-            there, window = f"at {fault.order}", f"the window of {fault.order}"
+        if stop.order and stop.order.more_windows:
+            window = "the last window"
+        if fault.order != order.id or day.pair_of(order)[1:]:
+            there, window = f"at {fault.order}", f"{window} of {fault.order}"
         fact = f"it would be {there} at {start} and {window} closes at {latest}"
         yield Obstacle(WINDOW.label, fact, f"keep {window} open until {start}")
 
@@ -57,6 +59,7 @@ class Start(Rule):
 
 class LatestStart(Rule):
     name = words = "latest_start"
+    label = "Cannot start late enough"
 
     def is_used(self, day: Day) -> bool:
         return any(vehicle.latest_start < inf for vehicle in day.vehicles)
@@ -70,14 +73,15 @@ class LatestStart(Rule):
     def obstacles(self, day: Day, trip: Schedule, fault: Fault, order: Order) -> Iterator[Obstacle]:
         latest = time_text(day.vehicle_by_id[trip.route.vehicle].latest_start)
         leaves = time_rounded_up(trip.depart)
-        fact = f"it could leave at {leaves} and must be gone by {latest}"
-        yield Obstacle(HOURS.label, fact, feature=f"a latest_start of {leaves}")
+        fact = f"it could leave at {leaves} and its latest_start is {latest}"
+        yield Obstacle(self.label, fact, feature=f"a latest_start of {leaves}")
 
 
 class End(Rule):
     """Of the shift, and of the hours of the depots that a route comes back to."""
 
     name, words = "end", "shift ends or closing hours"
+    limit_words = "shift_end or a depot's close"
 
     def faults(self, day: Day, schedule: Schedule) -> Iterator[Fault]:
         vehicle, last = day.vehicle_by_id[schedule.route.vehicle], schedule.steps[-1]

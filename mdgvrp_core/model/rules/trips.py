@@ -12,6 +12,7 @@ from mdgvrp_core.model.wording import counted, listed, quantity
 
 class Trips(Rule):
     name, words = "trips", "second trips (max_trips, reload_at)"
+    limit_words = "max_trips"
 
     def is_used(self, day: Day) -> bool:
         return any(v.max_trips > 1 or v.reload_at == ANY for v in day.vehicles)
@@ -20,7 +21,7 @@ class Trips(Rule):
         if schedule.route.only_serves_orders:
             return
         vehicle, home = day.vehicle_and_depot(schedule.route)
-        made = sum(bool(trip.orders) for trip in schedule.trips)
+        made = _trips_made(schedule)
         if made > vehicle.max_trips:
             limit = f"with a max_trips of {vehicle.max_trips}"
             message = f"{vehicle.id} makes {counted(made, 'trip')}, {limit}."
@@ -29,6 +30,12 @@ class Trips(Rule):
             if vehicle.reload_at != ANY and trip.depot.id != home.id:
                 only = f"but may do so only at {home.id}"
                 yield Fault(self.name, f"{vehicle.id} reloads at {trip.depot.id}, {only}.", 1)
+
+    def obstacles(self, day: Day, trip: Schedule, fault: Fault, order: Order) -> Iterator[Obstacle]:
+        vehicle, made = day.vehicle_by_id[trip.route.vehicle], _trips_made(trip)
+        if made > vehicle.max_trips:
+            fact = f"it would make {made} trips with a max_trips of {vehicle.max_trips}"
+            yield Obstacle("No trips left", fact, feature=f"a max_trips of {made}")
 
 
 class LoadingPlaces(Rule):
@@ -50,6 +57,7 @@ class LoadingPlaces(Rule):
 
 class OrderDepot(Rule):
     name, words = "order_depot", "orders that are tied to a depot"
+    limit_words, label = "the depot that it comes from", "Wrong depot"
     ignores_sequence = True
 
     def is_used(self, day: Day) -> bool:
@@ -63,15 +71,17 @@ class OrderDepot(Rule):
                     yield Fault(self.name, f"Order {order.id} is loaded {where}.", 1, order.id)
 
     def obstacles(self, day: Day, trip: Schedule, fault: Fault, order: Order) -> Iterator[Obstacle]:
-        tied, depot = day.order_by_id[fault.order or order.id], trip.trips[-1].depot.id
+        tied = day.order_by_id[fault.order or order.id]
+        depot = next(depot for depot, names in trip.route.trips if tied.id in names)
         fact = f"it loads at {depot} and {tied.id} comes from {_depots_of(tied)}"
-        yield Obstacle("Wrong depot", fact, f"let {tied.id} come from {depot}")
+        yield Obstacle(self.label, fact, f"let {tied.id} come from {depot}")
 
 
 class Ready(Rule):
     """A reload waits for its goods, so only the first departure can be too early."""
 
     name, words = "ready", "orders that are ready later"
+    label = "Not ready in time"
 
     def is_used(self, day: Day) -> bool:
         return any(order.ready > 0 for order in day.orders)
@@ -85,7 +95,7 @@ class Ready(Rule):
     def obstacles(self, day: Day, trip: Schedule, fault: Fault, order: Order) -> Iterator[Obstacle]:
         late, leaves = day.order_by_id[fault.order or order.id], time_text(trip.depart // 1)
         fact = f"it leaves at {leaves} and {late.id} is ready at {time_text(late.ready)}"
-        yield Obstacle("Not ready", fact, f"have {late.id} ready by {leaves}")
+        yield Obstacle(self.label, fact, f"have {late.id} ready by {leaves}")
 
 
 class Pairs(Rule):
@@ -108,6 +118,10 @@ class Pairs(Rule):
 
 TRIPS, LOADING_PLACES, ORDER_DEPOT = Trips(), LoadingPlaces(), OrderDepot()
 READY, PAIRS = Ready(), Pairs()
+
+
+def _trips_made(schedule: Schedule) -> int:
+    return sum(bool(trip.orders) for trip in schedule.trips)
 
 
 def _depots_of(order: Order) -> str:

@@ -6,7 +6,6 @@ may still be so, since the way there and the way back can need the same stop.
 """
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import replace
 from functools import partial
 from itertools import product
 from math import inf
@@ -16,11 +15,18 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mdgvrp_core.model.day import Day, Depot, Order, Vehicle
-from mdgvrp_core.model.plan import Route
-from mdgvrp_core.model.rules.caps import HOURS, RANGE, can_carry, caps_of, order_caps
+from mdgvrp_core.model.plan import Route, Trip
+from mdgvrp_core.model.rules.caps import (
+    HOURS,
+    RANGE,
+    ROUTE_CAPS,
+    can_carry,
+    capacities_of,
+    order_caps,
+)
 from mdgvrp_core.model.rules.rule import SLACK_MIN
+from mdgvrp_core.planning.reasons.arrays import Flags, Indices, miss
 from mdgvrp_core.planning.reasons.driving_times import NO_ROAD, DrivingTimes, Floats
-from mdgvrp_core.planning.reasons.lone_trips import Flags, Indices, miss
 from mdgvrp_core.roads.matrix import road_matrices
 
 Legs = tuple[NDArray[np.float32], NDArray[np.float32]]  # km and minutes
@@ -40,8 +46,10 @@ class _Base(NamedTuple):
     """A vehicle at a depot; or the best of every vehicle, at any depot."""
 
     vehicle: Vehicle
-    depots: tuple[Depot, ...]
-    is_real: bool
+    depot: Depot | None  # None for the best of every vehicle
+    loads_at: Sequence[Depot]
+    starts: Sequence[Depot]  # of a trip, so where it may reload too
+    ends: Sequence[Depot]
 
 
 class _Tree(NamedTuple):
@@ -73,7 +81,7 @@ class Chains:
         self._bounds = [search.bound(base) for base in self._bases]
         self._misses = np.array([bound.misses for bound in self._bounds])
         self._at = np.array(
-            [[depot in base.depots for depot in day.depots] for base in self._bases], np.bool_
+            [[depot in base.loads_at for depot in day.depots] for base in self._bases], np.bool_
         )
 
     def rules_out(self, order: Order, supplied: Flags) -> bool:
@@ -82,41 +90,57 @@ class Chains:
 
     def routes(self, order: Order, supplied: Flags, lone: Route) -> Iterator[Route]:
         """The most promising routes to `order` by other stops; `lone` is its closest lone trip."""
-        row, misses = self._row[order.id], self._misses_of(order, supplied)
+        own = [self._row[each.id] for each in self._day.pair_of(order)]
+        misses = self._misses_of(order, supplied)
         for index in misses.argsort(kind="stable")[:BASES_TO_TRY].tolist():
             if misses[index] == inf:
                 return
             base, bound = self._bases[index], self._bounds[index]
-            driver = Route(base.vehicle.id, base.depots[0].id, ()) if base.is_real else lone
+            loads_at = lone.trips[-1].depot
+            driver = Route(base.vehicle.id, base.depot.id, ()) if base.depot else lone
+            if not (base.depot is None or self._day.depot_by_id[loads_at] in base.loads_at):
+                loads_at = base.depot.id
             there, back = (
                 dict.fromkeys([(), *(tree.chain(row) for tree in trees)])
-                for trees in (bound.there, bound.back)
+                for trees, row in ((bound.there, own[0]), (bound.back, own[-1]))
             )
             for before, after in product(there, back):
-                if len(rows := dict.fromkeys((*before[::-1], row, *after))) > 1:
-                    yield replace(driver, orders=tuple(self._day.orders[each].id for each in rows))
+                if len(rows := dict.fromkeys((*before[::-1], *own, *after))) > len(own):
+                    names = tuple(self._day.orders[each].id for each in rows)
+                    yield driver.with_trips([Trip(loads_at, names)])
 
     def _misses_of(self, order: Order, supplied: Flags) -> Floats:
-        return np.where(
-            (self._at & supplied).any(axis=1), self._misses[:, self._row[order.id]], inf
-        )
+        misses = self._misses[:, [self._row[each.id] for each in self._day.pair_of(order)]]
+        return np.where((self._at & supplied).any(axis=1), misses.sum(axis=1), inf)
 
 
 def _bases(day: Day) -> list[_Base]:
     fleet = [vehicle for vehicle in day.vehicles if vehicle.count]
-    bases = [_Base(v, (depot,), True) for v in fleet for depot in day.depots_of(v)]
+    count = sum(len(day.depots_of(vehicle)) for vehicle in fleet)
     legs = max(len(day.orders) ** 2 * (TRAFFIC_EFFORT if day.traffic else 1), LEAST_LEGS_A_SEARCH)
-    if len(bases) == 1 or len(bases) * legs <= MOST_LEGS:
-        return bases
-    limits = ("max_speed_kmh", "shift_end", *(cap.column for cap in caps_of(day)))
+    if count == 1 or 0 < count * legs <= MOST_LEGS:
+        return [_real_base(day, v, depot) for v in fleet for depot in day.depots_of(v)]
+    capacities = {cap.unit: max(map(cap.limit, fleet)) for cap in capacities_of(day)}
+    limits = ("max_speed_kmh", "shift_end", *(cap.column for cap in ROUTE_CAPS))
+    limits += tuple(unit.capacity_column for unit in capacities if not unit.is_own)
     best = Vehicle(
         id="",
         skills=frozenset().union(*(vehicle.skills for vehicle in fleet)),
         shift_start=min(vehicle.shift_start for vehicle in fleet),
         returns=all(vehicle.returns for vehicle in fleet),
+        capacities={unit.name: room for unit, room in capacities.items() if unit.is_own},
+        max_drive_h=max(vehicle.most_driving_h for vehicle in fleet),
         **{limit: max(getattr(vehicle, limit) for vehicle in fleet) for limit in limits},
     )
-    return [_Base(best, day.depots, False)]
+    return [_Base(best, None, day.depots, day.depots, day.depots)]
+
+
+def _real_base(day: Day, vehicle: Vehicle, depot: Depot) -> _Base:
+    """A way to an order may lead by a reload, and so may the way back if a trip can follow."""
+    reloads = day.reload_depots(vehicle, depot)
+    starts = {each.id: each for each in (day.start_of(vehicle, depot), *reloads)}
+    ends = [*(day.ends_of(vehicle, depot) or [depot]), *(reloads if vehicle.max_trips > 1 else ())]
+    return _Base(vehicle, depot, reloads, list(starts.values()), ends)
 
 
 class _Search:
@@ -130,14 +154,13 @@ class _Search:
             self._backwards = km.T.copy(), minutes.T.copy()
         self._caps = order_caps(day)
         self._service = np.array([order.service_min for order in day.orders])
+        self._ready = np.array([order.ready for order in day.orders])
 
     def bound(self, base: _Base) -> _Bound:
         day, vehicle, service = self._day, base.vehicle, self._service
         carried = np.array([can_carry(vehicle, order, self._caps) for order in day.orders])
-        out = _legs(day, base.depots, day.orders)
-        home_km, home_min = (
-            legs.T * vehicle.returns for legs in _legs(day, day.orders, base.depots)
-        )
+        out = _legs(day, base.starts, day.orders)
+        home_km, home_min = (legs.T * vehicle.returns for legs in _legs(day, day.orders, base.ends))
         there = partial(_tree, out, self._forwards, carried)
         back = partial(_tree, (home_km, home_min), self._backwards, carried)
         pace = 60 / vehicle.max_speed_kmh
@@ -148,8 +171,9 @@ class _Search:
         def least_minutes(km: Floats, minutes: Floats, start: Floats) -> Floats:
             return self._times.least(km, minutes, pace)
 
-        first, last = np.array([vehicle.time_window(depot) for depot in base.depots]).T
-        earliest, latest = np.array([_window(order, base) for order in day.orders]).T
+        first = np.array([_shift(day, base, depot)[0] for depot in base.starts])
+        last = np.array([_shift(day, base, depot)[1] for depot in base.ends])
+        earliest, latest = np.array([_window(day, order, base) for order in day.orders]).T
         latest = latest + 2 * SLACK_MIN
         start = there(minutes_at, first, service, earliest, latest)
         # With time negated, the latest moment to leave a stop is an earliest arrival.
@@ -157,14 +181,22 @@ class _Search:
         leave = back(least_minutes, ends, service, -latest - service, -start.total - service)
         trees, misses = [(start, leave)], miss(start.total + service + leave.total, 0.0)
 
-        zero = np.zeros(len(base.depots))
-        if HOURS.limit(vehicle) < inf or np.any(misses):
-            trees.append((there(least_minutes, zero, service), back(least_minutes, zero, service)))
-            working = trees[-1][0].total + service + trees[-1][1].total
+        def shortest(cost: Cost, at_stops: Floats) -> tuple[Floats, Floats]:
+            starts, ends = np.zeros(len(base.starts)), np.zeros(len(base.ends))
+            trees.append((there(cost, starts, at_stops), back(cost, ends, at_stops)))
+            return trees[-1][0].total, trees[-1][1].total
+
+        if HOURS.limit(vehicle) < inf or self._ready.any() or np.any(misses):
+            outward, homeward = shortest(least_minutes, service)
+            working = outward + service + homeward
             misses = misses + miss(working - 60 * HOURS.limit(vehicle), 2 * SLACK_MIN)
+            late = np.maximum(self._ready + outward - latest, self._ready + working - last.max())
+            misses = misses + miss(np.where(self._ready > 0, late, 0.0), 2 * SLACK_MIN)
+        if vehicle.most_driving_h < inf:
+            driving = np.add(*shortest(least_minutes, 0 * service))
+            misses = misses + miss(driving - 60 * vehicle.most_driving_h, 2 * SLACK_MIN)
         if RANGE.limit(vehicle) < inf:
-            trees.append((there(_km, zero, 0 * service), back(_km, zero, 0 * service)))
-            km = trees[-1][0].total + trees[-1][1].total
+            km = np.add(*shortest(_km, 0 * service))
             misses = misses + miss(km - RANGE.limit(vehicle), 2 * RANGE.slack)
         ways_there, ways_back = map(list, zip(*trees, strict=True))
         return _Bound(np.where(carried, misses, inf), ways_there, ways_back)
@@ -209,7 +241,11 @@ def _km(km: Floats, minutes: Floats, start: Floats) -> Floats:
     return km
 
 
-def _window(order: Order, base: _Base) -> tuple[float, float]:
-    if base.is_real:
-        return order.window_for(*base.vehicle.time_window(base.depots[0]))
-    return order.earliest, order.window_for(inf, inf)[1]  # both nights, and the day between
+def _shift(day: Day, base: _Base, at: Depot) -> tuple[float, float]:
+    return day.time_window(base.vehicle, base.depot) if base.depot else base.vehicle.time_window(at)
+
+
+def _window(day: Day, order: Order, base: _Base) -> tuple[float, float]:
+    if base.depot:
+        return order.window_for(*day.time_window(base.vehicle, base.depot))
+    return order.window_for(0, 0)[0], order.window_for(inf, inf)[1]  # both nights, and the day

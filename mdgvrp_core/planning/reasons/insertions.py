@@ -1,7 +1,8 @@
 """What a route would come to with one more order on it, for many orders and every position at once.
 
 Without traffic the figures are the evaluator's. Under traffic they are estimates: each leg is timed
-from when the route passes there now. The limits of `model.rules` judge them.
+from when the route passes there now. The limits of `model.rules` judge them. They take a route for
+one trip of deliveries without breaks; `drives.py` has the figures of a working day.
 """
 
 from collections.abc import Sequence
@@ -57,7 +58,7 @@ def insertions(day: Day, route: Route, orders: Sequence[Order], times: DrivingTi
 
 
 def amounts(cap: Cap, orders: Sequence[Order]) -> Floats:
-    return np.array(list(map(attrgetter(cap.per_order), orders)) if cap.per_order else [0.0])
+    return np.array(list(map(cap.of_order, orders)) if cap.per_order else [0.0])
 
 
 def judged(
@@ -149,4 +150,5 @@ def _legs(
 
 
 def _leaving_times(day: Day, route: Route) -> Floats:
-    return np.array([step.leave for step in evaluate_route(day, route).steps if step.kind != "end"])
+    schedule = evaluate_route(day, route)
+    return np.array([schedule.depart, *(stop.leave for stop in schedule.stops)])

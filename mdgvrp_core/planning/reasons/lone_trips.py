@@ -1,90 +1,186 @@
-"""Which vehicles could serve an order on a trip of its own, for the whole fleet at once.
+"""Which vehicles could serve an order, or its pair, on a trip of its own: the whole fleet at once.
 
-The figures are exact, except under traffic: there they never overstate a time, so a vehicle that
-fails here does fail, and one that passes still has to pass the evaluator.
+A vehicle that fails here does fail. Under traffic, one that passes still has to pass the evaluator.
 """
 
 from collections.abc import Iterator, Sequence
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from mdgvrp_core.model.costs import loading_minutes
-from mdgvrp_core.model.day import Day, Order
-from mdgvrp_core.model.plan import Route
+from mdgvrp_core.model.day import ANY, Day, Order
+from mdgvrp_core.model.evaluate import evaluate_route
+from mdgvrp_core.model.plan import Route, Trip
 from mdgvrp_core.model.rules.assignment import lacking_skills
-from mdgvrp_core.model.rules.caps import caps_of, order_caps
-from mdgvrp_core.model.rules.rule import SLACK_MIN
-from mdgvrp_core.planning.reasons.driving_times import NO_ROAD, DrivingTimes, Floats
-from mdgvrp_core.roads.matrix import road_matrices
+from mdgvrp_core.model.rules.caps import order_caps
+from mdgvrp_core.planning.reasons.arrays import Columns, Flags, Indices, miss
+from mdgvrp_core.planning.reasons.driving_times import Floats
+from mdgvrp_core.planning.reasons.trip_screen import NOWHERE, TripScreen, Ways
 
-Flags = NDArray[np.bool_]
-Indices = NDArray[np.intp]
-
-ANY_DEPOT = -1
-CANNOT_CARRY = 10.0  # counts for more than all the limits of a trip together
+CANNOT_CARRY = 20.0  # counts for more than all the limits of a trip together
 LACKS_A_SKILL = 1.5  # a vehicle with the skill but too small is the closer miss
+MOST_HOMES = 12  # the nearest, that a vehicle without a depot tries for a trip loaded elsewhere
+EVERY_VEHICLE = slice(None)
 
 
 class Screening(NamedTuple):
-    """For each vehicle of the day, its best depot for an order and how badly that trip fails."""
+    """For each vehicle of the day, its best way to an order and how badly that trip fails."""
 
     depots: Indices
+    reloads: Indices  # where it loads, having set out empty; mostly NOWHERE
     misses: Floats  # 0 for a trip within every limit; else about 1 for each limit broken
+
+
+class _Request(NamedTuple):
+    group: tuple[Order, ...]
+    carrying: Floats  # the misses of each vehicle, wherever it loads
+    loading: Floats  # and those of each depot, as the place to load
 
 
 class LoneTrips:
     def __init__(self, day: Day, orders: Sequence[Order]) -> None:
-        self.day, self._orders = day, orders
+        self.day = day
         fleet, depots = day.vehicles, day.depots
-        self._row = {order.id: row for row, order in enumerate(orders)}
+        whole = [each for order in orders for each in day.pair_of(order)]
+        self._screen = TripScreen(day, list({order.id: order for order in whole}.values()))
         column = {depot.id: index for index, depot in enumerate(depots)}
-        self._home = np.array([column.get(v.depot or "", ANY_DEPOT) for v in fleet], np.intp)
+        self._home = np.array([column.get(v.depot or "", NOWHERE) for v in fleet], np.intp)
         self._absent = np.array([0.0 if vehicle.count else np.inf for vehicle in fleet])
-        self._fleet, self._depots = _Columns(fleet), _Columns(depots)
-        self._order_caps = order_caps(day)
-        self._route_caps = [c for c in caps_of(day) if not c.ignores_sequence and c.is_used(day)]
+        self._loads = np.array([depot.loads for depot in depots])
+        self._limits = {cap: np.array(list(map(cap.limit, fleet))) for cap in order_caps(day)}
         self._lacking: dict[frozenset[str], Floats] = {}
-        self._driving = DrivingTimes(day.traffic).least
+        self._roams = np.array([vehicle.reload_at == ANY for vehicle in fleet])
+        # Setting out empty helps to load elsewhere, to wait for goods, or to take another road.
+        leaves_empty = [bool(v.latest_start < np.inf or v.start_at) for v in fleet]
+        self._reloads = self._roams | np.array(leaves_empty)
+        self._any_reloads = bool(self._reloads.any())
 
     def screen(self, order: Order, supplied: Flags, *, one_is_enough: bool = False) -> Screening:
         """Try every vehicle; `supplied` marks the depots that have the goods for `order`."""
-        carrying = self.carrying_misses(order)
-        choices = self._depots_worth_trying(order, supplied)
-        depots = np.where(self._home == ANY_DEPOT, next(choices), self._home)
-        misses = carrying + self._trip_misses(order, slice(None), depots) + ~supplied[depots]
+        allowed = self.allowed_depots(order)
+        loading = ~(supplied & allowed) + 1.0 * ~allowed + ~self._loads
+        request = _Request(self.day.pair_of(order), self.carrying_misses(order), loading)
+        choices = self._depots_worth_trying(request)
+        depots = np.where(self._home == NOWHERE, next(choices), self._home)
+        misses = self._misses(request, Ways(EVERY_VEHICLE, depots), one_is_enough)
+        best = Screening(depots, np.full_like(depots, NOWHERE), misses)
         if one_is_enough and not misses.all():
-            return Screening(depots, misses)
-        # Of the vehicles that may use any depot, those that can carry it, or come closest to that.
-        hopeful = (self._home == ANY_DEPOT) & (misses > carrying) & (carrying <= misses.min())
-        if hopeful.any() and (others := list(choices)):
-            vehicles, farther = np.flatnonzero(hopeful), np.array(others)[:, None]
-            there = carrying[vehicles] + self._trip_misses(order, vehicles, farther)
-            there += ~supplied[farther]
-            least, best = there.min(axis=0), farther[there.argmin(axis=0), 0]
-            depots[vehicles] = np.where(least < misses[vehicles], best, depots[vehicles])
-            misses[vehicles] = np.minimum(least, misses[vehicles])
-        return Screening(depots, misses)
+            return best
+        free = self._hopeful(request, best, self._home == NOWHERE)
+        if free.size and (others := list(choices)):
+            self._improve(request, best, Ways(free, np.array(others)[:, None]))
+        for ways in self._ways_to_reload(request, best) if self._any_reloads else ():
+            self._improve(request, best, ways)
+        return best
 
     def route(self, order: Order, screened: Screening, vehicle: int) -> Route:
-        depot = self.day.depots[screened.depots[vehicle]]
-        return Route(self.day.vehicles[vehicle].id, depot.id, (order.id,))
+        group = self.day.pair_of(order)
+        return self._route(group, vehicle, screened.depots[vehicle], screened.reloads[vehicle])
 
-    @cached_property
-    def _legs(self) -> NDArray[np.float32]:
-        """By order, then km out, minutes out, km back and minutes back, then by depot."""
-        day = self.day
-        out = [matrix.T for matrix in road_matrices(day, day.depots, self._orders)]
-        back = road_matrices(day, self._orders, day.depots) if day.road_table else out
-        return np.minimum(np.stack([*out, *back], axis=1), np.float32(NO_ROAD))
+    def allowed_depots(self, order: Order) -> Flags:
+        """Those that load, and that neither `order` nor its pair rules out."""
+        allowed = self._loads
+        for each in self.day.pair_of(order):
+            if each.depots:
+                allowed = allowed & [depot.id in each.depots for depot in self.day.depots]
+        return allowed
 
-    def _depots_worth_trying(self, order: Order, supplied: Flags) -> Iterator[int]:
+    def carrying_misses(self, order: Order) -> Floats:
+        """For each vehicle, 0 if it has the skills and the capacity for `order` and its pair."""
+        group = self.day.pair_of(order)
+        if (skills := group[0].skills | group[-1].skills) not in self._lacking:
+            counts = [
+                len(lacking_skills(group[0], vehicle) | lacking_skills(group[-1], vehicle))
+                for vehicle in self.day.vehicles
+            ]
+            self._lacking[skills] = LACKS_A_SKILL * np.array(counts) + self._absent
+        over = sum(miss(c.need_of(group) - limits, c.slack) for c, limits in self._limits.items())
+        return CANNOT_CARRY * (self._lacking[skills] + over)
+
+    def _route(self, group: Sequence[Order], vehicle: int, depot: int, reload: int) -> Route:
+        day, names = self.day, tuple([order.id for order in group])
+        route = Route(day.vehicles[vehicle].id, day.depots[depot].id, names)
+        if reload == NOWHERE:
+            return route
+        return route.with_trips([Trip(route.depot, ()), Trip(day.depots[reload].id, names)])
+
+    def _hopeful(self, request: _Request, best: Screening, among: Flags) -> Indices:
+        """The vehicles that fail, and can carry the order or come closest to that."""
+        carrying = request.carrying
+        return np.flatnonzero(among & (best.misses > carrying) & (carrying <= best.misses.min()))
+
+    def _improve(self, request: _Request, best: Screening, ways: Ways) -> None:
+        """`ways` has a column for each of its vehicles."""
+        vehicles, misses = ways.vehicles, self._misses(request, ways)
+        least = misses.argmin(axis=0), np.arange(misses.shape[1])
+        gains = misses[least] < best.misses[vehicles]
+        reloads = NOWHERE if ways.reloads is None else ways.reloads
+        for kept, new in zip(best, (ways.depots, reloads, misses), strict=True):
+            found = np.broadcast_to(new, misses.shape)[least]
+            kept[vehicles] = np.where(gains, found, kept[vehicles])
+
+    def _misses(self, request: _Request, ways: Ways, one_is_enough: bool = False) -> Floats:
+        misses = request.carrying[ways.vehicles] + self._screen.misses(request.group, ways)
+        if ways.reloads is None:
+            misses += request.loading[ways.depots]
+        else:
+            misses += request.loading[ways.reloads] + ~self._loads[ways.depots]
+        if self._screen.has_doubts and not misses.all():
+            self._confirm(request.group, ways, misses, one_is_enough)
+        return misses
+
+    def _confirm(
+        self, group: Sequence[Order], ways: Ways, misses: Floats, one_is_enough: bool
+    ) -> None:
+        """Have the evaluator judge the doubtful trips, until one passes for each vehicle."""
+        doubtful = (misses == 0) & self._screen.is_doubtful(group, ways)
+        vehicles = np.arange(len(self._home))[ways.vehicles]
+        indices = np.broadcast_arrays(
+            vehicles, ways.depots, NOWHERE if ways.reloads is None else ways.reloads
+        )
+        passed = set(indices[0][(misses == 0) & ~doubtful].tolist())
+        for at in zip(*np.nonzero(doubtful), strict=True):
+            vehicle, depot, reload = (int(each[at]) for each in indices)
+            if vehicle in passed or (one_is_enough and passed):
+                misses[at] = 1.0
+                continue
+            faults = evaluate_route(self.day, self._route(group, vehicle, depot, reload)).faults
+            misses[at] = np.sum(miss(np.array([1.0 + fault.amount for fault in faults]), 0.0))
+            if not faults:
+                passed.add(vehicle)
+
+    def _ways_to_reload(self, request: _Request, best: Screening) -> Iterator[Ways]:
+        hopeful = self._hopeful(request, best, self._reloads)
+        home, roams = self._home[hopeful], self._roams[hopeful]
+        sources = np.flatnonzero(request.loading == request.loading.min())[:, None]
+        if (based := (home != NOWHERE) & ~roams).any():
+            yield Ways(hopeful[based], home[None, based], home[None, based])
+        if (based := (home != NOWHERE) & roams).any():
+            yield Ways(hopeful[based], home[None, based], sources)
+        if (free := home == NOWHERE).any():
+            yield Ways(hopeful[free], sources, sources)
+        if (free & roams).any():
+            by_distance = self._round_trip_km(request.group).argsort()
+            homes = by_distance[self._loads[by_distance]][:MOST_HOMES]
+            pairs = np.repeat(homes, len(sources))[:, None], np.tile(sources, (len(homes), 1))
+            if homes.size:
+                yield Ways(hopeful[free & roams], *pairs)
+
+    def _legs(self, group: Sequence[Order]) -> Floats:
+        legs = self._screen.legs(group[0])
+        if group[1:]:
+            legs = np.concatenate([legs[:2], self._screen.legs(group[1])[2:]])
+        return np.asarray(legs[:, :-1])
+
+    def _round_trip_km(self, group: Sequence[Order]) -> Floats:
+        return np.asarray(self._legs(group)[::2].sum(axis=0))
+
+    def _depots_worth_trying(self, request: _Request) -> Iterator[int]:
         """Nearest first, and none that an earlier one equals or beats in every respect."""
-        legs = self._legs[self._row[order.id]]
-        untried = np.flatnonzero(supplied if supplied.any() else ~supplied)
-        if order.either_night:  # a depot that opens later may make it a night shift
+        legs = self._legs(request.group)
+        untried = np.flatnonzero(request.loading == request.loading.min())
+        if any(o.either_night for o in request.group):  # a later opening may make it a night shift
             yield from untried[(legs[0, untried] + legs[2, untried]).argsort()].tolist()
             return
         while untried.size:
@@ -95,74 +191,6 @@ class LoneTrips:
     @cached_property
     def _sometimes_better(self) -> Flags:
         """Whether a depot (column) opens earlier, closes later or loads faster than one (row)."""
-        depots = self._depots
+        depots = Columns(self.day.depots)
         drawbacks = np.array([depots.open, -depots.close, depots.loading_min_per_tonne])
         return np.logical_or.reduce(drawbacks[:, None, :] < drawbacks[:, :, None])
-
-    def carrying_misses(self, order: Order) -> Floats:
-        """For each vehicle, 0 if it has the skills and the capacity for `order`."""
-        if order.skills not in self._lacking:
-            counts = [len(lacking_skills(order, vehicle)) for vehicle in self.day.vehicles]
-            self._lacking[order.skills] = LACKS_A_SKILL * np.array(counts) + self._absent
-        fleet = self._fleet.of(slice(None))
-        over = sum(miss(c.of_order(order) - c.limit(fleet), c.slack) for c in self._order_caps)
-        return CANNOT_CARRY * (self._lacking[order.skills] + over)
-
-    def _trip_misses(self, order: Order, vehicles: slice | Indices, depots: Indices) -> Floats:
-        """`depots` has one for each vehicle, or is a column of depots to try for all of them."""
-        vehicle, depot = self._fleet.of(vehicles), self._depots.of(depots)
-        legs = self._legs[self._row[order.id]][:, depots].astype(np.float64)
-        returns, pace = vehicle.returns, 60 / vehicle.max_speed_kmh
-        out, back = (legs[0], legs[1], pace), (legs[2] * returns, legs[3] * returns, pace)
-        depart = np.maximum(vehicle.shift_start, depot.open)
-        last = np.minimum(vehicle.shift_end, np.where(returns, depot.close, np.inf))
-        earliest, latest = _windows(order, depart, last)
-        start = np.maximum(depart + self._driving(*out, depart), earliest)
-        leave = start + order.service_min
-        end = leave + self._driving(*back, leave)
-        at_stops = order.service_min + loading_minutes(depot, order.weight_kg)
-        km, hours = out[0] + back[0], (at_stops + self._driving(*out) + self._driving(*back)) / 60
-        # Twice the evaluator's slack, since these legs are rounded to single precision.
-        misses = miss(start - latest, 2 * SLACK_MIN) + miss(end - last, 2 * SLACK_MIN)
-        for cap in self._route_caps:
-            total = cap.total(cap.of_order(order), km, hours)
-            misses = misses + miss(total - cap.limit(vehicle), 2 * cap.slack)
-        return misses + (km >= NO_ROAD) * 1.0
-
-
-class _Columns:
-    """Many vehicles or depots that read like one: each attribute is an array."""
-
-    def __init__(self, rows: Sequence[object]) -> None:
-        self._rows = rows
-
-    def __getattr__(self, name: str) -> Floats:
-        setattr(self, name, column := np.array([getattr(r, name) for r in self._rows], np.float64))
-        return column
-
-    def of(self, indices: slice | Indices) -> Any:
-        return self if isinstance(indices, slice) else _Picked(self, indices)
-
-
-class _Picked:
-    def __init__(self, columns: _Columns, indices: Indices) -> None:
-        self._columns, self._indices = columns, indices
-
-    def __getattr__(self, name: str) -> Floats:
-        column: Floats = getattr(self._columns, name)
-        return column[self._indices]
-
-
-def _windows(order: Order, first: Floats, last: Floats) -> tuple[Floats | float, Floats | float]:
-    """The order's window for each of these shifts."""
-    if not order.either_night:
-        return order.earliest, order.latest
-    earliest, latest = np.vectorize(order.window_for, "dd")(first, last)
-    return earliest, latest
-
-
-def miss(excess: Floats, slack: float) -> Floats | float:
-    """0 within the limit; beyond it 1, and a little more the larger the excess."""
-    if not (over := excess > slack).any():
-        return 0.0
-    return over * (1.1 - 10 / (100 + np.maximum(excess, 0.0)))

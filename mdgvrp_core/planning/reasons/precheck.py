@@ -4,14 +4,15 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from math import fsum, inf
 
-from mdgvrp_core.model.day import Day, Order, Vehicle
+from mdgvrp_core.model.day import Day, Depot, Order, Vehicle
 from mdgvrp_core.model.plan import Unassigned
 from mdgvrp_core.model.rules.caps import order_caps
 from mdgvrp_core.model.rules.rule import SLACK_AMOUNT
 from mdgvrp_core.model.rules.supply import combined, supply_obstacles
 from mdgvrp_core.model.wording import counted, quantity
-from mdgvrp_core.planning.reasons.diagnosis import Diagnoser
-from mdgvrp_core.planning.reasons.remedies import remedy
+from mdgvrp_core.planning.reasons.diagnosis import Diagnoser, Diagnosis
+from mdgvrp_core.planning.reasons.pairs import reason_for, senders_and_singles
+from mdgvrp_core.planning.reasons.remedies import collected, day_limit, remedy
 
 
 @dataclass(frozen=True)
@@ -31,14 +32,12 @@ def precheck(day: Day) -> Precheck:
     if not any(vehicle.count for vehicle in day.vehicles):
         return Precheck(tuple(without_a_fleet(order) for order in day.orders))
     diagnoser = Diagnoser(day)
-    impossible: list[Unassigned] = []
-    for order in day.orders:
-        if (diagnosis := diagnoser.find(order)) and diagnosis.certain:
-            route, obstacles, _ = diagnosis.trips[0]
-            load = combined([day.order_by_id[name] for name in route.orders])
-            lacking = supply_obstacles(load, day.depot_by_id[route.depot], "has {}")
-            action = remedy([*obstacles, *lacking], route, all_out=False)
-            impossible.append(Unassigned(order.id, diagnosis.reason, action))
+    found = {order.id: diagnoser.find(order) for order in senders_and_singles(day, day.orders)}
+    impossible = [
+        _impossible(day, order, diagnosis)
+        for order in day.orders
+        if (diagnosis := found[day.pair_of(order)[0].id]) and diagnosis.certain
+    ]
     lost = {entry.order for entry in impossible}
     others = [order for order in day.orders if order.id not in lost]
     return Precheck(tuple(impossible), tuple(_shortages(day, others)))
@@ -46,6 +45,17 @@ def precheck(day: Day) -> Precheck:
 
 def without_a_fleet(order: Order) -> Unassigned:
     return Unassigned(order.id, "No vehicle: the fleet is empty.", "Add a vehicle.")
+
+
+def _impossible(day: Day, order: Order, diagnosis: Diagnosis) -> Unassigned:
+    trip = diagnosis.trips[0]
+    load = combined([day.order_by_id[name] for name in trip.route.orders])
+    lacking = supply_obstacles(load, day.depot_by_id[trip.loads_at], "has {}")
+    action = remedy(
+        [*trip.obstacles, *lacking], trip.route, all_out=False, instead=diagnosis.instead
+    )
+    reason = reason_for(day, order, diagnosis.reason, diagnosis.at_fault)
+    return Unassigned(order.id, reason, action)
 
 
 def _shortages(day: Day, orders: Sequence[Order]) -> Iterator[str]:
@@ -58,22 +68,36 @@ def _shortages(day: Day, orders: Sequence[Order]) -> Iterator[str]:
         if len(having) < len(fleet):
             names = f"the {skill} orders", f"the {skill} vehicles"
             yield from _overloads(day, needing, having, *names)
+    yield from _supplies(orders, day.loading_depots, goods, "the depots", "hold")
+    for depot in day.loading_depots if day.loading_depots[1:] else ():
+        tied = [order for order in orders if order.depots == {depot.id}]
+        yield from _supplies(tied, [depot], f"the orders from {depot.id}", depot.id, "holds")
+
+
+def _supplies(
+    orders: Sequence[Order], depots: Sequence[Depot], goods: str, senders: str, hold: str
+) -> Iterator[str]:
     weight = fsum(order.weight_kg for order in orders)
-    capacity = fsum(depot.capacity_kg for depot in day.depots)
-    yield from _short(weight, capacity, _in("kg"), goods, "the depots can send out")
-    for product in sorted({product for depot in day.depots for product in depot.stock}):
+    capacity = fsum(depot.capacity_kg for depot in depots)
+    yield from _short(weight, capacity, _in("kg"), goods, f"{senders} can send out")
+    for product in sorted({product for depot in depots for product in depot.stock}):
         units = fsum(order.quantities.get(product, 0.0) for order in orders)
-        stock = fsum(depot.stock.get(product, inf) for depot in day.depots)
-        yield from _short(units, stock, _in(f"of {product}"), goods, "the depots hold")
+        stock = fsum(depot.stock.get(product, inf) for depot in depots)
+        yield from _short(units, stock, _in(f"of {product}"), goods, f"{senders} {hold}")
 
 
 def _overloads(
     day: Day, orders: Sequence[Order], fleet: Sequence[Vehicle], goods: str, carriers: str
 ) -> Iterator[str]:
     for cap in order_caps(day):
-        room = fsum(vehicle.count * cap.limit(vehicle) for vehicle in fleet)
+        room = fsum(vehicle.count * day_limit(cap, vehicle) for vehicle in fleet)
         supply = f"{carriers} can {cap.verb}"
+        if any(day_limit(cap, vehicle) > cap.limit(vehicle) for vehicle in fleet):
+            supply = f"on all trips {supply}"
         yield from _short(cap.of_orders(orders), room, cap.text, goods, supply)
+        yield from _short(
+            collected(cap, orders), room, cap.text, f"the pick-ups of {goods}", supply
+        )
 
 
 def _short(

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import cache
 from itertools import accumulate
 from math import inf
 from typing import NamedTuple
@@ -15,12 +16,12 @@ from mdgvrp_core.model.evaluate import evaluate_route
 from mdgvrp_core.model.plan import Route
 from mdgvrp_core.model.rules.assignment import ROAD
 from mdgvrp_core.model.rules.caps import caps_of, order_caps
-from mdgvrp_core.model.rules.rule import Candidate, Limit
+from mdgvrp_core.model.rules.rule import Candidate, Limit, Rule
 from mdgvrp_core.model.rules.supply import SUPPLY
 from mdgvrp_core.model.schedule import Schedule
+from mdgvrp_core.planning.reasons.arrays import Flags
 from mdgvrp_core.planning.reasons.driving_times import DrivingTimes, Floats
 from mdgvrp_core.planning.reasons.insertions import amounts, flags_of, insertions, judged
-from mdgvrp_core.planning.reasons.lone_trips import Flags
 from mdgvrp_core.roads.matrix import site_points
 
 MOST_POSITIONS = 600_000  # for one plan; past it, each order tries only its nearest routes
@@ -42,13 +43,23 @@ class Place(NamedTuple):
     figures: Candidate
 
 
+class Attempt(NamedTuple):
+    """The same on a working day, as the evaluator has driven it."""
+
+    schedule: Schedule  # with the order
+    where: str
+    depot: str  # at which the order is loaded
+    is_supplied: bool
+
+
 class Room(NamedTuple):
     """What the routes that could take an order have against it."""
 
-    stopped: tuple[int, ...]  # for each of the day's limits, on how many routes
+    stopped: tuple[tuple[Limit | Rule, int], ...]  # by what, and on how many routes
     routes: int
     untried: int  # routes with room for its load that were too far away to try
-    closest: Place | None  # None: no route was tried, or too many other orders come closer
+    closest: Place | Attempt | None  # None: no route was tried, or too many orders come closer
+    undecided: int = 0  # routes on which a place may be left that the evaluator did not try
 
 
 class _Best(NamedTuple):
@@ -105,9 +116,12 @@ class RoomFinder:
         broken *= able
         stopped = np.array([np.count_nonzero(broken & f, axis=0) for f in self._flags.values()])
         untried = (able & ~tried & (broken == 0)).sum(axis=0).tolist()
-        counts = map(tuple, stopped.T.tolist())
+        counts = map(cache(self._counts), map(tuple, stopped.T.tolist()))
         nearest = map(places.get, range(len(orders)))
         return list(map(Room, counts, able.sum(axis=0).tolist(), untried, nearest))
+
+    def _counts(self, counts: Sequence[int]) -> tuple[tuple[Limit, int], ...]:
+        return tuple(each for each in zip(self._flags, counts, strict=True) if each[1])
 
     def _limits(self, broken: int) -> list[Limit]:
         return [limit for limit, flag in self._flags.items() if broken & flag]
@@ -131,16 +145,12 @@ class RoomFinder:
         self, routes: Sequence[Route], orders: Sequence[Order], able: Flags, full: Flags
     ) -> Flags:
         """Every able route, or on a large day the nearest, and first those that are not `full`."""
-        day = self._day
         effort = np.array([len(route.orders) + POSITIONS_A_ROUTE for route in routes])
         share = MOST_POSITIONS / max(1, effort @ able.sum(axis=1))
         most = max(FEWEST_ROUTES, int(share * able.sum() / len(orders)))
         if share >= 1 or most >= len(routes):
             return able
-        stops = ([day.order_by_id[name] for name in route.orders] for route in routes)
-        centres = np.array([site_points(day, each).mean(axis=1) for each in stops])
-        points = site_points(day, orders)
-        squares = (centres**2).sum(axis=1)[:, None] - 2 * centres @ points + (points**2).sum(axis=0)
+        squares = squared_distances(self._day, routes, orders)
         squares += (1 + squares.max()) * (full + 2.0 * ~able)
         nearest = np.zeros_like(able)
         np.put_along_axis(nearest, squares.argpartition(most, axis=0)[:most], True, axis=0)
@@ -181,6 +191,14 @@ class RoomFinder:
         best = int(score.argmin())
         supply = [SUPPLY] if SUPPLY in place.broken else []
         return Place(route, at, [*self._limits(broken.item(best)), *supply], options[best])
+
+
+def squared_distances(day: Day, routes: Sequence[Route], orders: Sequence[Order]) -> Floats:
+    """From the middle of each route (row) to each order."""
+    stops = ([day.order_by_id[name] for name in route.orders] for route in routes)
+    centres = np.array([site_points(day, each).mean(axis=1) for each in stops])
+    points = site_points(day, orders)
+    return np.asarray((centres**2).sum(axis=1)[:, None] - 2 * centres @ points + (points**2).sum(0))
 
 
 def _as_row(candidate: Candidate) -> list[Amount]:
