@@ -1,7 +1,15 @@
 """Reading and editing a day's files."""
 
 from mdgvrp_core.intake.answers import MAPPING_FILE, Answers, answers_bytes
-from mdgvrp_core.intake.columns.catalogue import PRODUCT, REQUIRED_TABLES, TABLES, find_column
+from mdgvrp_core.intake.checks.working_day import own_units
+from mdgvrp_core.intake.columns.catalogue import (
+    PRODUCT,
+    REQUIRED_TABLES,
+    TABLES,
+    UNIT,
+    Column,
+    find_column,
+)
 from mdgvrp_core.intake.columns.headers import from_label
 from mdgvrp_core.intake.draft import Draft
 from mdgvrp_core.intake.edit import next_row, with_cells, with_places, with_table
@@ -19,6 +27,7 @@ from mdgvrp_core.intake.notation.coordinates import read_position
 from mdgvrp_core.intake.notation.times import parse_time
 from mdgvrp_core.intake.problems import BadInput, Doubt, InputProblem, some_of
 from mdgvrp_core.intake.read import Reading
+from mdgvrp_core.intake.renaming import left_without_sender, with_edited_table
 from mdgvrp_core.intake.samples import SAMPLES
 from mdgvrp_core.intake.shifts import suggested_shift
 from mdgvrp_core.intake.sources import Sources

@@ -1,10 +1,11 @@
 """Tables to fill in: every column of the column table, over an example that can be planned."""
 
 import io
+from dataclasses import replace
 
 import xlsxwriter
 
-from mdgvrp_core.intake.columns.catalogue import REQUIRED_TABLES, TABLES, Column
+from mdgvrp_core.intake.columns.catalogue import REQUIRED_TABLES, TABLES, UNIT, Column
 from mdgvrp_core.intake.notation.cells import csv_bytes
 
 # fmt: off
@@ -13,10 +14,14 @@ EXAMPLES = {
         "id": "example", "name": "Corner shop", "lat": "52.4081", "lon": "-1.5106",
         "weight_kg": "120", "service_min": "10", "earliest": "08:00", "latest": "12:00",
     },
-    "depots": {"id": "main", "lat": "52.4862", "lon": "-1.8904", "open": "06:00", "close": "18:00"},
+    "depots": {
+        "id": "main", "lat": "52.4862", "lon": "-1.8904", "open": "06:00", "close": "18:00",
+        "reload_min": "15",
+    },
     "vehicles": {
         "id": "van", "count": "3", "class": "van", "fuel": "diesel", "capacity_kg": "1300",
         "fixed_cost": "40", "cost_per_km": "0.1", "cost_per_hour": "20", "max_hours": "9",
+        "max_trips": "2", "lunch_min": "30", "lunch_earliest": "11:30", "lunch_latest": "13:30",
     },
     "products": {"id": "crate", "weight_kg": "12", "volume_m3": "0.04", "price": "30"},
     "traffic": {"time": "08:00", "speed_factor": "0.7"},
@@ -54,8 +59,10 @@ def explained(column: Column) -> str:
 
 
 def _columns(kind: str) -> list[Column]:
+    """Pallets stand for any unit, and a second window for the further ones."""
+    columns = (replace(each, name=each.name.replace(UNIT, "pallets")) for each in TABLES[kind])
     return [
         column
-        for column in TABLES[kind]
-        if not column.alternative and not column.prefix and column.name not in ("x", "y")
+        for column in columns
+        if not (column.alternative or column.prefix or column.nth > 2 or column.name in ("x", "y"))
     ]

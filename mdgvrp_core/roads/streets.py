@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mdgvrp_core.model.day import Day, Site
+from mdgvrp_core.model.legs import road
 from mdgvrp_core.model.plan import Route
 from mdgvrp_core.roads import cache
 from mdgvrp_core.roads.osrm import Osrm, Point, RefusedError
@@ -42,8 +43,13 @@ def _stops(day: Day, route: Route) -> list[Point]:
     depot, vehicle = day.depot_by_id.get(route.depot), day.vehicle_by_id.get(route.vehicle)
     if depot is None or vehicle is None:
         return []
-    sites: list[Site] = [day.order_by_id[name] for name in route.orders if name in day.order_by_id]
-    return [(site.x, site.y) for site in (depot, *sites, *[depot] * vehicle.returns)]
+    sites: list[Site] = [day.start_of(vehicle, depot)]
+    for step in route.without_breaks().steps:
+        if step.id in (day.order_by_id if step.kind == "order" else day.depot_by_id):
+            sites.append(day.site_of(step))
+    if not any(step.kind == "end" for step in route.steps):
+        sites += sorted(day.ends_of(vehicle, depot), key=lambda end: road(day, sites[-1], end))[:1]
+    return [(site.x, site.y) for site in sites]
 
 
 def _line(server: Osrm, stops: list[Point], detailed: bool) -> NDArray[np.float64]:

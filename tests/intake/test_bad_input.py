@@ -25,7 +25,7 @@ FAULTS = [
     ("customers", orders_with("kg,kg", "1,2"), 1, "kg (2)", "", "two columns"),
     ("customers", orders_with("service_min", "10:00"), 2, "service_min", "10:00", "hours or"),
     ("customers", orders_with("latest", "8:75"), 2, "latest", "8:75", "not a time"),
-    ("customers", orders_with("window", "8-9; 14-15"), 2, "window", "8-9; 14-15", "not a time"),
+    ("customers", orders_with("window", "8-9; later"), 2, "window", "8-9; later", "not a time"),
     ("customers", orders_with("earliest,latest", "22:00,02:00"), 2, "latest", "02:00", "before"),
     ("customers", orders_with("priority", "soon"), 2, "priority", "soon", "not a priority"),
     ("customers", orders_with("qty_milk", "2"), 1, "qty_milk", "", '"milk" is unknown'),

@@ -157,8 +157,9 @@ FLEET_FILES = {
         | {"per_100km_empty": [16.5]},
     ),
     "rates as units": (
-        "Truck,Max lbs,£/km,£/hour,Max driving hours\nT1,2000,0.5,18,9\n",
-        {"capacity_kg": [907.18474], "cost_per_km": [0.5], "cost_per_hour": [18], "max_hours": [9]},
+        "Truck,Max lbs,£/km,£/hour,Max working hours,Max driving hours\nT1,2000,0.5,18,9,8\n",
+        {"capacity_kg": [907.18474], "cost_per_km": [0.5], "cost_per_hour": [18], "max_hours": [9]}
+        | {"max_drive_h": [8]},
     ),
     "fuel as the type": ("Vehicle,Type\nv1,Electric\n", {"fuel": ["electric"]}),
     "thousands in quotes": ('id,capacity_kg\nvan,"1,200"\n', {"capacity_kg": [1200]}),
@@ -232,7 +233,7 @@ def test_cells(header, cells, name, expected):
         ("Qty,Unit weight (kg)", ["5,2"], "looks like weight_kg"),
         ("kg,Temps de livraison", ["5,2"], "looks like service_min"),
         ("kg,Status", ["5,Open", "5,Cancelled"], "as a delivery: o1 (row 3)"),
-        ("TW1 Start,TW2 Start", ["8:00,14:00"], "could be earliest too"),
+        ("TW Start,Slot start", ["8:00,14:00"], "could be earliest too"),
         ("kg,Appointment", ["5,08:00-09:00"], "holds times"),
         ("kg,service_min,notes", ["1,5,", "2,5,", "2,5,5,"], "More or fewer cells"),
         ("kg,service_min", ["1,5", "2,5", "2"], "More or fewer cells"),

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from mdgvrp_core.intake.answers import QUESTIONS, parse_answers
-from mdgvrp_core.intake.columns.catalogue import PRODUCT, TABLES
+from mdgvrp_core.intake.columns.catalogue import TABLES
 from mdgvrp_core.intake.columns.headers import candidates
 from mdgvrp_core.intake.formats.settings_file import DEFAULTS, KEYS
 
@@ -37,7 +37,9 @@ def _others(column):
     others = [text for text in spellings(column) if text != column.name.replace("_", " ")]
     needs_unit = " per km" if column.unit == "/km" else ""
     others = [text + needs_unit for text in others if text != "max"]
-    return "" if PRODUCT in column.name else ", ".join(others[:3])
+    if column.nth > 1:
+        return ", ".join(f"{text} {column.nth}" for text in others[1:3])
+    return "" if column.prefix else ", ".join(others[:3])
 
 
 def _toml(value):

@@ -166,3 +166,25 @@ def test_edits_find_their_rows_in_the_order_shown():
         5: ("C", "30"),
         7: ("=D", ""),
     }
+
+
+def test_the_fleet_form_takes_trips_a_lunch_and_the_orders_own_unit(app):
+    orders = b"id,lat,lon,load_kegs\nA,52.4,-1.8,3\n"
+    upload(app, "A whole day", depots_csv=DEPOTS, orders_csv=orders)
+    on_tab(app, "Fleet").run()
+    for label, value in {"Trips a day": 3, "Lunch (minutes)": 45, "Room for kegs": 20}.items():
+        labelled(app.number_input, label).set_value(value)
+    labelled(app.selectbox, "Drivers' hours").select("eu")
+    labelled(app.button, "Add these vehicles").click()
+    on_tab(app, "Fleet").run()
+    (van,) = workspace_of(app).day.vehicles
+    assert (van.max_trips, van.capacities, van.break_rules) == (3, {"kegs": 20}, "eu")
+    assert (van.lunch_min, van.lunch_earliest, van.lunch_latest) == (45, 690, 810)
+
+
+def test_the_fleet_is_offered_a_column_for_the_orders_own_unit(app):
+    upload_day(app, b"id,lat,lon,load_kegs\nA,52.4,-1.8,3\n")
+    assert "Fill in capacity_kegs" in words(on_tab(app, "Fleet").run())
+    app.button("add_vehicles_capacity_kegs").click()
+    on_tab(app, "Fleet").run()
+    assert b"capacity_kegs" in workspace_of(app).files["vehicles.csv"]

@@ -4,9 +4,9 @@ from math import inf
 import numpy as np
 import pytest
 
-from mdgvrp_core.model.day import Order
+from mdgvrp_core.model.day import Depot, Order
 from mdgvrp_core.model.legs import distance_source, road
-from mdgvrp_core.model.plan import Route
+from mdgvrp_core.model.plan import Route, Trip
 from mdgvrp_core.roads import cache, osrm
 from mdgvrp_core.roads.measure import on_estimates, with_roads
 from mdgvrp_core.roads.servers import ServerError
@@ -234,3 +234,15 @@ def test_street_lines_pass_every_stop_and_come_from_the_cache_the_second_time():
     assert all(stop in bends for stop in stops) and len(line) > len(stops)
     assert no_road is None
     assert list(street_lines(day, routes)) == [line, None]
+
+
+def test_a_street_line_runs_from_the_start_by_each_reload_to_the_end():
+    with GridOsrm() as server:
+        day, home = naming(server.url), Depot(id="home", x=-1.55, y=52.42, loads=False)
+        van = replace(day.vehicle_by_id["van"], start_at="home", end_at="east", max_trips=2)
+        day = replace(day, depots=(*day.depots, home), vehicles=(van,))
+        route = Route("van", "west", ()).with_trips([Trip("west", ("C0",)), Trip("west", ("C1",))])
+        (line,) = street_lines(day, [route])
+    sites = {**day.depot_by_id, **day.order_by_id}
+    stops, bends = [point(sites[name]) for name in ("home", "C0", "west", "C1", "east")], iter(line)
+    assert all(stop in bends for stop in stops) and (line[0], line[-1]) == (stops[0], stops[-1])

@@ -23,13 +23,16 @@ class DepotNames:
                 if text == each["id"] or loosely(text):
                     self.aliases[loosely(text)].add(each["id"])
 
-    def find(self, mapped: MappedTable, name: str) -> str | None:
+    def meant_by(self, name: str) -> str | None:
         if name in self.loads:
             return name
-        if not loosely(name) or len(meant := self.aliases.get(loosely(name), ())) != 1:
-            return None
-        (depot,) = meant
-        mapped.note(f"The depot {quote(name)} is read as {quote(depot)}.")
+        meant = self.aliases.get(loosely(name), ())
+        return next(iter(meant)) if loosely(name) and len(meant) == 1 else None
+
+    def find(self, mapped: MappedTable, name: str) -> str | None:
+        """As `meant_by`, with a note in `mapped` unless `name` is the id."""
+        if (depot := self.meant_by(name)) and depot != name:
+            mapped.note(f"The depot {quote(name)} is read as {quote(depot)}.")
         return depot
 
     def choices(self, loading: bool) -> str:
@@ -77,8 +80,7 @@ def check_depots_of_orders(customers: MappedTable, depots: DepotNames) -> None:
         text = record.values.pop("depot", "")
         if not any(depots.loads.values()) or (is_nothing(text) and text not in depots.loads):
             continue
-        names = [text] if depots.find(customers, text) else _listed(text)
-        found = {name: depots.find(customers, name) for name in names}
+        found = {name: depots.find(customers, name) for name in listed_depots(text, depots)}
         if unknown := [name for name, depot in found.items() if depot is None]:
             message = f"{quote(unknown[0])} is not a known depot."
             customers.complain(record, "depot", message, remedy)
@@ -89,7 +91,9 @@ def check_depots_of_orders(customers: MappedTable, depots: DepotNames) -> None:
             record.values["depots"] = frozenset(found.values())
 
 
-def _listed(text: str) -> list[str]:
+def listed_depots(text: str, depots: DepotNames) -> list[str]:
+    if text in depots.loads or (";" not in text and depots.meant_by(text)):
+        return [text]
     parts = text.split(";") if ";" in text else re.split(r"[,|\n]", text)
     return [part.strip() for part in parts if part.strip()]
 

@@ -141,7 +141,7 @@ COLLECTED = (
     "recolha, coleta"
 )
 TRIPS, GOODS, HOURS, PLACES = "Trips", "Pick-ups and units", "Breaks and hours", "Start and end"
-OPENING = "Split opening hours"
+OPENING = "At the stop"
 
 
 def _beside(words: str, others: str) -> str:
@@ -150,7 +150,7 @@ def _beside(words: str, others: str) -> str:
 
 def _further_window(nth: int) -> tuple[Column, ...]:
     return (
-        Column(f"earliest_{nth}", "time", "", f"Start of window {nth}, as after a midday closing",
+        Column(f"earliest_{nth}", "time", "", f"Start of window {nth}, such as after a closing",
             FROM, vague=FROM_VAGUE, blank="no such window", nth=nth, topic=OPENING),
         Column(f"latest_{nth}", "time", "", f"End of window {nth}", UNTIL, vague=UNTIL_VAGUE,
             blank="no such window", nth=nth, topic=OPENING),
@@ -240,7 +240,7 @@ CUSTOMERS = (
         "bemerkung, bemerkungen, hinweis, hinweise, notizen, kommentar, anmerkungen, notas, "
         "observaciones, comentarios, remarques, commentaire, commentaires, observations, "
         "observações, obs, opmerking, opmerkingen"),
-    Column("load_<unit>", "amount", "", "Delivered, in a unit of your own: `load_pallets`",
+    Column("load_<unit>", "amount", "", "Delivered, in pallets or any unit of your own",
         topic=GOODS),
     Column("pickup_kg", "amount", "kg", "Weight collected at the stop, after its delivery",
         f"{_beside(COLLECTED, 'weight, gewicht, peso, poids')}, abholgewicht, {COLLECTED}",
@@ -248,7 +248,7 @@ CUSTOMERS = (
     Column("pickup_m3", "amount", "m³", "Volume collected",
         f"{_beside(COLLECTED, 'volume, vol, volumen')}, abholvolumen, {COLLECTED}",
         is_homonym=True, topic=GOODS),
-    Column("pickup_<unit>", "amount", "", "Collected, in a unit of your own: `pickup_pallets`",
+    Column("pickup_<unit>", "amount", "", "Collected, in that unit",
         topic=GOODS),
     Column("deliver_to", "id", "",
         "The `id` of the row that gets what is collected here, later on the same trip",
@@ -359,7 +359,7 @@ VEHICLES = (
         "consumo cheio", blank="as when empty"),
     Column("co2_g_per_km", "amount", "g/km", "A flat factor instead of both; no fuel is costed",
         "g co2 per km, gco2 km, co2 g km, emissions g km", blank="not used"),
-    Column("capacity_<unit>", "limit", "", "The most of your own unit on board: `capacity_pallets`",
+    Column("capacity_<unit>", "limit", "", "The most pallets, or other units, on board",
         topic=GOODS),
     Column("max_trips", "limit", "", "How many loads it may take out in the day",
         "trips, trips per day, max loads, max trips per day, number of trips, loads per day, "
@@ -403,7 +403,7 @@ VEHICLES = (
     Column("lunch", "window", "", "`lunch_earliest` and `lunch_latest` in one cell",
         "lunch window, break window, lunch between, pausenfenster",
         alternative=True, is_homonym=True, topic=HOURS),
-    Column("break_rules", "breaks", "", "`eu` or `us` drivers' hours: fills the next five",
+    Column("break_rules", "breaks", "", "`eu` or `us` drivers' hours, for breaks and most driving",
         "drivers hours, driving rules, hours of service, driver's hours, drivers hours rules, "
         "hours rules, hos, hos rules, tacho rules, lenkzeitregeln, lenk und ruhezeiten",
         blank="none", is_homonym=True, topic=HOURS),
@@ -411,7 +411,7 @@ VEHICLES = (
         "max continuous driving, break after driving, drive break after, driving break after, "
         "lenkzeit bis pause, conducción continua",
         blank="by `break_rules`", is_homonym=True, topic=HOURS),
-    Column("drive_break_min", "amount", "min", "The length of that break",
+    Column("drive_break_min", "amount", "min", "The length of the break from driving",
         "driving break, drive break, driving break duration, lenkpause, lenkzeitunterbrechung",
         blank="by `break_rules`", is_homonym=True, topic=HOURS),
     Column("max_drive_h", "limit", "h", "The most driving in the day",
@@ -423,7 +423,7 @@ VEHICLES = (
         "max continuous work, break after working, work break after, break after work, "
         "arbeitszeit bis pause",
         blank="by `break_rules`", is_homonym=True, topic=HOURS),
-    Column("work_break_min", "amount", "min", "The length of that break",
+    Column("work_break_min", "amount", "min", "The length of the break from duty",
         "rest break, work break, work break duration, ruhepause",
         blank="by `break_rules`", is_homonym=True, topic=HOURS),
 )

@@ -199,6 +199,11 @@ def _check_unknown(mapped: MappedTable, unknown: list[str], homonyms: Homonyms) 
 
 
 def _passed_over(mapped: MappedTable, header: str, homonyms: Homonyms) -> str:
+    """Why a header that names a column of the working day is not read as that."""
+    if mapped.kind == "customers" and are_numbers(mapped.table.column(header)):
+        name = amount_headers([header], ["pallets"]).get(header)
+        if name and name not in mapped.headers:
+            return "It is carried along, since the fleet has no column capacity_pallets."
     for match in candidates(mapped.kind, header):
         if match.name not in mapped.headers and (why := homonyms.objection(header, match)):
             return f"It is carried along, and not planned with as {match.name}: {why}."

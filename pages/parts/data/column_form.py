@@ -8,12 +8,14 @@ import streamlit as st
 from mdgvrp_core.facade.files import (
     PRODUCT,
     TABLES,
+    UNIT,
     Draft,
     MappedTable,
     Reading,
     explained,
     from_label,
 )
+from pages.parts.data.add_column import units_on_offer
 from pages.parts.data.session import TITLES, change
 from pages.parts.text import plain
 
@@ -121,6 +123,8 @@ def _labels(reading: Reading, role: str) -> list[str]:
     for column in TABLES[role]:
         if PRODUCT in column.name:
             labels += [column.name.replace(PRODUCT, product) for product in products]
+        elif UNIT in column.name:
+            labels += [column.name.replace(UNIT, unit) for unit in units_on_offer(reading)]
         else:
             units = () if column.name in ("x", "y") else OTHER_UNITS.get(column.unit, ())
             labels += [column.name, *(f"{column.name} in {unit}" for unit in units)]

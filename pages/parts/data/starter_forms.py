@@ -8,17 +8,20 @@ from statistics import median
 import streamlit as st
 
 from mdgvrp_core.facade.days import FUELS, VEHICLE_CLASSES, Day, Depot, Order, class_for, road
-from mdgvrp_core.facade.files import MOST_COUNT, Reading, read_position, suggested_shift
+from mdgvrp_core.facade.files import MOST_COUNT, Reading, own_units, read_position, suggested_shift
 from mdgvrp_core.facade.runs import DayEditor
 from pages.parts.data.session import show_next_tab
 from pages.parts.plan_map import plan_map
+from pages.parts.text import plain
 
 PLACE, CLICKED, COMPLAINT = "depot place", "depot clicked", "form complaint"
+NO_LOADING = "depot loads nothing"
 SIZES = {"van": "Van", "light": "Light truck", "medium": "Medium truck", "heavy": "Heavy truck"}
 # Placeholders for a day out, a km without fuel, and an hour.
 COSTS = {"van": (40, 0.1, 20), "light": (60, 0.14, 22), "medium": (90, 0.2, 24)}
 COSTS["heavy"] = (140, 0.3, 26)
 ELECTRIC_SURCHARGE, ELECTRIC_RANGE_KM = 2, 200
+BREAK_RULES = {"": "No rules", "eu": "EU rules", "us": "US rules"}
 USUAL_HOURS = 10
 MOST_DEPOTS_TRIED = 10
 STOPS_A_ROUTE, SPARE = 25, 1.3  # for a first guess at the size of the fleet
@@ -41,6 +44,9 @@ def depot_form(editor: DayEditor) -> None:
         )
         if orders:
             st.caption("Or click the place on the map.")
+        if number > 1:
+            about = "Name it in the fleet's columns start_at and end_at."
+            st.checkbox("Only to start or end at, such as a home", key=NO_LOADING, help=about)
         _complaint()
         with st.container(horizontal=True):
             arguments = (editor, f"depot {number}", geographic)
@@ -54,7 +60,7 @@ def fleet_form(editor: DayEditor) -> None:
     orders = editor.reading.placed_orders
     drives = _drives(editor, orders)
     longest = max(USUAL_HOURS, ceil(2 * max(drives, default=0) / 60 + 1))
-    heaviest = max((order.weight_kg for order in orders), default=0)
+    heaviest = max((max(order.weight_kg, order.pickup_kg) for order in orders), default=0)
     with st.container(border=True):
         st.markdown("**What do you deliver with?** The figures are suggestions: put in your own.")
         first, second = st.columns(5), st.columns(5)
@@ -98,6 +104,7 @@ def fleet_form(editor: DayEditor) -> None:
                 "Cost per hour", 0.0, None, per_hour, 1.0, "%g"
             ),
         }
+        row |= _working_day(editor.reading)
         with st.container(horizontal=True, vertical_alignment="center"):
             if st.button("Add these vehicles", type="primary"):
                 editor.add_row("vehicles", row)
@@ -105,6 +112,29 @@ def fleet_form(editor: DayEditor) -> None:
             st.caption(
                 "Add electric vehicles beside diesel ones, and cost can be traded against CO2."
             )
+
+
+def _working_day(reading: Reading) -> dict[str, object]:
+    """Only the cells that are filled in, so that a simple fleet keeps a simple table."""
+    units = own_units(reading.mapped_tables.get("customers"))
+    with st.expander("Second trips, breaks and pallets", expanded=bool(units)):
+        trips, lunch, between, rules, last = st.columns(5)
+        about = "It reloads at its depot between trips."
+        most_trips = trips.number_input("Trips a day", 1, None, 1, help=about)
+        minutes = lunch.number_input("Lunch (minutes)", 0, None, 0, 15)
+        window = between.text_input("Lunch starts between", "11:30-13:30", disabled=not minutes)
+        about = "Breaks after hours of driving and on duty. Most trucks must keep them."
+        preset = rules.selectbox(
+            "Drivers' hours", list(BREAK_RULES), format_func=BREAK_RULES.__getitem__, help=about
+        )
+        cells: dict[str, object] = {"max_trips": most_trips > 1 and most_trips}
+        cells |= {"lunch_min": minutes, "lunch": minutes and window, "break_rules": preset}
+        for unit in units or ["pallets"]:
+            label = f"Room for {plain(unit.replace('_', ' '))}"
+            cells[f"capacity_{unit}"] = last.number_input(
+                label, 1, None, None, placeholder="no limit", key=f"room {unit}"
+            )
+    return {header: value for header, value in cells.items() if value}
 
 
 def _place_map(orders: Sequence[Order], geographic: bool) -> None:
@@ -147,6 +177,7 @@ def _add_depot(editor: DayEditor, name_key: str, geographic: bool) -> None:
             else "Give x and y, such as 12.5, 40."
         )
         return
+    row |= {"loads": "no"} if st.session_state.get(NO_LOADING) else {}
     st.session_state[PLACE] = ""
     editor.add_row("depots", row)
     if "vehicles" not in editor.draft.parts:
@@ -178,7 +209,7 @@ def _drives(editor: DayEditor, orders: Sequence[Order]) -> list[float]:
 
 
 def _enough(orders: Sequence[Order], drives: Sequence[float], payload_kg: float) -> int:
-    loads = fsum(order.weight_kg for order in orders) / payload_kg
+    loads = max(fsum(o.weight_kg for o in orders), fsum(o.pickup_kg for o in orders)) / payload_kg
     shifts = fsum(drives) / (60 * USUAL_HOURS)
     return min(MOST_COUNT, ceil(SPARE * max(loads, shifts, len(orders) / STOPS_A_ROUTE)) + 2)
 

@@ -10,17 +10,20 @@ import pandas as pd
 import streamlit as st
 
 from mdgvrp_core.facade.files import (
-    TABLES,
     File,
     MappedTable,
     Reading,
     Table,
     explained,
+    left_without_sender,
     next_row,
+    some_of,
     with_cells,
+    with_edited_table,
     with_table,
 )
 from mdgvrp_core.facade.runs import DayEditor
+from pages.parts.data.add_column import add_column
 from pages.parts.text import plain
 
 ROW, MARKS = "row", "marks"  # the user's columns go by their position
@@ -56,10 +59,9 @@ def table_editor(editor: DayEditor, role: str) -> None:
         if editor.draft.sources.get(role) != shown.file:
             st.toast("This table was changed in another tab. Please make your edit again.")
             return
-        _save(
-            editor, role, edited(shown.table, list(shown.frame[ROW]), st.session_state[shown.key])
-        )
-        shown.file = editor.draft.parts[role].file
+        table = edited(shown.table, list(shown.frame[ROW]), st.session_state[shown.key])
+        _save(editor, role, table)
+        shown.file = with_table({}, role, table)[role]  # if other cells followed, it is drawn anew
 
     is_long = len(shown.frame) > FEW_ROWS
     with st.container(key="long_table" if is_long else None):
@@ -79,7 +81,7 @@ def table_editor(editor: DayEditor, role: str) -> None:
         st.caption(
             "Double-click a cell to change it. Add rows at the end; tick rows to delete them."
         )
-        _add_column(editor, mapped)
+        add_column(editor, mapped)
 
 
 def edited(table: Table, numbers: list[int], edits: Mapping[str, Any]) -> Table:
@@ -98,7 +100,15 @@ def edited(table: Table, numbers: list[int], edits: Mapping[str, Any]) -> Table:
 
 
 def _save(editor: DayEditor, role: str, table: Table) -> None:
-    editor.save(editor.draft.with_sources(with_table({}, role, table)))
+    reading = editor.reading
+    sources = with_edited_table(reading, role, table)
+    editor.save(editor.draft.with_sources(sources))
+    if others := [file.name for kind, file in sources.items() if kind != role]:
+        st.toast(plain(f"The cells that name it were changed too, in {some_of(others)}."))
+    if role == "customers" and (alone := left_without_sender(reading, table)):
+        st.toast(
+            plain(f"Still visited, but without the load of the deleted row: {some_of(alone)}.")
+        )
 
 
 def _marks(reading: Reading, role: str) -> Marks:
@@ -147,29 +157,3 @@ def _columns(mapped: MappedTable, marks: Marks) -> dict[str, Any]:
         about = f"Read as {match.label}. {explained(match.column)}" if match else "Carried along."
         columns[str(at)] = st.column_config.TextColumn(header, help=plain(about))
     return columns
-
-
-def _add_column(editor: DayEditor, mapped: MappedTable) -> None:
-    table, key = mapped.table, f"add column {mapped.kind}"
-    on_plane = "x" in mapped.headers
-    taken = {*mapped.headers, *table.header, *(("lat", "lon") if on_plane else ("x", "y"))}
-    absent = {
-        column.name: column
-        for column in TABLES[mapped.kind]
-        if not column.alternative and not column.prefix and column.name not in taken
-    }
-
-    def add() -> None:
-        cell = (next_row(table), st.session_state[key])
-        _save(editor, mapped.kind, with_cells(table, {cell: ""}))
-
-    if absent:
-        st.menu_button(
-            "Add a column",
-            list(absent),
-            format_func=lambda name: f"**{name}** · {absent[name].help}",
-            type="tertiary",
-            icon=":material/add:",
-            key=key,
-            on_click=add,
-        )
