@@ -23,7 +23,7 @@ from mdgvrp_core.model.errors import UserError
 
 if TYPE_CHECKING:
     from mdgvrp_core.model.day import Day
-    from mdgvrp_core.model.plan import Route
+    from mdgvrp_core.planning.scoring.sheet import SheetRoutes
 
 MOST_FORESEEN_SHOWN = 5
 
@@ -70,7 +70,7 @@ def solve(
     from mdgvrp_core.planning.scoring.score import score_sheet
 
     day = reading.load_day(day_path, mapping, answers)
-    kept = _kept_routes(day, keep) if keep else ()
+    kept = _sheet_to_keep(day, keep) if keep else None
     own = reading.load_sheet(day, today) if today else None
 
     from mdgvrp_core.cli.watch import Watch
@@ -94,7 +94,7 @@ def solve(
             axes=axes,
             method=chosen.name,
             parameters=parameters,
-            keep=kept,
+            keep=kept.exact_routes(day) if kept else (),
             on_progress=watch.show,
             stop=watch.stop,
         )
@@ -119,14 +119,14 @@ def solve(
         raise Exit(FAILED)
 
 
-def _kept_routes(day: Day, path: Path) -> tuple[Route, ...]:
+def _sheet_to_keep(day: Day, path: Path) -> SheetRoutes:
     from mdgvrp_core.cli.reading import load_sheet
 
     sheet = load_sheet(day, path)
     if sheet.unknown:
         lines = [fault.message for fault in sheet.unknown]
         raise UserError("\n".join([*lines, "Take these off the sheet to keep the rest of it."]))
-    return sheet.routes
+    return sheet
 
 
 def _warn_of_shortages(day: Day) -> None:

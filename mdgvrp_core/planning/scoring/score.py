@@ -29,7 +29,7 @@ def schedule_route(day: Day, route: Route) -> Schedule:
 
 def score_sheet(day: Day, sheet: SheetRoutes) -> Plan:
     """The sheet's plan with every rule that it breaks. `day` must have its roads measured."""
-    plan = evaluate_plan(day, sheet.routes)
+    plan = evaluate_plan(day, sheet.exact_routes(day))
     left_out = tuple(
         Unassigned(entry.order, "It is not on the sheet.") for entry in plan.unassigned
     )
@@ -47,8 +47,8 @@ def broken_rules(plan: Plan, labels: Sequence[str] = ()) -> list[str]:
 
 def _checked(day: Day, route: Route) -> Route:
     """A script's route, whose ids may be numbers, and its orders any collection."""
-    orders = tuple(map(str, route.orders))
-    route = replace(route, vehicle=str(route.vehicle), depot=str(route.depot), orders=orders)
+    steps = [step._replace(id=str(step.id)) for step in route.steps]
+    route = replace(route, vehicle=str(route.vehicle), depot=str(route.depot)).with_steps(steps)
     if unknown := [fault.message for fault in unknown_ids(day, route)]:
         raise UserError("\n".join([*unknown, "Use the ids that the day has."]))
     depart = route.depart_min

@@ -9,8 +9,13 @@ from mdgvrp_core.intake.tables.table import Table, read_tables
 
 NEEDED = ("route", "vehicle", "order")
 HEADERS = {
-    "route": ("route", "route id", "route no", "route number", "tour", "round", "run", "trip",
-              "ruta", "tournee", "rota"),
+    "route": ("route", "route id", "route no", "route number", "tour", "round", "run", "ruta",
+              "tournee", "rota", "trip"),
+    "trip": ("trip", "trip no", "trip number", "fahrt", "viaje", "voyage", "viagem"),
+    "step": ("step",),
+    "name": ("name",),
+    "start": ("start",),
+    "break_min": ("break_min",),
     "vehicle": ("vehicle", "vehicle id", "van", "truck", "fahrzeug", "vehiculo", "vehicule",
                 "veiculo"),
     "order": ("order", "order id", "order no", "order number", "customer id", "auftrag", "pedido",
@@ -24,6 +29,7 @@ HEADERS = {
     "cruise_kmh": ("cruise_kmh",),
 }  # fmt: skip
 MOST_ORDERS = limits.MOST_ROWS["customers"]
+MOST_ROWS_AN_ORDER = 5  # on a route of its own: a start, a reload, a break and an end
 
 
 @dataclass(frozen=True)
@@ -57,7 +63,7 @@ def find_table(file: str, data: bytes) -> Table:
         raise BadInput(
             InputProblem(table.file, "It is missing.", remedy, row, name) for name in lacking
         )
-    if table.cut_short or len(table.rows) > 3 * MOST_ORDERS:
+    if table.cut_short or len(table.rows) > MOST_ROWS_AN_ORDER * MOST_ORDERS:
         message = f"It has more rows than the limit of {MOST_ORDERS:,} orders can fill."
         raise BadInput([InputProblem(table.file, message, "Give the routes of one day.")])
     return table
