@@ -2,24 +2,38 @@
 
 An edit may break a rule: the planner can know better than the data. The plan then carries the
 fault. Plans are immutable, so undoing an edit is going back to the plan before it.
+
+A pair moves as one, and the evaluator places the breaks of every changed route anew. A reload is
+added or shifted only to mend what the edit would break, and the change then says so.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cache, partial
 from math import fsum
+from typing import cast
 
 from mdgvrp_core.model.day import Day
 from mdgvrp_core.model.errors import UserError
 from mdgvrp_core.model.evaluate import assemble_plan, evaluate_route
 from mdgvrp_core.model.plan import Fault, Plan, Route, Unassigned
 from mdgvrp_core.model.rules import shared_by, shared_faults
+from mdgvrp_core.model.rules.caps import capacities_of
+from mdgvrp_core.model.rules.supply import SUPPLY, can_supply, combined, depots_after
+from mdgvrp_core.model.rules.trips import ORDER_DEPOT
 from mdgvrp_core.model.schedule import Schedule
+from mdgvrp_core.model.wording import listed
+from mdgvrp_core.planning.changes import trips as ways
+from mdgvrp_core.planning.changes.screen import Screen
+from mdgvrp_core.planning.changes.side_effects import reload_notes
+from mdgvrp_core.planning.changes.trips import Trips
 from mdgvrp_core.planning.locked import retimed
 from mdgvrp_core.planning.moves import route_of_order
 from mdgvrp_core.planning.reasons.explain import Reasons
 
 TAKEN_OFF = "Taken off its route by the planner."
+VERSIONS_TO_EVALUATE = 10  # of the places for a reload, or for the other stop of a pair
+VERSIONS_UNDER_TRAFFIC = 3
 
 
 @dataclass(frozen=True)
@@ -31,10 +45,24 @@ class Change:
     cost: float  # more than now; negative is a saving
     co2_kg: float
     faults: tuple[Fault, ...]  # those that it brings about or makes worse
+    notes: tuple[str, ...] = ()  # what else it does, as sentences
+
+    @property
+    def description(self) -> str:
+        return ". ".join([self.label, " ".join(self.notes)]) if self.notes else self.label
+
+    @property
+    def merit(self) -> tuple[int, float]:
+        """The lower the better."""
+        return len(self.faults), self.cost
+
+    def route(self, index: int) -> Route:
+        """One that it changes or starts."""
+        return cast(Schedule, self.schedules[index]).route
 
 
 class Editor:
-    """Works out changes to one plan. Routes and positions count from 0."""
+    """Works out changes to one plan. Routes, trips and positions count from 0."""
 
     def __init__(self, day: Day, plan: Plan, schedules: Sequence[Schedule] = ()) -> None:
         """`schedules` are those of the plan's routes, if the caller has them already."""
@@ -43,39 +71,66 @@ class Editor:
         self.route_of = route_of_order(plan.routes)
         self._retimed = cache(partial(retimed, day))
         self._shared_by = [shared_by(day, route) for route in plan.routes]
+        self._misloads = {rule.name for rule in (*capacities_of(day), ORDER_DEPOT)}
+        self._misloads |= {"stock", "depot_capacity"}
+        self._most_versions = VERSIONS_UNDER_TRAFFIC if day.traffic else VERSIONS_TO_EVALUATE
+        self.screen_for = cache(self._screen_for)
 
-    def move(self, order: str, route: int, position: int) -> Change:
-        """Make `order`, whether on a route or left out, stop number `position` of `route`."""
-        routes = self._without(order)
-        target = routes.get(route) or self._route(route)
-        if not 0 <= position <= len(target.orders):
-            raise UserError(
-                f"Choose a stop from 1 to {len(target.orders) + 1} on route {route + 1}."
-            )
-        label = f"{order} to route {route + 1}, stop {position + 1}"
-        return self._change(label, routes | {route: target.with_order(order, position)})
+    def move(self, order: str, route: int, position: int, trip: int | None = None) -> Change:
+        """Put `order`, whether on a route or left out, after `position` other stops of `route`.
+
+        Next to a reload, `trip` says on which side; without it, the better one is taken.
+        """
+        pair, target = self.pair_of(order), self.route(route)
+        rest = ways.without(target.trips, {order})
+        places = [place for place in ways.places_of(rest, position) if trip in (None, place[0])]
+        if not places:
+            stops = f"from 1 to {sum(len(each.orders) for each in rest) + 1} on route {route + 1}"
+            raise UserError(f"Choose a stop {stops}{'' if trip is None else ', in its trip'}.")
+        screen, changes = self.screen_for(order), []
+        for place in places:
+            placed = ways.with_order(rest, *place, order)
+            versions = [ways.tidied(t, target.trips) for t in _with_pair(placed, order, pair)]
+            if versions[1:]:
+                versions = [e.trips for e in screen.ranked(target, versions)[: self._most_versions]]
+            changes.append(self._best(self.place(order, route, target, t) for t in versions))
+        return self._with_reloads_mended(self._best(changes), order, route)
 
     def move_to_new_route(self, order: str, vehicle: str, depot: str) -> Change:
-        route = self._driven_by(Route(vehicle, depot, (order,)), vehicle, depot)
-        label = f"{order} to a new route, {vehicle} from {depot}"
-        return self._change(label, self._without(order) | {len(self.schedules): route})
+        route = self._driven_by(Route(vehicle, depot, self.pair_of(order)), vehicle, depot)
+        change = self.place(order, len(self.schedules), route, route.trips)
+        return self._with_reloads_mended(change, order, len(self.schedules))
+
+    def place(self, order: str, index: int, route: Route, trips: Trips) -> Change:
+        """Make route `index` drive exactly `trips`, which hold `order` and its pair."""
+        pair, placed = self.pair_of(order), route.with_trips(trips)
+        label = f"{order} to route {index + 1}, {stop_name(placed, order)}"
+        if index == len(self.schedules):
+            label = f"{order} to a new route, {route.vehicle} from {route.depot}"
+        change = self.change(label, self._without(pair) | {index: placed}, pair)
+        notes = [f"Its pair {name} is {stop_name(placed, name)}." for name in pair if name != order]
+        return replace(change, notes=(*notes, *change.notes))
 
     def take_off(self, order: str) -> Change:
-        if not (routes := self._without(order)):
+        pair = self.pair_of(order)
+        if order not in self.route_of:
             raise UserError(f"Order {order} is on no route.")
-        return self._change(f"{order} taken off route {self.route_of[order] + 1}", routes)
+        label = f"{listed(pair)} taken off route {self.route_of[order] + 1}"
+        change = self.change(label, self._without(pair), pair)
+        notes = [f"Its pair {name} comes off too." for name in pair if name != order]
+        return replace(change, notes=(*notes, *change.notes))
 
     def change_vehicle(self, route: int, vehicle: str, depot: str) -> Change:
-        changed = self._driven_by(self._route(route), vehicle, depot)
-        return self._change(f"Route {route + 1} to {vehicle} from {depot}", {route: changed})
+        changed = self._driven_by(self.route(route), vehicle, depot)
+        return self._with_vehicles(f"Route {route + 1} to {vehicle} from {depot}", {route: changed})
 
     def swap_vehicles(self, first: int, second: int) -> Change:
         """Each route takes the other's vehicle, and that vehicle's depot if it is tied to one."""
         routes = {}
         for own, other in ((first, second), (second, first)):
-            route, vehicle = self._route(own), self.day.vehicle_by_id[self._route(other).vehicle]
+            route, vehicle = self.route(own), self.day.vehicle_by_id[self.route(other).vehicle]
             routes[own] = self._driven_by(route, vehicle.id, vehicle.depot or route.depot)
-        return self._change(f"Routes {first + 1} and {second + 1} swap vehicles", routes)
+        return self._with_vehicles(f"Routes {first + 1} and {second + 1} swap vehicles", routes)
 
     def changes_anything(self, change: Change) -> bool:
         present = dict(enumerate(self.plan.routes))
@@ -101,27 +156,19 @@ class Editor:
         )
         return replace(plan, unassigned=tuple(unassigned))
 
-    def _route(self, index: int) -> Route:
+    def route(self, index: int) -> Route:
         if not 0 <= index < len(self.plan.routes):
             raise UserError(f"The plan has no route {index + 1}.")
         return self.plan.routes[index]
 
-    def _without(self, order: str) -> dict[int, Route]:
-        """The route that `order` is on, if any, as it would be without it."""
+    def pair_of(self, order: str) -> tuple[str, ...]:
+        """The orders that move with `order`, itself included, a sender first."""
         if order not in self.day.order_by_id:
             raise UserError(f"The day has no order {order}.")
-        if (index := self.route_of.get(order)) is None:
-            return {}
-        return {index: self.plan.routes[index].without({order})}
+        return tuple(each.id for each in self.day.pair_of(self.day.order_by_id[order]))
 
-    def _driven_by(self, route: Route, vehicle: str, depot: str) -> Route:
-        if vehicle not in self.day.vehicle_by_id:
-            raise UserError(f"The fleet has no vehicle {vehicle}.")
-        if depot not in self.day.depot_by_id:
-            raise UserError(f"The day has no depot {depot}.")
-        return replace(route, vehicle=vehicle, depot=depot)
-
-    def _change(self, label: str, routes: Mapping[int, Route]) -> Change:
+    def change(self, label: str, routes: Mapping[int, Route], moved: Sequence[str] = ()) -> Change:
+        """With `routes` in place of those at their indices; one without orders ends."""
         changed = {
             index: self._retimed(replace(route, depart_min=None)) if route.orders else None
             for index, route in routes.items()
@@ -140,12 +187,99 @@ class Editor:
             cost=fsum(s.cost for s in new) - fsum(s.cost for s in old),
             co2_kg=fsum(s.co2_kg for s in new) - fsum(s.co2_kg for s in old),
             faults=_worse(self._faults(new, sharing), self._faults(old, sharing)),
+            notes=tuple(self._reload_notes(routes, moved)),
         )
+
+    def _reload_notes(self, routes: Mapping[int, Route], moved: Sequence[str]) -> Iterator[str]:
+        for index, route in routes.items():
+            before = self.plan.routes[index] if index < len(self.schedules) else None
+            yield from reload_notes(index + 1, before, route, moved) if route.orders else ()
+
+    def _without(self, orders: Sequence[str]) -> dict[int, Route]:
+        """The routes that `orders` are on, as they would be without them."""
+        routes = {i: self.route(i) for i in map(self.route_of.get, orders) if i is not None}
+        return {
+            index: route.with_trips(ways.tidied(ways.without(route.trips, orders), route.trips))
+            for index, route in routes.items()
+        }
+
+    def _driven_by(self, route: Route, vehicle: str, depot: str) -> Route:
+        if vehicle not in self.day.vehicle_by_id:
+            raise UserError(f"The fleet has no vehicle {vehicle}.")
+        if depot not in self.day.depot_by_id:
+            raise UserError(f"The day has no depot {depot}.")
+        return ways.rebased(self.day, route, vehicle, depot)
+
+    def _screen_for(self, order: str) -> Screen:
+        day, pair = self.day, self.pair_of(order)
+        if not SUPPLY.is_used(day):
+            return Screen(day)
+        others = dict(enumerate(self.plan.routes)) | self._without(pair)
+        goods = combined([day.order_by_id[name] for name in pair])
+        (enough,) = can_supply(depots_after(day, others.values()), [goods])
+        lacking = {depot.id for depot, has in zip(day.depots, enough, strict=True) if not has}
+        return Screen(day, {order: lacking})
+
+    def _with_reloads_mended(self, change: Change, order: str, index: int) -> Change:
+        """`change`, or one whose reloads make room for `order`, fetch it or wait for it."""
+        waits = any(self.day.order_by_id[name].ready for name in self.pair_of(order))
+        if not (self._misloaded(change) or (waits and change.faults)):
+            return change
+        route = change.route(index)
+        versions = self.screen_for(order).reloaded(route, route.trips, [order])
+        mended = (self.place(order, index, route, v.trips) for v in versions[: self._most_versions])
+        return self._mended(change, mended)
+
+    def _with_vehicles(self, label: str, routes: dict[int, Route]) -> Change:
+        """With the reloads that a smaller vehicle needs."""
+        for index, route in routes.items():
+            if self._misloaded(alone := self.change(label, {index: route})):
+                versions = Screen(self.day).reloaded(route, route.trips, route.orders)
+                mended = (route.with_trips(v.trips) for v in versions[: self._most_versions])
+                others = (self.change(label, {index: each}) for each in mended)
+                routes[index] = self._mended(alone, others).route(index)
+        return self.change(label, routes)
+
+    def _mended(self, change: Change, others: Iterable[Change]) -> Change:
+        """The best of `others` that loads as it should, unless it is no gain on `change`."""
+        sound = [other for other in others if not self._misloaded(other)]
+        if not self._misloaded(change):
+            sound = [other for other in sound if len(other.faults) < len(change.faults)]
+        return self._best(sound) if sound else change
+
+    def _misloaded(self, change: Change) -> list[Fault]:
+        return [fault for fault in change.faults if fault.rule in self._misloads]
+
+    @staticmethod
+    def _best(changes: Iterable[Change]) -> Change:
+        return min(changes, key=lambda change: change.merit)
 
     def _faults(self, schedules: list[Schedule], sharing: list[Route]) -> list[Fault]:
         own = [fault for schedule in schedules for fault in schedule.faults]
         routes = [*(schedule.route for schedule in schedules), *sharing]
         return [*own, *(shared.fault for shared in shared_faults(self.day, routes))]
+
+
+def stop_name(route: Route, order: str) -> str:
+    """`stop 7`, or on a route of several trips `stop 7 (trip 2)`."""
+    stop, trips = f"stop {route.orders.index(order) + 1}", route.trips
+    if ways.trip_count(trips) == 1:
+        return stop
+    return f"{stop} (trip {ways.trip_number(trips, ways.trip_of(trips, order))})"
+
+
+def _with_pair(trips: Trips, order: str, pair: Sequence[str]) -> Iterator[Trips]:
+    """With the pair's other stop where it is, if that will do; else at each place that would."""
+    index = ways.trip_of(trips, order)
+    if tuple(name for name in trips[index].orders if name in pair) == pair:
+        yield trips
+        return
+    (other,) = set(pair) - {order}
+    trips = ways.without(trips, {other})
+    names = trips[index].orders
+    at = names.index(order)
+    for offset in range(at + 1) if other == pair[0] else range(at + 1, len(names) + 1):
+        yield ways.with_order(trips, index, offset, other)
 
 
 def _worse(after: list[Fault], before: list[Fault]) -> tuple[Fault, ...]:

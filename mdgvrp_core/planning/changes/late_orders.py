@@ -8,7 +8,7 @@ from math import inf
 from mdgvrp_core.intake.answers import Answers
 from mdgvrp_core.intake.files.containers import File
 from mdgvrp_core.intake.notation.cells import csv_bytes
-from mdgvrp_core.intake.problems import Findings, InputProblem
+from mdgvrp_core.intake.problems import Findings, InputProblem, quote
 from mdgvrp_core.intake.read import Reading, read_sources
 from mdgvrp_core.intake.shifts import Shifts
 from mdgvrp_core.intake.sources import sort_files
@@ -41,6 +41,7 @@ def read_late_orders(
     reading = read_sources(sources, answers, by_the_clock=_by_the_clock(day))
     return replace(
         reading,
+        problems=tuple(_about_the_day(day, problem) for problem in reading.problems),
         warnings=tuple(warning for warning in reading.warnings if warning.file == orders.name),
         notes=tuple(note for note in reading.notes if note.startswith(orders.name)),
     )
@@ -59,16 +60,26 @@ def order_file(cells: Mapping[str, str]) -> File:
 
 
 def with_free_ids(orders: Sequence[Order], taken: Collection[str]) -> Iterator[Order]:
-    """`orders`, with a number added to each id that is `taken`."""
-    used = {*taken, *(order.id for order in orders)}
+    """`orders`, with a number added to each id that is `taken`. Their pairs stay pairs."""
+    used, names = {*taken, *(order.id for order in orders)}, {}
     for order in orders:
-        name = free_id(order.id, used) if order.id in taken else order.id
-        used.add(name)
-        yield replace(order, id=name)
+        names[order.id] = free_id(order.id, used) if order.id in taken else order.id
+        used.add(names[order.id])
+    for order in orders:
+        receiver = names.get(order.deliver_to or "", order.deliver_to)
+        yield replace(order, id=names[order.id], deliver_to=receiver)
 
 
 def free_id(stem: str, taken: Collection[str], first: int = 2) -> str:
     return next(name for number in count(first) if (name := f"{stem}-{number}") not in taken)
+
+
+def _about_the_day(day: Day, problem: InputProblem) -> InputProblem:
+    """The reader sees only the late orders, so to it an earlier one does not exist."""
+    if "no order of the day" not in problem.message or problem.value not in day.order_by_id:
+        return problem
+    message = f"{quote(problem.value)} is an order of the day, but not of this file."
+    return replace(problem, message=message, remedy="Add its row too, so that the pair is whole.")
 
 
 def _by_the_clock(day: Day) -> bool:

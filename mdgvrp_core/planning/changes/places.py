@@ -4,40 +4,42 @@ Every position is ranked by a quick estimate, and then as many as a planner woul
 through the evaluator. On a small day that is all of them.
 """
 
-from collections.abc import Callable, Collection, Iterable, Iterator
-from dataclasses import replace
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from functools import partial
-from itertools import pairwise
 from typing import Literal, NamedTuple
 
-import numpy as np
-
-from mdgvrp_core.model.day import Day, Order, Site
-from mdgvrp_core.model.legs import road
+from mdgvrp_core.model.day import Day, Order
 from mdgvrp_core.model.plan import Route
 from mdgvrp_core.model.rules.assignment import idle_vehicles, lacking_skills
-from mdgvrp_core.model.rules.supply import can_supply, depots_after
+from mdgvrp_core.model.rules.supply import can_supply, combined, depots_after
+from mdgvrp_core.planning.changes import trips as ways
 from mdgvrp_core.planning.changes.edits import Change, Editor
-from mdgvrp_core.planning.reasons.driving_times import DrivingTimes
-from mdgvrp_core.planning.reasons.insertions import insertions, judged
+from mdgvrp_core.planning.changes.screen import Estimate
+from mdgvrp_core.planning.changes.trips import Trips
 from mdgvrp_core.planning.reasons.lone_trips import LoneTrips
+from mdgvrp_core.planning.reasons.room import squared_distances
+from mdgvrp_core.planning.reasons.slots import slots
 
 MOST_POSITIONS = 150
 FEWEST_POSITIONS = 10
 STOPS_TO_EVALUATE = 15_000
 TRAFFIC_EFFORT = 20  # under traffic, each route is driven this many times as often
+BREAKS_EFFORT = 8  # and with breaks to place
+NEAREST_ROUTES = 40  # farther ones are ranked only until some routes have a sound place
+SOUND_ROUTES = 5
+PLACES_TO_MEND = 2  # on one route, of those that need another reload
 NEW_ROUTES_TO_TRY = 8
 FEW_DEPOTS = 4  # all of so few are tried for a new route; of more, only the most promising
 
 
-class _Slot(NamedTuple):
-    """A position on a route; slots sort from the most promising to the least."""
+class _Place(NamedTuple):
+    """A route's trips with the order on them. These sort from the most promising to the least."""
 
     obstacles: int
     rank_on_route: int
     detour_km: float
     route: int
-    position: int
+    trips: Trips
 
 
 def best_places(
@@ -78,60 +80,88 @@ def _merit(by: str, change: Change) -> tuple[int, float]:
 
 
 def _best_on_each(
-    editor: Editor, order: str, indices: Iterable[int], merit: Callable[[Change], tuple[int, float]]
+    editor: Editor, order: str, indices: Sequence[int], merit: Callable[[Change], tuple[int, float]]
 ) -> list[Change]:
-    day, routes = editor.day, editor.plan.routes
-    wanted, times = day.order_by_id[order], DrivingTimes(day.traffic)
-    slots = sorted(slot for i in indices for slot in _slots(day, i, routes[i], wanted, times))
     best: dict[int, Change] = {}
     effort = 0
-    for tried, slot in enumerate(slots[:MOST_POSITIONS]):
+    for tried, place in enumerate(sorted(_places(editor, order, indices))[:MOST_POSITIONS]):
         if tried >= FEWEST_POSITIONS and effort > STOPS_TO_EVALUATE:
             break
-        effort += len(routes[slot.route].orders) * (TRAFFIC_EFFORT if day.traffic else 1)
-        change = editor.move(order, slot.route, slot.position)
-        best[slot.route] = min(best.get(slot.route, change), change, key=merit)
+        route = editor.route(place.route)
+        effort += _effort(editor.day, route)
+        change = editor.place(order, place.route, route, place.trips)
+        best[place.route] = min(best.get(place.route, change), change, key=merit)
     return list(best.values())
 
 
-def _slots(
-    day: Day, index: int, route: Route, order: Order, times: DrivingTimes
-) -> Iterator[_Slot]:
-    vehicle, depot = day.vehicle_and_depot(route)
-    rest = route.without({order.id})
-    candidates = insertions(day, rest, [order], times)
-    broken, _ = judged(day, candidates, vehicle, depot)
-    limits = [flags.bit_count() for flags in broken[0].tolist()]
-    obstacles = np.array(limits) + bool(lacking_skills(order, vehicle))
-    detours = candidates.km[0] - _km(day, rest)
-    present = route.orders.index(order.id) if order.id in route.orders else None
-    positions = [p for p in np.lexsort((detours, obstacles)).tolist() if p != present]
-    for rank, position in enumerate(positions):
+def _effort(day: Day, route: Route) -> int:
+    has_breaks = day.vehicle_by_id[route.vehicle].breaks.apply
+    times = (TRAFFIC_EFFORT if day.traffic else 1) * (BREAKS_EFFORT if has_breaks else 1)
+    return times * len(route.orders)
+
+
+def _places(editor: Editor, order: str, indices: Sequence[int]) -> Iterator[_Place]:
+    if not indices:
+        return
+    day, routes = editor.day, [editor.route(index) for index in indices]
+    far = squared_distances(day, routes, [day.order_by_id[order]])[:, 0]
+    sound = 0
+    for ranked, (_, index) in enumerate(sorted(zip(far, indices, strict=True))):
+        if ranked >= NEAREST_ROUTES and sound >= SOUND_ROUTES:
+            return
+        places = list(_places_on(editor, order, index))
+        sound += any(not place.obstacles for place in places)
+        yield from places
+
+
+def _places_on(editor: Editor, order: str, index: int) -> Iterator[_Place]:
+    day, route, screen = editor.day, editor.route(index), editor.screen_for(order)
+    pair, vehicle = editor.pair_of(order), day.vehicle_by_id[route.vehicle]
+    ranked = screen.ranked(route, _versions(day, route, pair))
+    misloaded = sorted((each for each in ranked if each.misload), key=lambda each: each[1:])
+    for each in misloaded[:PLACES_TO_MEND]:
+        mended = screen.reloaded(route, each.trips, [order])[:PLACES_TO_MEND]
+        ranked += [version for version in mended if not version.misload]
+    lacks = any(lacking_skills(day.order_by_id[name], vehicle) for name in pair)
+
+    def obstacles(estimate: Estimate) -> int:
+        return bool(estimate.misload) + estimate.obstacles + lacks
+
+    others, km = set(ranked), editor.schedules[index].km
+    if order in route.orders:
+        others = {each for each in others if route.with_trips(each.trips).trips != route.trips}
+        km = _km_without(editor, order)
+    for rank, each in enumerate(sorted(others, key=lambda each: (obstacles(each), each[2:]))):
         # Each route's two best positions come before any route's third.
-        yield _Slot(int(obstacles[position]), rank // 2, detours.item(position), index, position)
+        yield _Place(obstacles(each), rank // 2, each.km - km, index, each.trips)
 
 
-def _km(day: Day, route: Route) -> float:
-    """Of the legs that have a road: an order may bypass one that has none."""
-    depot = day.depot_by_id[route.depot]
-    way_home = [depot] if day.vehicle_by_id[route.vehicle].returns else []
-    sites: list[Site] = [depot, *map(day.site_of, route.steps), *way_home]
-    return sum(km for leg in pairwise(sites) if (km := road(day, *leg)[0]) < np.inf)
+def _versions(day: Day, route: Route, pair: Sequence[str]) -> Iterable[Trips]:
+    """With `pair` at each place on each trip, and on a trip of its own if one is to spare."""
+    rest = route.with_trips(ways.tidied(ways.without(route.trips, pair), route.trips))
+    has_spare = 0 < ways.trip_count(rest.trips) < day.vehicle_by_id[route.vehicle].max_trips
+    depots = ways.depots_to_try(day, route, pair) if has_spare else []
+    return (tuple(slot.trips(rest, pair)) for slot in slots(rest, depots, for_pair=len(pair) > 1))
+
+
+def _km_without(editor: Editor, order: str) -> float:
+    rest = editor.take_off(order).schedules[editor.route_of[order]]
+    return rest.km if rest else 0.0
 
 
 def _new_routes(editor: Editor, order: Order) -> Iterator[Change]:
-    day, routes = editor.day, editor.plan.routes
+    day, routes, pair = editor.day, editor.plan.routes, editor.pair_of(order.id)
     idle = [index for index, count in enumerate(idle_vehicles(day, routes).values()) if count]
     if not idle:
         return
-    others = [route.without({order.id}) for route in routes]
+    left = depots_after(day, (route.without(pair) for route in routes))
     trips = LoneTrips(day, [order])
-    screened = trips.screen(order, can_supply(depots_after(day, others), [order])[0])
+    screened = trips.screen(order, can_supply(left, [combined(day.pair_of(order))])[0])
     idle.sort(key=lambda index: (screened.misses[index], day.vehicles[index].fixed_cost))
-    present = {route.content for route in routes}
+    present = {(route.vehicle, route.depot, route.orders) for route in routes}
     for index in idle[:NEW_ROUTES_TO_TRY]:
         trip = trips.route(order, screened, index)
         depots = [depot.id for depot in day.depots_of(day.vehicles[index])]
         for depot in depots if len(depots) <= FEW_DEPOTS else [trip.depot]:
-            if replace(trip, depot=depot).content not in present:
+            if (trip.vehicle, depot, pair) not in present:
                 yield editor.move_to_new_route(order.id, trip.vehicle, depot)

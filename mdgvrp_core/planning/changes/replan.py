@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
+from itertools import chain
 
 from mdgvrp_core.model.day import Day, Order, Vehicle
 from mdgvrp_core.model.errors import UserError
@@ -26,6 +27,7 @@ class Replan:
     day: Day
     keep: tuple[Route, ...]
     start: tuple[Route, ...]  # a route that has ended stays, empty, so that none is renumbered
+    notes: tuple[str, ...] = ()  # what a cancellation means for the other order of its pair
 
 
 def prepare_replan(
@@ -40,14 +42,18 @@ def prepare_replan(
     lost = Counter(
         [*changes.idle_out, *(plan.routes[index].vehicle for index in changes.routes_out)]
     )
-    changed = replace(day, orders=_orders(day, changes), vehicles=_fleet(day, lost))
-    cancelled = set(changes.cancelled)
+    orders, notes = _without_half_pairs(day, _orders(day, changes), changes.cancelled)
+    if not orders:
+        raise UserError("Every order is cancelled, so there is nothing to plan.")
+    _check_pairs(orders)
+    changed = replace(day, orders=orders, vehicles=_fleet(day, lost))
+    cancelled = day.order_by_id.keys() - changed.order_by_id.keys() | set(changes.cancelled)
     start = tuple(
         route.without(set(route.orders) if index in changes.routes_out else cancelled)
         for index, route in enumerate(plan.routes)
     )
     keep = tuple(start[index] for index in sorted(locked) if start[index].orders)
-    return Replan(changed, keep, start)
+    return Replan(changed, keep, start, notes)
 
 
 def _orders(day: Day, changes: DayChanges) -> tuple[Order, ...]:
@@ -61,9 +67,54 @@ def _orders(day: Day, changes: DayChanges) -> tuple[Order, ...]:
             f"The day already has an order {listed(taken)}. "
             "Give the new one another id, or cancel the old one."
         )
-    if not orders:
-        raise UserError("Every order is cancelled, so there is nothing to plan.")
     return orders
+
+
+def _without_half_pairs(
+    day: Day, orders: Sequence[Order], cancelled: Collection[str]
+) -> tuple[tuple[Order, ...], tuple[str, ...]]:
+    """Cancelling one of a pair cancels the load between them. Gives a note for each such pair.
+
+    The other order stays if it has goods of its own.
+    """
+    gone = set(cancelled) - {order.id for order in orders}
+    receivers = {order.deliver_to for order in orders}
+    units, left, notes = replace(day, orders=tuple(orders)).units, [], []
+    for order in orders:
+        sender = day.sender_of.get(order.id)
+        if order.deliver_to in gone:
+            rest = replace(order, deliver_to=None, pickup_kg=0.0, pickup_m3=0.0, pickups={})
+            lost = f"{order.deliver_to} is cancelled, so nothing is collected for it at {order.id}"
+        elif sender and sender.id in gone and order.id not in receivers:
+            rest, lost = order, f"{sender.id} is cancelled, so {order.id} gets no load from it"
+        else:
+            left.append(order)
+            continue
+        if any(rest.quantities.values()) or any(
+            unit.of(rest) or unit.pickup(rest) for unit in units
+        ):
+            left.append(rest)
+            notes.append(f"{lost}. {order.id} stays, for its other goods.")
+        else:
+            notes.append(f"{lost}. {order.id} has no other goods, and is cancelled too.")
+    return tuple(left), tuple(notes)
+
+
+def _check_pairs(orders: Sequence[Order]) -> None:
+    """Late and changed orders can make pairs with those of the day."""
+    known = {order.id for order in orders}
+    pairs = [(order.id, order.deliver_to) for order in orders if order.deliver_to]
+    for sender, receiver in pairs:
+        if receiver not in known:
+            raise UserError(
+                f"What is collected at {sender} goes to {receiver}, which is not one of the "
+                f"day's orders. Add {receiver}, or change the deliver_to of {sender}."
+            )
+    if twice := [name for name, times in Counter(chain(*pairs)).items() if times > 1]:
+        raise UserError(
+            f"An order can be in one pair only, and {listed(twice)} would be in more. "
+            "Add an order at the same address for the further load."
+        )
 
 
 def _fleet(day: Day, lost: Counter[str]) -> tuple[Vehicle, ...]:
