@@ -1,7 +1,7 @@
 // The timeline of pages/parts/routes/timeline.py. Users' text only ever goes into `textContent`.
 //
 // While a stop is dragged, the state `over` says where it is, and the page answers with a `quote`.
-// The trigger `act` asks the page to open, lock or move something.
+// The trigger `act` asks the page to open, lock or move something, or to show a route's trips.
 
 const DRAG_PX = 4; // a shorter drag is a click
 const QUOTE_DELAY_MS = 70;
@@ -46,6 +46,7 @@ class Timeline {
       this.drawAxis();
       this.rows.replaceChildren(...board.routes.map((route) => this.row(route)));
       this.drawTray();
+      this.drawLegend();
     } else if (this.drag?.moving) {
       this.showQuote();
     }
@@ -84,10 +85,12 @@ class Timeline {
       const bar = this.place(element("div", `span ${span.activity}`), span.start, span.end);
       track.append(Object.assign(bar, { lines: span.lines }));
     }
-    track.append(...this.windows(route));
+    track.append(...this.windows(route), ...route.reloads.map((each) => this.reload(each, route)));
     route.stops.forEach((stop, index) => {
       const bar = this.handle(stop, route, "stop");
       bar.append(element("span", index < 9 ? "digit" : "digits", index + 1));
+      bar.classList.toggle("collects", stop.collects);
+      bar.classList.toggle("receives", stop.receives);
       track.append(this.place(bar, stop.start, stop.end));
     });
     const row = Object.assign(element("div", "row"), { route });
@@ -95,6 +98,13 @@ class Timeline {
     row.style.setProperty("--colour", route.colour);
     row.append(this.label(route), track);
     return row;
+  }
+
+  reload({ start, end, lines }, route) {
+    const bar = Object.assign(element("button", "reload"), { lines });
+    bar.setAttribute("aria-label", lines[0]);
+    bar.onclick = () => this.act("trips", { route: route.index });
+    return this.place(bar, start, end);
   }
 
   label(route) {
@@ -115,14 +125,21 @@ class Timeline {
   // Under the route, a thin line for each of its windows, with a tick up to each stop in it.
   *windows(route) {
     const lanes = new Map();
-    for (const { window, start } of route.stops.filter((stop) => stop.window)) {
+    for (const { windows, start } of route.stops.filter((stop) => stop.windows.length)) {
       const marks = [this.place(element("div", "window-tick"), start)];
-      if (!lanes.has(`${window}`)) {
-        lanes.set(`${window}`, lanes.size % WINDOW_LANES);
-        marks.push(this.place(element("div", "window"), ...window));
+      if (!lanes.has(`${windows}`)) {
+        lanes.set(`${windows}`, lanes.size % WINDOW_LANES);
+        marks.push(...windows.map((window) => this.place(element("div", "window"), ...window)));
       }
-      marks.forEach((mark) => mark.style.setProperty("--lane", lanes.get(`${window}`)));
+      marks.forEach((mark) => mark.style.setProperty("--lane", lanes.get(`${windows}`)));
       yield* marks;
+    }
+  }
+
+  // It explains only what the plan has.
+  drawLegend() {
+    for (const entry of this.root.querySelectorAll(".legend [data-for]")) {
+      entry.hidden = !this.rows.querySelector(entry.dataset.for);
     }
   }
 
@@ -160,6 +177,7 @@ class Timeline {
   hover(event) {
     const node = event.composedPath().find((each) => each.lines);
     this.showWindow(node?.stop, node?.closest(".row") ?? this.rows);
+    this.showPair(node?.stop);
     this.tip.hidden = !node;
     if (node) {
       this.showTip(node.lines, node.faults);
@@ -169,9 +187,15 @@ class Timeline {
 
   showWindow(stop, where) {
     this.root.querySelectorAll(".band").forEach((band) => band.remove());
-    for (const track of stop?.window ? where.querySelectorAll(".track") : []) {
-      track.prepend(this.place(element("div", "band"), ...stop.window));
+    for (const track of stop ? where.querySelectorAll(".track") : []) {
+      track.prepend(...stop.windows.map((window) => this.place(element("div", "band"), ...window)));
     }
+  }
+
+  showPair(stop) {
+    this.root.querySelector(".paired")?.classList.remove("paired");
+    const handles = stop?.pair ? [...this.root.querySelectorAll(".stop, .chip")] : [];
+    handles.find((handle) => handle.stop.order === stop.pair)?.classList.add("paired");
   }
 
   showTip([title, ...lines], faults = [], prices = []) {
@@ -209,6 +233,7 @@ class Timeline {
       this.root.classList.add("dragging");
       handle.classList.add("lifted");
       this.showWindow(handle.stop, this.rows);
+      this.showPair(handle.stop);
       requestAnimationFrame(() => this.follow());
     }
     this.drag.at = event;
@@ -238,32 +263,37 @@ class Timeline {
     this.moveTip(this.drag.at);
   }
 
-  // Between a route's stops is that position; anywhere else on its row is its best position.
+  // Between a route's stops is that position, on the trip under the pointer. Anywhere else on its
+  // row is its best position.
   target({ clientX, clientY }) {
     const { stop, home } = this.drag.handle;
     const under = this.root.getRootNode().elementFromPoint(clientX, clientY);
     const zone = under?.closest(".row, .tray");
     if (!zone || home?.locked || zone.route?.locked || (zone === this.tray && !home)) return {};
-    const move = { order: stop.order, route: zone.route?.index ?? null, position: null };
+    const move = { order: stop.order, route: zone.route?.index ?? null, position: null, trip: null };
     if (zone === this.tray) return { move, zone };
 
     const { first, last } = this.board;
     const { left, width } = this.axis.getBoundingClientRect();
     const time = first + ((clientX - left) / width) * (last - first);
-    const { start, end, stops } = zone.route;
+    const { start, end, stops, reloads } = zone.route;
     if (under.closest(".label") || time < start || time > end) return { move, zone };
     const others = stops.filter((other) => other !== stop);
-    move.position = others.filter((other) => other.start + other.end < 2 * time).length;
-    if (stops[move.position] === stop) return {};
-    const gap = [others[move.position - 1]?.end ?? start, others[move.position]?.start ?? end];
-    return { move, zone, caret: (gap[0] + gap[1]) / 2 };
+    const isPassed = (bar) => bar.start + bar.end < 2 * time;
+    move.position = others.filter(isPassed).length;
+    move.trip = reloads.filter(isPassed).length;
+    if (stops[move.position] === stop && move.trip === stop.trip) return {};
+    const bars = [...others, ...reloads];
+    const opens = Math.max(start, ...bars.filter(isPassed).map((bar) => bar.end));
+    const closes = Math.min(end, ...bars.filter((bar) => !isPassed(bar)).map((bar) => bar.start));
+    return { move, zone, caret: (opens + closes) / 2 };
   }
 
   showQuote() {
     const { handle, move } = this.drag;
     const title = handle.stop.lines[0];
     if (move && sameMove(move, this.quote?.move)) {
-      this.showTip([title, this.quote.words], this.quote.faults, this.quote.prices);
+      this.showTip([title, ...this.quote.lines], this.quote.faults, this.quote.prices);
     } else if (handle.home?.locked) {
       this.showTip([title, "Its route is locked."]);
     } else {
@@ -293,6 +323,7 @@ class Timeline {
     this.tip.hidden = true;
     this.clearTarget();
     this.showWindow(null);
+    this.showPair(null);
   }
 }
 
@@ -301,7 +332,7 @@ function element(tag, className, text = "") {
 }
 
 function sameMove(one, other) {
-  return ["order", "route", "position"].every((part) => one?.[part] === other?.[part]);
+  return ["order", "route", "position", "trip"].every((part) => one?.[part] === other?.[part]);
 }
 
 function clock(minutes) {

@@ -8,14 +8,26 @@ from typing import Any
 from mdgvrp_core.facade.days import (
     Day,
     Order,
-    Schedule,
     ScheduledStep,
     clock,
     counted,
     fullness,
     quantity,
 )
-from mdgvrp_core.facade.outputs import Handout, RouteSheet, demand, figure, route_colour, route_name
+from mdgvrp_core.facade.outputs import (
+    Handout,
+    RouteSheet,
+    SheetRow,
+    SheetTrip,
+    amount,
+    break_place,
+    break_title,
+    demand,
+    figure,
+    route_colour,
+    route_name,
+    stops_and_trips,
+)
 from pages.parts.routes.focus import depot_label, site_label
 
 Shape = dict[str, Any]
@@ -43,7 +55,8 @@ def board(
         "routes": routes,
         "marked": marked,
         "unplanned": [
-            _order(day.order_by_id[entry.order], entry.reason) for entry in left_out[:MOST_CHIPS]
+            _order(day, day.order_by_id[entry.order], entry.reason)
+            for entry in left_out[:MOST_CHIPS]
         ],
         "trayTitle": f"On no route{some}:" if left_out else "Drop a stop here to take it off.",
     }
@@ -53,9 +66,9 @@ def route_facts(day: Day, sheet: RouteSheet) -> list[str]:
     schedule, vehicle = sheet.schedule, sheet.vehicle
     facts = [
         _times(schedule.depart, schedule.end),
-        counted(len(sheet.deliveries), "stop"),
+        stops_and_trips(schedule.route),
         figure(day, "km", schedule.km),
-        *(_load(load, unit.capacity(vehicle), unit.symbol) for unit, load in schedule.load.items()),
+        *(_load(load, unit.capacity(vehicle), unit.symbol) for unit, load in schedule.peak.items()),
         f"at most {cruise:g} km/h" if (cruise := schedule.route.cruise_kmh) else "",
         f"cost {figure(day, 'cost', schedule.cost)}",
         f"{figure(day, 'co2', schedule.co2_kg)} CO2",
@@ -67,7 +80,7 @@ def _route(day: Day, sheet: RouteSheet, is_locked: bool) -> Shape:
     schedule, vehicle, index = sheet.schedule, sheet.vehicle, sheet.number - 1
     depot = depot_label(day, schedule.route.depot)
     full = fullness(schedule, vehicle)
-    facts = [counted(len(sheet.deliveries), "stop"), f"{full:.0%} full" if full else "", depot]
+    facts = [stops_and_trips(schedule.route), f"{full:.0%} full" if full else "", depot]
     return {
         "index": index,
         "name": route_name(index, schedule.route),
@@ -78,48 +91,94 @@ def _route(day: Day, sheet: RouteSheet, is_locked: bool) -> Shape:
         "locked": is_locked,
         "start": schedule.steps[0].start,
         "end": schedule.end,
-        "spans": list(_spans(day, schedule)),
+        "spans": list(_spans(day, sheet)),
+        "reloads": [_reload(day, trip) for trip in sheet.trips[1:]],
         "stops": [
-            _order(step.order, f"Stop {number} · {_times(step.start, step.leave)}", step)
-            | {"start": step.start, "end": step.leave, "faults": warnings}
-            for number, step, warnings in sheet.rows
-            if step.order
+            _stop(day, sheet, row, row.step.order, trip)
+            for trip, each in enumerate(sheet.trips)
+            for row in each.rows
+            if row.step.order
         ],
     }
 
 
-def _spans(day: Day, schedule: Schedule) -> Iterator[Shape]:
-    """The time between the stops."""
-    if (start := schedule.steps[0]).start < start.leave:
-        yield _span("loading", start.start, start.leave, f"{quantity(start.load_kg)} kg")
-    for before, step in pairwise(schedule.steps):
-        drive = f"{figure(day, 'km', step.leg_km)} to {step.place}"
-        yield _span("driving", before.leave, step.arrive, drive)
-        if step.start - step.arrive > SHORTEST_WAIT_MIN:
-            yield _span("waiting", step.arrive, step.start, f"Until {step.place} opens")
-        if not step.order and step.start < step.leave:
-            yield _span(step.kind, step.start, step.leave, step.label)
-
-
-def _span(activity: str, start: float, end: float, text: str) -> Shape:
-    lines = [f"{activity.title()} {_times(start, end)}", text]
-    return {"activity": activity, "start": start, "end": end, "lines": lines}
-
-
-def _order(order: Order, standing: str, step: ScheduledStep | None = None) -> Shape:
-    earliest, latest = (step or order).earliest, (step or order).latest
-    lines = site_label(order), order.address, demand(order, step), standing
-    return {
-        "order": order.id,
-        "lines": [line for line in lines if line],
-        # JSON has no inf.
-        "window": [earliest, min(latest, 1e9)] if earliest or latest < inf else None,
-        "faults": (),
+def _stop(day: Day, sheet: RouteSheet, row: SheetRow, order: Order, trip: int) -> Shape:
+    step, has_trips = row.step, len(sheet.loaded_trips) > 1
+    on_trip = f" on trip {sheet.trips[trip].number}" * has_trips
+    standing = f"Stop {row.number}{on_trip} · {_times(step.start, step.leave)}"
+    windows = sheet.windows(order) if order.more_windows else [(step.earliest, step.latest)]
+    return _order(day, order, standing, step) | {
+        "start": step.start,
+        "end": step.leave,
+        "trip": trip,
+        "faults": row.warnings,
+        "windows": _windows(windows),
     }
 
 
-def _load(amount: float, limit: float, unit: str) -> str:
-    return f"{quantity(amount)} of {quantity(limit)} {unit}" if amount and limit < inf else ""
+def _reload(day: Day, trip: SheetTrip) -> Shape:
+    step = trip.rows[0].step
+    goods = [amount(unit, size) for unit, size in zip(day.units, step.load, strict=True) if size]
+    load = ", ".join([counted(len(trip.orders), "stop"), *goods])
+    title = f"{'Load' if trip.number == 1 else 'Reload'} at {step.place}"
+    lines = [f"{title} {_times(step.start, step.leave)}", f"Trip {trip.number}: {load}"]
+    return {"start": step.start, "end": step.leave, "lines": lines}
+
+
+def _spans(day: Day, sheet: RouteSheet) -> Iterator[Shape]:
+    """The time between the stops and the reloads."""
+    steps = sheet.schedule.steps
+    if (start := steps[0]).start < start.leave:
+        yield _span("loading", start.start, start.leave, f"{quantity(start.load_kg)} kg")
+    for index, (before, step) in enumerate(pairwise(steps), 1):
+        goal = step if step.kind != "break" else next(s for s in steps[index:] if s.kind != "break")
+        if before.leave < step.arrive:
+            drive = f"{figure(day, 'km', goal.leg_km)} to {goal.place}"
+            yield _span("driving", before.leave, step.arrive, drive)
+        if step.waiting_min > SHORTEST_WAIT_MIN:
+            yield _span("waiting", step.arrive + step.setup_min, step.start, _wait_for(step))
+        if step.setup_min:
+            end = step.arrive + step.setup_min
+            yield _span("set-up", step.arrive, end, f"Parking and checking in at {step.place}")
+        if step.kind == "break":
+            title = f"{break_title(sheet.vehicle, step)} · {_times(step.start, step.leave)}"
+            lines = [title, break_place(sheet, step)]
+            yield {"activity": "break", "start": step.start, "end": step.leave, "lines": lines}
+
+
+def _wait_for(step: ScheduledStep) -> str:
+    if step.kind == "break":
+        return "Until the break"
+    return f"Until {step.place} opens" if step.order else f"Until {step.place} can load"
+
+
+def _span(activity: str, start: float, end: float, text: str) -> Shape:
+    lines = [f"{activity.capitalize()} {_times(start, end)}", text]
+    return {"activity": activity, "start": start, "end": end, "lines": lines}
+
+
+def _order(day: Day, order: Order, standing: str, step: ScheduledStep | None = None) -> Shape:
+    sender = day.sender_of.get(order.id)
+    gets = f"Gets the load from {site_label(sender)}" if sender else ""
+    lines = site_label(order), order.address, demand(order, step), gets, standing
+    return {
+        "order": order.id,
+        "lines": [line for line in lines if line],
+        "windows": _windows([(order.earliest, order.latest), *order.more_windows]),
+        "faults": (),
+        "collects": bool(order.deliver_to) or any(unit.pickup(order) for unit in day.units),
+        "receives": bool(sender),
+        "pair": sender.id if sender else order.deliver_to,
+    }
+
+
+def _windows(windows: Sequence[tuple[float, float]]) -> list[tuple[float, float]]:
+    """JSON has no inf."""
+    return [(opens, min(closes, 1e9)) for opens, closes in windows if opens or closes < inf]
+
+
+def _load(load: float, limit: float, unit: str) -> str:
+    return f"{quantity(load)} of {quantity(limit)} {unit}" if load and limit < inf else ""
 
 
 def _times(start: float, end: float) -> str:

@@ -6,7 +6,7 @@ import streamlit as st
 
 from mdgvrp_core.facade.days import Axis, Day, Plan, counted
 from mdgvrp_core.facade.outputs import Handout, figure, route_name, served
-from mdgvrp_core.facade.planning import Change, Editor, broken_rules, route_of_order
+from mdgvrp_core.facade.planning import Change, Editor, broken_rules, route_of_order, stop_name
 from mdgvrp_core.facade.runs import Workspace, pending_changes
 from pages.parts.routes.focus import depot_label, follow
 from pages.parts.text import plain
@@ -76,7 +76,7 @@ def destination(editor: Editor, change: Change, order: str) -> tuple[int, str]:
     index, route = next(entry for entry in routes.items() if order in entry[1].orders)
     if index == len(editor.plan.routes):
         return index, f"New route · {route.vehicle} from {depot_label(editor.day, route.depot)}"
-    return index, f"{route_name(index, route)}, stop {route.orders.index(order) + 1}"
+    return index, f"{route_name(index, route)}, {stop_name(route, order)}"
 
 
 def fault_lines(change: Change) -> list[str]:
@@ -91,7 +91,7 @@ def make_edit(
     """The view then follows `order`."""
     if workspace.plan != editor.plan:  # a second click, or another tab, got there first
         return
-    workspace.edit(change.label, plan := editor.apply(change))
+    workspace.edit(change.description, plan := editor.apply(change))
     if order:
         follow(workspace, route_of_order(plan.routes).get(order), order)
 

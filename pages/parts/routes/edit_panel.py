@@ -6,14 +6,34 @@ import streamlit as st
 
 from mdgvrp_core.facade.days import Day, Route, idle_vehicles
 from mdgvrp_core.facade.outputs import Handout, route_colour
-from mdgvrp_core.facade.planning import Change, Editor, best_places, best_swaps
+from mdgvrp_core.facade.planning import (
+    Change,
+    Editor,
+    best_places,
+    best_swaps,
+    trip_count,
+    trip_number,
+)
 from mdgvrp_core.facade.runs import Workspace, pending_changes
-from pages.parts.routes.edit_log import destination, fault_lines, make_edit, price_tags
-from pages.parts.routes.focus import ORDER, depot_label, key_for, look_at, order_label, route_label
+from pages.parts.routes.edit_log import destination
+from pages.parts.routes.focus import (
+    BEST,
+    CHOSEN,
+    EDIT,
+    ORDER,
+    TRIPS,
+    VEHICLE,
+    depot_label,
+    key_for,
+    look_at,
+    order_label,
+    route_label,
+)
+from pages.parts.routes.offers import offer
+from pages.parts.routes.trips_panel import trips_panel
 from pages.parts.state import remembered, showing
 from pages.parts.text import plain
 
-BEST, CHOSEN, VEHICLE = "Best places", "Another place", "Change the vehicle"
 RANKINGS = {"cost": "Cheapest first", "co2_kg": "Greenest first"}
 SUGGESTIONS = 4
 
@@ -21,30 +41,40 @@ SUGGESTIONS = 4
 def edit_panel(workspace: Workspace, handout: Handout, route: int | None) -> None:
     editor = Editor(handout.day, handout.plan, handout.schedules)
     locked = set(pending_changes(workspace).locked_in(handout.plan))
+    modes = [BEST, CHOSEN, VEHICLE, *([TRIPS] if _has_trips(editor) else [])]
+    if workspace.recall(EDIT, BEST) not in modes:
+        workspace.remember(EDIT, BEST)
     with st.container(border=True, key="edit_panel"):
         mode = st.segmented_control(
             "Edit",
-            [BEST, CHOSEN, VEHICLE],
+            modes,
             required=True,
             label_visibility="collapsed",
             width="stretch",
-            **remembered("routes.edit", BEST),
+            **remembered(EDIT, BEST),
         )
-        order = None if mode == VEHICLE else _order_chooser(workspace, editor, route)
+        order = _order_chooser(workspace, editor, route) if mode in (BEST, CHOSEN) else None
         if (editor.route_of.get(order) if order else route) in locked:
             st.info("This route is locked. Unlock it to edit it.", icon=":material/lock:")
+        elif mode == TRIPS and route is not None:
+            trips_panel(workspace, editor, route)
         elif order is None:
             _vehicle_change(workspace, editor, route, locked)
         else:
             (_best_places if mode == BEST else _chosen_place)(workspace, editor, order, locked)
             if order in editor.route_of:
-                _offer(
+                offer(
                     workspace,
                     editor,
                     editor.take_off(order),
                     "Take off",
                     "Leave it off every route",
                 )
+
+
+def _has_trips(editor: Editor) -> bool:
+    routes, fleet = editor.plan.routes, editor.day.vehicles
+    return any(v.max_trips > 1 for v in fleet) or any(route.trips[1:] for route in routes)
 
 
 def _order_chooser(workspace: Workspace, editor: Editor, route: int | None) -> str:
@@ -80,7 +110,7 @@ def _best_places(workspace: Workspace, editor: Editor, order: str, locked: Colle
     )
     changes = best_places(editor, order, by=by, locked=locked, most=SUGGESTIONS)
     for change in changes:
-        _offer(workspace, editor, change, "Move", _destination(editor, change, order), order)
+        offer(workspace, editor, change, "Move", _destination(editor, change, order), order)
     if not changes:
         st.caption("There is no other route or idle vehicle to move it to.")
 
@@ -102,17 +132,23 @@ def _chosen_place(
         if target == new:
             change = editor.move_to_new_route(order, *_vehicle_and_depot(editor, None))
         else:
-            change = editor.move(order, target, _position(day, plan.routes[target], order))
-    _offer(workspace, editor, change, "Move", _destination(editor, change, order), order)
+            change = editor.move(order, target, *_position(day, plan.routes[target], order))
+    offer(workspace, editor, change, "Move", _destination(editor, change, order), order)
 
 
-def _position(day: Day, route: Route, order: str) -> int:
-    others = [name for name in route.orders if name != order]
-    places = ["first", *(f"after {order_label(day, name)}" for name in others)]
-    present = route.orders.index(order) if order in route.orders else 0
-    return st.selectbox(
-        "As stop", range(len(places)), present, lambda at: f"{at + 1}: {places[at]}"
-    )
+def _position(day: Day, route: Route, order: str) -> tuple[int, int]:
+    """How many other stops come before it, and its trip."""
+    places: dict[tuple[int, int], str] = {}
+    present = passed = 0
+    for trip, (_, names) in enumerate(trips := route.trips):
+        if order in names:
+            present = len(places) + names.index(order)
+        first = f"first on trip {trip_number(trips, trip)}" if trip_count(trips) > 1 else "first"
+        places[passed, trip] = first if names else "before it loads"
+        for name in (name for name in names if name != order):
+            passed += 1
+            places[passed, trip] = f"after {order_label(day, name)}"
+    return st.selectbox("As stop", list(places), present, lambda at: f"{at[0] + 1}: {places[at]}")
 
 
 def _vehicle_change(
@@ -128,9 +164,9 @@ def _vehicle_change(
         st.caption("Choose another vehicle or depot to see what it would change.")
         return
     title = plain(f"Drive it with {vehicle} from {depot_label(day, depot)}")
-    _offer(workspace, editor, editor.change_vehicle(route, vehicle, depot), "Change", title)
+    offer(workspace, editor, editor.change_vehicle(route, vehicle, depot), "Change", title)
     for other, swap in best_swaps(editor, route, vehicle, locked)[:SUGGESTIONS]:
-        _offer(
+        offer(
             workspace, editor, swap, "Swap", f"{_dot(other)} Swap vehicles with route {other + 1}"
         )
 
@@ -156,28 +192,3 @@ def _dot(route: int) -> str:
 def _destination(editor: Editor, change: Change, order: str) -> str:
     index, words = destination(editor, change, order)
     return f"{_dot(index)} {plain(words)}"
-
-
-def _offer(
-    workspace: Workspace,
-    editor: Editor,
-    change: Change,
-    verb: str,
-    title: str,
-    order: str | None = None,
-) -> None:
-    """A row of `title` (Markdown), the price and a button. The view then follows `order`."""
-    with st.container(gap=None):
-        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-            st.markdown(title, width="stretch")
-            st.markdown(price_tags(editor.day, change.cost, change.co2_kg), width="content")
-            st.button(
-                verb,
-                key=f"offer {change.label}",
-                width=88,
-                disabled=not editor.changes_anything(change),
-                on_click=make_edit,
-                args=(workspace, editor, change, order),
-            )
-        if broken := " ".join(fault_lines(change)):
-            st.markdown(f":small[:red[:material/warning: {plain(broken)}]]")

@@ -6,12 +6,21 @@ from mdgvrp_core.facade.runs import Workspace
 
 VIEW, ROUTE, ORDER = "routes.view", "routes.route", "routes.order"
 TIMELINE, DETAIL, REPLAN = "Timeline", "One route", "Lock and re-plan"
+EDIT = "routes.edit"
+BEST, CHOSEN, VEHICLE, TRIPS = "Best places", "Another place", "Change the vehicle", "Trips"
 
 
 def look_at(workspace: Workspace, route: int | None, order: str | None = None) -> None:
     """Open a route in detail; None stays with the one that is open."""
     workspace.remember(VIEW, DETAIL)
+    if order and workspace.recall(EDIT) == TRIPS:
+        workspace.remember(EDIT, BEST)
     follow(workspace, route, order)
+
+
+def look_at_trips(workspace: Workspace, route: int) -> None:
+    look_at(workspace, route)
+    workspace.remember(EDIT, TRIPS)
 
 
 def follow(workspace: Workspace, route: int | None, order: str | None) -> None:

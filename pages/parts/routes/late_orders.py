@@ -24,7 +24,17 @@ from pages.parts.text import plain
 KEY = "routes.intake"
 ADD, AMEND, UPLOAD = "Add an order", "Change an order", "Upload orders"
 ICONS = {ADD: ":material/add:", AMEND: ":material/edit:", UPLOAD: ":material/upload:"}
-OF_THE_CUSTOMER = ("name", "address", "lat", "lon", "x", "y", "elevation_m", "service_min")
+OF_THE_CUSTOMER = (
+    "name",
+    "address",
+    "lat",
+    "lon",
+    "x",
+    "y",
+    "elevation_m",
+    "service_min",
+    "setup_min",
+)
 MOST_PROBLEMS_SHOWN = 6
 
 
@@ -34,6 +44,7 @@ class _Intake:
 
     title: str
     file: File | None = None
+    receiver: str | None = None  # of a typed order's pick-up; the file holds that order alone
     choices: dict[str, str] = field(default_factory=dict)
 
 
@@ -64,11 +75,12 @@ def _typed_in(workspace: Workspace, day: Day, intake: _Intake) -> None:
         cells = {name: text for name, text in cells.items() if name in OF_THE_CUSTOMER}
         cells.setdefault("service_min", f"{_usual_minutes(day):g}")
         cells["id"] = free_id("late", known, first=1)
-    if filled := order_form(day, cells, is_new=is_new):
+    if filled := order_form(day, cells, _receivers(known, cells["id"]), is_new=is_new):
+        intake.receiver = filled.pop("deliver_to", None) or None
         intake.file, intake.choices = order_file(filled), {}
     if not (reading := _reading(workspace, day, intake)) or not reading.day or reading.warnings:
         return
-    (order,) = reading.day.orders
+    order = replace(reading.day.orders[0], deliver_to=intake.receiver)
     if is_new and order.id in known:
         st.error(plain(f"There is already an order {order.id}. Give this one another id."))
     else:
@@ -77,6 +89,14 @@ def _typed_in(workspace: Workspace, day: Day, intake: _Intake) -> None:
         _take(
             workspace, [replace(order, extra=known[like].extra) if like and not is_new else order]
         )
+
+
+def _receivers(known: Mapping[str, Order], sender: str) -> dict[str, str]:
+    """An order is in one pair at most."""
+    others = [order for order in known.values() if order.deliver_to and order.id != sender]
+    paired = {name for order in others for name in (order.id, order.deliver_to)}
+    free = () if sender in paired else known.values()
+    return {o.id: site_label(o) for o in free if o.id != sender and o.id not in paired}
 
 
 def _from_a_file(workspace: Workspace, day: Day, intake: _Intake) -> None:

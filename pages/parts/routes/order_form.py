@@ -1,6 +1,6 @@
 """The form for one order. Every field is text, which the file reader then reads and checks."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import streamlit as st
 
@@ -24,26 +24,38 @@ LABELS = {
     "priority": "Priority",
     "skills": "Skills needed",
     "notes": "Notes for the driver",
+    "pickup_kg": "Collect (kg)",
+    "pickup_m3": "Collect (m³)",
+    "earliest_2": "Or not before",
+    "latest_2": "And not after",
+    "setup_min": "Parking (min)",
+    "ready": "Goods ready at",
+    "depot": "From depot",
 }
-EXAMPLES = {"earliest": "hh:mm", "latest": "hh:mm", "priority": "1"}
+PREFIXES = {"qty_": "Units of ", "load_": "Deliver: ", "pickup_": "Collect: "}
+TIMES = ("earliest", "latest", "earliest_2", "latest_2", "ready")
+EXAMPLES = dict.fromkeys(TIMES, "hh:mm") | {"priority": "1", "depot": "any"}
 HELP = {column.name: column.help for column in TABLES["customers"]}
-EXPLAINED = ("priority", "skills")
-PRODUCTS_A_ROW = 4
+EXPLAINED = ("priority", "skills", "setup_min", "ready", "depot")
+FIELDS_A_ROW = 4
 
 
-def order_form(day: Day, cells: Mapping[str, str], *, is_new: bool) -> dict[str, str] | None:
-    """Once it is sent, `cells` as the planner has filled them in."""
+def order_form(
+    day: Day, cells: Mapping[str, str], receivers: Mapping[str, str], *, is_new: bool
+) -> dict[str, str] | None:
+    """Once it is sent, `cells` as the planner has filled them in.
+
+    `receivers` has a label for each order to which it may take what it collects.
+    """
     place = ("lat", "lon") if day.geographic else ("x", "y")
     products = [f"qty_{product.id}" for product in day.products]
     rows = [
         {"id": 1, "name": 3},
         {"address": 2} | dict.fromkeys(place, 1),
         dict.fromkeys(("weight_kg", "volume_m3", "service_min", "priority"), 1),
-        *(
-            dict.fromkeys(products[first : first + PRODUCTS_A_ROW], 1)
-            for first in range(0, len(products), PRODUCTS_A_ROW)
-        ),
+        *_rows_of(products),
         dict.fromkeys(("earliest", "latest", "skills", "notes"), 1),
+        *_rows_of(_further_fields(day)),
     ]
     filled = dict(cells)
     with st.form(f"order {hash(tuple(cells.items()))}", border=False):
@@ -57,6 +69,8 @@ def order_form(day: Day, cells: Mapping[str, str], *, is_new: bool) -> dict[str,
                     disabled=name == "id" and not is_new,
                     autocomplete="off",
                 )
+        if any(unit.pickup(order) for unit in day.units for order in day.orders):
+            filled["deliver_to"] = _receiver(cells.get("deliver_to", ""), receivers)
         sent = st.form_submit_button("Add the order" if is_new else "Save", type="primary")
     if any(text != cells.get(name, "") for name, text in filled.items()):
         filled.pop("either_night", None)  # it followed from the old details
@@ -64,4 +78,32 @@ def order_form(day: Day, cells: Mapping[str, str], *, is_new: bool) -> dict[str,
 
 
 def field_label(column: str) -> str:
-    return LABELS.get(column, column.replace("qty_", "Units of ", 1))
+    prefix = next((prefix for prefix in PREFIXES if column.startswith(prefix)), "")
+    return LABELS.get(column, PREFIXES.get(prefix, "") + column.removeprefix(prefix))
+
+
+def _further_fields(day: Day) -> list[str]:
+    """Those that some order of the day has a use for."""
+    orders = day.orders
+    names = [unit.column for unit in day.units if unit.is_own]
+    names += [unit.pickup_column for unit in day.units if any(map(unit.pickup, orders))]
+    names += ["earliest_2", "latest_2"] * any(order.more_windows for order in orders)
+    names += ["setup_min"] * any(order.setup_min for order in orders)
+    names += ["ready"] * any(order.ready for order in orders)
+    return names + ["depot"] * any(order.depots for order in orders)
+
+
+def _rows_of(names: Sequence[str]) -> list[dict[str, int]]:
+    firsts = range(0, len(names), FIELDS_A_ROW)
+    return [dict.fromkeys(names[first : first + FIELDS_A_ROW], 1) for first in firsts]
+
+
+def _receiver(present: str, receivers: Mapping[str, str]) -> str:
+    options = {"": "The depot", **receivers}
+    return st.selectbox(
+        "What is collected goes to",
+        options,
+        list(options).index(present) if present in options else 0,
+        options.__getitem__,
+        help="For a load to a new address, add that address as an order first.",
+    )

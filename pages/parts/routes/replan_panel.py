@@ -107,6 +107,8 @@ def _checked(day: Day, plan: Plan, changes: DayChanges, locked: list[int]) -> Re
     except UserError as error:
         st.error(plain(error))
         return None
+    if job.notes:
+        st.info("\n\n".join(map(plain, job.notes)), icon=":material/link_off:")
     if faults := locked_faults(job.day, job.keep):
         numbers = [index + 1 for index in locked if job.start[index].orders]
         lines = [f"- {plain(_misfit(fault, numbers))}" for fault in faults[:MOST_FAULTS_SHOWN]]

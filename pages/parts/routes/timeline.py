@@ -12,7 +12,7 @@ from pages.parts.frame import ASSETS
 from pages.parts.plan_map import plan_map
 from pages.parts.routes.board import Shape, board
 from pages.parts.routes.edit_log import destination, fault_lines, make_edit, prices
-from pages.parts.routes.focus import ORDER, depot_label, look_at
+from pages.parts.routes.focus import ORDER, depot_label, look_at, look_at_trips
 from pages.parts.state import remembered
 
 KEY = "timeline"
@@ -30,9 +30,10 @@ def timeline(workspace: Workspace, handout: Handout) -> None:
         st.info("This plan has no routes.")
         return
     with st.container(horizontal=True, vertical_alignment="center"):
+        has_reloads = any(route.trips[1:] for route in plan.routes)
         st.caption(
             "Drag a stop to another place, and see the price before you let go. "
-            "Click it for its best places."
+            f"Click it for its best places{', or a reload to split and join trips' * has_reloads}."
         )
         sheets = _chosen_sheets(handout)
         is_small = len(day.orders) <= MOST_ORDERS_MAPPED
@@ -66,6 +67,8 @@ def _board(workspace: Workspace, editor: Editor, shown: Shape, locked: Collectio
         return
     if act["kind"] == "open":
         look_at(workspace, act["route"], act.get("order"))
+    elif act["kind"] == "trips":
+        look_at_trips(workspace, act["route"])
     elif act["kind"] == "lock":
         lock_routes(workspace, editor.plan, {*locked, act["route"]})
     elif act["kind"] == "unlock":
@@ -80,18 +83,19 @@ def _change(editor: Editor, move: Mapping[str, Any]) -> Change | None:
     if route is None:
         return editor.take_off(order)
     if position is not None:
-        return editor.move(order, route, position)
+        return editor.move(order, route, position, move["trip"])
     return None if route == editor.route_of.get(order) else best_position(editor, order, route)
 
 
 def _quote(editor: Editor, move: Mapping[str, Any]) -> Shape:
     if not (change := _change(editor, move)):
-        return {"move": move, "words": "It stays where it is."}
+        return {"move": move, "lines": ["It stays where it is."]}
     words = (
         "Take it off" if move["route"] is None else destination(editor, change, move["order"])[1]
     )
     tags = prices(editor.day, change.cost, change.co2_kg)
-    return {"move": move, "words": words, "prices": tags, "faults": fault_lines(change)}
+    lines = [words, *change.notes]
+    return {"move": move, "lines": lines, "prices": tags, "faults": fault_lines(change)}
 
 
 def _chosen_sheets(handout: Handout) -> Sequence[RouteSheet]:
