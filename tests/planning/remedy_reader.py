@@ -40,53 +40,92 @@ def after_steps(day, order, steps):
 
 
 def _after_step(day, order, step):
-    if found := re.match(r"add (?:one more|a vehicle like) (\S+) at (\w+)(.*)", step):
-        like = day.vehicle_by_id[found[1]]
-        extra = replace(like, id="extra", count=1, depot=found[2], **_features(like, found[3]))
-        return replace(day, vehicles=(*day.vehicles, extra))
-    if found := re.fullmatch(r"give (\S+) ((?:a|room) .*)", step):
-        if found[1] in day.vehicle_by_id:
-            features = _features(day.vehicle_by_id[found[1]], found[2])
-            return _changed(day, "vehicles", found[1], **features)
-    if found := re.fullmatch(r"keep the (last )?window (?:of (\w+) )?open until (\S+)", step):
-        name, latest = found[2] or order, _number(found[3])
-        if found[1]:
-            *others, (opens, _) = day.order_by_id[name].more_windows
-            return _changed(day, "orders", name, more_windows=(*others, (opens, latest)))
-        next_night = day.order_by_id[name].either_night and latest > 1440
-        return _changed(day, "orders", name, latest=latest - 1440 * next_night)
-    if found := re.fullmatch(r"have (.*) ready by (\S+)", step):
-        for name in re.split(", | and ", found[1]):
-            day = _changed(day, "orders", name, ready=_number(found[2]))
-        return day
-    if found := re.fullmatch(r"let (\w+) come from (\w+)", step):
-        depots = day.order_by_id[found[1]].depots | {found[2]}
-        return _changed(day, "orders", found[1], depots=depots)
-    if found := re.fullmatch(r"split (\w+) into calls of at most (\S+) h", step):
-        service_min = 60 * _number(found[2]) - day.order_by_id[found[1]].setup_min
-        return _changed(day, "orders", found[1], service_min=service_min)
-    if found := re.fullmatch(r"(?:raise|move) the (\w+) of (\S+) to (\S+)", step):
-        return _changed(day, "vehicles", found[2], **{found[1]: _number(found[3])})
-    if found := re.fullmatch(r"open (\w+) at (\S+)", step):
-        return _changed(day, "depots", found[1], open=_number(found[2]))
-    if found := re.fullmatch(r"keep (\w+) open until (\S+)", step):
-        return _changed(day, "depots", found[1], close=_number(found[2]))
-    if found := re.fullmatch(r"stock (\S+) more of (\w+) at (\w+)", step):
-        stock = dict(day.depot_by_id[found[3]].stock)
-        stock[found[2]] += _number(found[1])
-        return _changed(day, "depots", found[3], stock=stock)
-    if found := re.fullmatch(r"let (\w+) send out (\S+) kg more", step):
-        capacity_kg = day.depot_by_id[found[1]].capacity_kg + _number(found[2])
-        return _changed(day, "depots", found[1], capacity_kg=capacity_kg)
-    if found := re.fullmatch(r"give a distance from (\w+) to (\w+)", step):
-        table = day.road_table
-        rows = table.depot_rows | table.order_rows
-        km = table.km.copy()
-        minutes = table.minutes.copy()
-        km[rows[found[1]], rows[found[2]]] = minutes[rows[found[1]], rows[found[2]]] = nan
-        return replace(day, road_table=replace(table, km=km, minutes=minutes))
+    for pattern, follow in STEPS.items():
+        if found := re.fullmatch(pattern, step):
+            return follow(day, order, *found.groups())
     assert step.startswith("plan again"), f"no way to follow {step!r}"
     return day
+
+
+def _add_vehicle(day, _, name, depot, words):
+    like = day.vehicle_by_id[name]
+    extra = replace(like, id="extra", count=1, depot=depot, **_features(like, words))
+    return replace(day, vehicles=(*day.vehicles, extra))
+
+
+def _give_vehicle(day, _, name, words):
+    return _changed(day, "vehicles", name, **_features(day.vehicle_by_id[name], words))
+
+
+def _set_limit(day, _, column, name, value):
+    return _changed(day, "vehicles", name, **{column: _number(value)})
+
+
+def _keep_window(day, order, is_last, name, time):
+    order, latest = day.order_by_id[name or order], _number(time)
+    if is_last:
+        *others, (opens, _) = order.more_windows
+        return _changed(day, "orders", order.id, more_windows=(*others, (opens, latest)))
+    next_night = order.either_night and latest > 1440
+    return _changed(day, "orders", order.id, latest=latest - 1440 * next_night)
+
+
+def _have_ready(day, _, names, time):
+    for name in re.split(", | and ", names):
+        day = _changed(day, "orders", name, ready=_number(time))
+    return day
+
+
+def _allow_depot(day, _, name, depot):
+    return _changed(day, "orders", name, depots=day.order_by_id[name].depots | {depot})
+
+
+def _shorten_call(day, _, name, hours):
+    service_min = 60 * _number(hours) - day.order_by_id[name].setup_min
+    return _changed(day, "orders", name, service_min=service_min)
+
+
+def _open_depot(day, _, depot, time):
+    return _changed(day, "depots", depot, open=_number(time))
+
+
+def _keep_depot(day, _, depot, time):
+    return _changed(day, "depots", depot, close=_number(time))
+
+
+def _stock(day, _, units, product, depot):
+    stock = dict(day.depot_by_id[depot].stock)
+    stock[product] += _number(units)
+    return _changed(day, "depots", depot, stock=stock)
+
+
+def _send_more(day, _, depot, kg):
+    capacity_kg = day.depot_by_id[depot].capacity_kg + _number(kg)
+    return _changed(day, "depots", depot, capacity_kg=capacity_kg)
+
+
+def _open_road(day, _, origin, target):
+    table = day.road_table
+    rows = table.depot_rows | table.order_rows
+    km, minutes = table.km.copy(), table.minutes.copy()
+    km[rows[origin], rows[target]] = minutes[rows[origin], rows[target]] = nan
+    return replace(day, road_table=replace(table, km=km, minutes=minutes))
+
+
+STEPS = {
+    r"add (?:one more|a vehicle like) (\S+) at (\w+)(.*)": _add_vehicle,
+    r"give a distance from (\w+) to (\w+)": _open_road,
+    r"give (\S+) (.*)": _give_vehicle,
+    r"(?:raise|move) the (\w+) of (\S+) to (\S+)": _set_limit,
+    r"keep the (last )?window (?:of (\w+) )?open until (\S+)": _keep_window,
+    r"have (.*) ready by (\S+)": _have_ready,
+    r"let (\w+) come from (\w+)": _allow_depot,
+    r"split (\w+) into calls of at most (\S+) h": _shorten_call,
+    r"open (\w+) at (\S+)": _open_depot,
+    r"keep (\w+) open until (\S+)": _keep_depot,
+    r"stock (\S+) more of (\w+) at (\w+)": _stock,
+    r"let (\w+) send out (\S+) kg more": _send_more,
+}
 
 
 def _features(vehicle, words):

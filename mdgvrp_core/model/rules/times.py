@@ -59,7 +59,7 @@ class Start(Rule):
 
 class LatestStart(Rule):
     name = words = "latest_start"
-    label = "Cannot start late enough"
+    label = "Latest start too early"
 
     def is_used(self, day: Day) -> bool:
         return any(vehicle.latest_start < inf for vehicle in day.vehicles)

@@ -8,7 +8,7 @@ from dataclasses import replace
 from math import ceil, inf
 from typing import NamedTuple
 
-from mdgvrp_core.model.clock import time_text
+from mdgvrp_core.model.clock import time_rounded_up, time_text
 from mdgvrp_core.model.day import ANY, Day, Order, Vehicle
 from mdgvrp_core.model.evaluate import evaluate_route
 from mdgvrp_core.model.rules import DRIVING_HOURS, END, LATEST_START, READY, WINDOW
@@ -36,11 +36,14 @@ def with_cause(day: Day, trip: Schedule, obstacles: Sequence[Obstacle]) -> tuple
         return tuple(obstacles)
     for label, fact, orders, vehicle in _suspects(day, trip):
         without = replace(day, orders=tuple(orders), vehicles=(vehicle,))
-        faults = evaluate_route(without, untimed(trip.route)).faults
-        if label == READY.label and not faults:
-            facts = (Obstacle(each.label, each.fact) for each in obstacles)
+        freed = evaluate_route(without, untimed(trip.route))
+        facts = (Obstacle(each.label, each.fact) for each in obstacles)
+        if label == READY.label and not freed.faults:
             return Obstacle(label, fact, _ready_sooner(day, trip)), *facts
-        if len(faults) < len(trip.faults):
+        if label == LATEST_START.label and not freed.faults:
+            later = f"a latest_start of {time_rounded_up(freed.depart)}"
+            return Obstacle(label, fact, feature=later), *facts
+        if len(freed.faults) < len(trip.faults):
             return Obstacle(label, fact), *obstacles
     return tuple(obstacles)
 

@@ -53,7 +53,7 @@ class Trip(NamedTuple):
 
     @property
     def way(self) -> str:
-        empty = "" if self.route.only_serves_orders else f", setting out empty for {self.loads_at}"
+        empty = f" (setting out empty, to load at {self.loads_at})" if self.route.trips[1:] else ""
         return f"from {self.route.depot}{empty}{self.by_way_of}"
 
     @property
@@ -158,7 +158,8 @@ class Diagnoser:
             return self._with_shortcuts(order, lone)
         else:
             lead = f"{found[0].label}: no vehicle can serve it, even on a trip of its own."
-        return Diagnosis(f"{lead} {self._closest(order, lone)}", (lone,), True, lone.at_fault)
+        reason = f"{lead} {self._closest(order, lone)}"
+        return Diagnosis(reason, (lone,), True, lone.at_fault, self._based_there(order, lone))
 
     def _with_shortcuts(self, order: Order, lone: Trip) -> Diagnosis:
         # A lone trip that lacks only goods is no rival to a chain from a depot that has them.
@@ -232,6 +233,8 @@ class Diagnoser:
 
     def _based_there(self, order: Order, lone: Trip) -> str:
         """The remedy of a vehicle at the order's own depot, if that would serve it."""
+        if all(each.label != ORDER_DEPOT.label for each in lone.obstacles):
+            return ""
         vehicle = self.day.vehicle_by_id[lone.route.vehicle]
         moved = replace(self.day, vehicles=(replace(vehicle, depot=None),))
         for index in np.flatnonzero(self._sources(order)).tolist():

@@ -20,6 +20,8 @@ from mdgvrp_core.planning.reasons.trip_screen import NOWHERE, TripScreen, Ways
 
 CANNOT_CARRY = 20.0  # counts for more than all the limits of a trip together
 LACKS_A_SKILL = 1.5  # a vehicle with the skill but too small is the closer miss
+WRONG_DEPOT = 3.0  # a vehicle at the right one is the closer miss, even if it breaks a few limits
+ONE_LIMIT_FEWER = 0.5  # what a trip must gain by setting out empty to count as the closer miss
 MOST_HOMES = 12  # the nearest, that a vehicle without a depot tries for a trip loaded elsewhere
 EVERY_VEHICLE = slice(None)
 
@@ -59,7 +61,7 @@ class LoneTrips:
     def screen(self, order: Order, supplied: Flags, *, one_is_enough: bool = False) -> Screening:
         """Try every vehicle; `supplied` marks the depots that have the goods for `order`."""
         allowed = self.allowed_depots(order)
-        loading = ~(supplied & allowed) + 1.0 * ~allowed + ~self._loads
+        loading = ~(supplied & allowed) + WRONG_DEPOT * ~allowed + ~self._loads
         request = _Request(self.day.pair_of(order), self.carrying_misses(order), loading)
         choices = self._depots_worth_trying(request)
         depots = np.where(self._home == NOWHERE, next(choices), self._home)
@@ -114,7 +116,8 @@ class LoneTrips:
         """`ways` has a column for each of its vehicles."""
         vehicles, misses = ways.vehicles, self._misses(request, ways)
         least = misses.argmin(axis=0), np.arange(misses.shape[1])
-        gains = misses[least] < best.misses[vehicles]
+        margin = 0.0 if ways.reloads is None else ONE_LIMIT_FEWER
+        gains = misses[least] + margin < best.misses[vehicles]
         reloads = NOWHERE if ways.reloads is None else ways.reloads
         for kept, new in zip(best, (ways.depots, reloads, misses), strict=True):
             found = np.broadcast_to(new, misses.shape)[least]

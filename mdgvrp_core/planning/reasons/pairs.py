@@ -24,4 +24,4 @@ def reason_for(day: Day, order: Order, reason: str, at_fault: str) -> str:
         return f"Paired with {other}, which is left out. For {other} – {reason}"
     if at_fault:
         return f"{reason} Its pair {other} is left out with it."
-    return f"{reason} That is for it and its pair {other} together."
+    return f"{reason} It is paired with {other}: both are served, or neither."

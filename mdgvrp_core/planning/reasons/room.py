@@ -207,7 +207,7 @@ def _as_row(candidate: Candidate) -> list[Amount]:
 
 def _candidate(day: Day, schedule: Schedule, position: int) -> Candidate:
     own = schedule.stops[position]
-    late = max(0.0, *(step.start - step.latest for step in schedule.steps if step is not own))
+    late = max([0.0, *(stop.late_min for stop in schedule.stops if stop is not own)])
     totals = {cap.name: cap.total_of(schedule) for cap in caps_of(day)}
     times = schedule.depart, schedule.end, own.start, own.latest
     return Candidate(schedule.km, *times, late, totals)
