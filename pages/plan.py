@@ -15,6 +15,7 @@ from pages.parts.left_out import left_out_table, precheck_panel
 from pages.parts.method_picker import chosen_request, search_options
 from pages.parts.own_plan import own_plan
 from pages.parts.plan.headline import day_figures, plan_figures
+from pages.parts.plan.idle_hint import idle_hint
 from pages.parts.plan.routes_table import routes_table
 from pages.parts.plan.trade_card import ROUTE_SHEETS, trade_card
 from pages.parts.plan.welcome import welcome
@@ -63,10 +64,10 @@ def board(workspace: Workspace) -> None:
             welcome(day)
             preload_charts()
     if handout:
-        details(handout)
+        details(workspace, handout)
 
 
-def details(handout: Handout) -> None:
+def details(workspace: Workspace, handout: Handout) -> None:
     plan = handout.plan
     if plan.faults:
         st.subheader(counted(len(plan.faults), "broken rule"), anchor=False)
@@ -76,6 +77,7 @@ def details(handout: Handout) -> None:
         left_out_table(handout.day, plan.unassigned)
     if plan.routes:
         st.subheader(counted(len(plan.routes), "route"), anchor=False)
+        idle_hint(workspace, handout)
         routes_table(handout)
     st.subheader("More downloads", anchor=False)
     with st.container(horizontal=True, key="downloads"):

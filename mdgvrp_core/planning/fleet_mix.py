@@ -19,7 +19,12 @@ from mdgvrp_core.planning.choice import best_plan
 from mdgvrp_core.planning.savings import saving, serve_alike
 
 # Where, when and with what skills a vehicle works. All else, bar its age, makes its kind.
-DUTY = ("depot", "skills", "shift_start", "from_midnight", "shift_end", "max_hours", "max_stops")
+# The law ties drivers' hours to the vehicle, so those go with the kind, and lunch with the duty.
+DUTY = (
+    *("depot", "start_at", "end_at", "max_trips", "reload_at", "skills", "max_stops"),
+    *("shift_start", "from_midnight", "latest_start", "shift_end", "max_hours"),
+    *("lunch_min", "lunch_earliest", "lunch_latest", "regular_hours", "overtime_per_hour"),
+)
 MOST_KINDS = 6  # each takes a search
 
 
@@ -93,8 +98,9 @@ def _duty(vehicle: Vehicle) -> dict[str, Any]:
 
 
 def _kind(vehicle: Vehicle) -> tuple[object, ...]:
-    others = {*DUTY, "id", "count", "age_years", "extra"}
-    return tuple(getattr(vehicle, spec.name) for spec in fields(vehicle) if spec.name not in others)
+    others = {*DUTY, "id", "count", "age_years", "extra", "capacities"}
+    make = (getattr(vehicle, spec.name) for spec in fields(vehicle) if spec.name not in others)
+    return *make, frozenset(vehicle.capacities.items())
 
 
 def _name(rows: list[Vehicle]) -> str:

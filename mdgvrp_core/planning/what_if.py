@@ -9,10 +9,12 @@ from dataclasses import astuple, dataclass, fields, replace
 from math import inf
 from typing import Any, ClassVar
 
-from mdgvrp_core.model.day import UNITS, Day, Order, Vehicle
+from mdgvrp_core.model.day import UNITS, Day, Order, Vehicle, Window
 from mdgvrp_core.model.errors import UserError
 from mdgvrp_core.model.settings import FUELS
 from mdgvrp_core.model.wording import unused_name
+
+MOST_TRIPS = 20
 
 
 class WhatIf(ABC):
@@ -44,10 +46,10 @@ class GoElectric(WhatIf):
     name = "electric"
     usage = "electric[=PERCENT[,RANGE_KM[,EXTRA_COST_A_DAY]]]"
     assumptions = (
-        "Each electric vehicle is new, starts fully charged and is not charged on its route. It "
-        "keeps the payload, kerb weight, shift and running costs of the diesel it replaces, and "
-        "its energy comes from the physical model. The oldest diesels go first. Vehicles with a "
-        "flat CO2 factor stay as they are."
+        "Each electric vehicle is new, starts fully charged and is not charged on its route, so "
+        "its range covers all of its trips. It keeps the payload, kerb weight, shift and running "
+        "costs of the diesel it replaces, and its energy comes from the physical model. The "
+        "oldest diesels go first. Vehicles with a flat CO2 factor stay as they are."
     )
 
     def __post_init__(self) -> None:
@@ -92,14 +94,49 @@ class GoElectric(WhatIf):
 
 
 @dataclass(frozen=True)
+class AllowTrips(WhatIf):
+    trips: float = 2
+    reload_min: float = 20.0
+
+    name = "second-trips"
+    usage = "second-trips[=MOST_TRIPS[,RELOAD_MINUTES]]"
+    assumptions = (
+        "Every vehicle may come back to its depot for another load, within the same shift, hours "
+        "and range, and its fixed cost is paid once. The minutes to reload come on top of the "
+        "loading time. A depot that has its own reload_min keeps it."
+    )
+
+    def __post_init__(self) -> None:
+        _check("The most trips of a vehicle", self.trips, 2, MOST_TRIPS)
+        _check("The minutes to reload", self.reload_min, 0)
+        if self.trips % 1:
+            raise UserError(f"The most trips must be a whole number, not {self.trips:g}.")
+
+    @property
+    def title(self) -> str:
+        return f"Up to {self.trips:g} trips a vehicle ({self.reload_min:g} min to reload)"
+
+    def apply(self, day: Day) -> Day:
+        if all(vehicle.max_trips >= self.trips for vehicle in day.vehicles if vehicle.count):
+            raise UserError(f"Every vehicle may already make {self.trips:g} trips. Allow more.")
+        fleet = (replace(v, max_trips=max(v.max_trips, int(self.trips))) for v in day.vehicles)
+        depots = (
+            replace(depot, reload_min=depot.reload_min or self.reload_min) if depot.loads else depot
+            for depot in day.depots
+        )
+        return replace(day, vehicles=tuple(fleet), depots=tuple(depots))
+
+
+@dataclass(frozen=True)
 class CloseDepot(WhatIf):
     depot: str
 
     name = "close-depot"
     usage = "close-depot=ID"
     assumptions = (
-        "Its vehicles may start from any other depot. Its stock and capacity are lost, and no "
-        "saving in rent or staff is counted."
+        "Its vehicles may start from any other depot, and orders that come only from it may come "
+        "from any other. A vehicle that starts or ends there does so at its own depot instead. Its "
+        "stock and capacity are lost, and no saving in rent or staff is counted."
     )
 
     @property
@@ -110,15 +147,23 @@ class CloseDepot(WhatIf):
         if self.depot not in day.depot_by_id:
             known = ", ".join(day.depot_by_id)
             raise UserError(f"There is no depot {self.depot!r}. The depots are: {known}.")
-        if len(day.depots) == 1:
-            raise UserError(f"{self.depot} is the day's only depot, so it cannot be closed.")
+        if all(depot.id == self.depot for depot in day.loading_depots):
+            raise UserError(
+                f"{self.depot} is the day's only depot that loads, so it cannot be closed."
+            )
         return replace(
             day,
             depots=tuple(depot for depot in day.depots if depot.id != self.depot),
-            vehicles=tuple(
-                replace(v, depot=None) if v.depot == self.depot else v for v in day.vehicles
+            orders=tuple(
+                replace(o, depots=o.depots - {self.depot}) if o.depots else o for o in day.orders
             ),
+            vehicles=tuple(map(self._moved, day.vehicles)),
         )
+
+    def _moved(self, vehicle: Vehicle) -> Vehicle:
+        places = ("depot", "start_at", "end_at")
+        lost: dict[str, Any] = {at: None for at in places if getattr(vehicle, at) == self.depot}
+        return replace(vehicle, **lost)
 
 
 @dataclass(frozen=True)
@@ -179,8 +224,8 @@ class ScaleDemand(WhatIf):
     name = "demand"
     usage = "demand=PERCENT_MORE (negative for less)"
     assumptions = (
-        "The same customers order more, or less: weight, volume, units and revenue all scale. "
-        "Service times, the fleet and the stock stay."
+        "The same customers order more, or less: weight, volume, units, pick-ups and revenue all "
+        "scale, also to parts of a unit. Service times, the fleet and the stock stay."
     )
 
     def __post_init__(self) -> None:
@@ -196,12 +241,10 @@ class ScaleDemand(WhatIf):
     def _scaled(self, order: Order) -> Order:
         factor = 1 + self.percent / 100
         load: dict[str, Any] = {unit.column: unit.of(order) * factor for unit in UNITS}
-        return replace(
-            order,
-            **load,
-            revenue=order.revenue * factor,
-            quantities={product: units * factor for product, units in order.quantities.items()},
-        )
+        load |= {unit.pickup_column: unit.pickup(order) * factor for unit in UNITS}
+        for amounts in ("quantities", "loads", "pickups"):
+            load[amounts] = {name: each * factor for name, each in getattr(order, amounts).items()}
+        return replace(order, **load, revenue=order.revenue * factor)
 
 
 @dataclass(frozen=True)
@@ -212,7 +255,7 @@ class WidenWindows(WhatIf):
     usage = "widen-windows=MINUTES"
     assumptions = (
         "Every delivery window opens that much earlier, but not before midnight, and closes that "
-        "much later. Shifts and depot hours stay."
+        "much later. An order's windows that then overlap become one. Shifts and depot hours stay."
     )
 
     def __post_init__(self) -> None:
@@ -225,14 +268,21 @@ class WidenWindows(WhatIf):
     def apply(self, day: Day) -> Day:
         if not any(order.earliest or order.latest < inf for order in day.orders):
             raise UserError("The day has no delivery windows to widen.")
-        orders = (
-            replace(o, earliest=max(0.0, o.earliest - self.minutes), latest=o.latest + self.minutes)
-            for o in day.orders
-        )
-        return replace(day, orders=tuple(orders))
+        return replace(day, orders=tuple(map(self._widened, day.orders)))
+
+    def _widened(self, order: Order) -> Order:
+        windows: list[Window] = []
+        for earliest, latest in sorted([(order.earliest, order.latest), *order.more_windows]):
+            opens, closes = max(0.0, earliest - self.minutes), latest + self.minutes
+            if windows and opens <= windows[-1][1]:
+                opens, closed = windows.pop()
+                closes = max(closes, closed)
+            windows.append((opens, closes))
+        (earliest, latest), *more = windows
+        return replace(order, earliest=earliest, latest=latest, more_windows=tuple(more))
 
 
-_KINDS = (GoElectric, CloseDepot, FuelPrice, CarbonPrice, ScaleDemand, WidenWindows)
+_KINDS = (GoElectric, AllowTrips, CloseDepot, FuelPrice, CarbonPrice, ScaleDemand, WidenWindows)
 
 USAGE = "; ".join(kind.usage for kind in _KINDS)
 

@@ -6,6 +6,7 @@ from dataclasses import replace
 import pytest
 
 from mdgvrp_core.export.summaries import figure, percent
+from mdgvrp_core.facade.runs import Request, Trials
 from mdgvrp_core.runs.workspace import Workspace
 from pages.parts.compare.method_charts import weights_figure
 from tests.days import plain_day, with_traffic
@@ -68,6 +69,21 @@ def test_what_ifs_stand_beside_one_baseline_and_leave_the_day_alone(asked):
     ]
     assert [request.seed for request in asked] == [0, 0, 0]
     assert workspace.day == DAY and workspace.run is None
+
+
+def test_idle_vehicles_lead_from_the_plan_page_to_second_trips_in_one_click():
+    vans = tuple(replace(van, capacity_kg=300, count=6) for van in DAY.vehicles)
+    app = new_app()
+    workspace = workspace_of(app)
+    workspace.set_day(replace(DAY, vehicles=vans))
+    workspace.start(Request(seconds=0.2, threads=1))
+    finish(workspace)
+    assert "h on average, and cannot reload." in words(app.run())
+    labelled(app.button, "Try second trips").click().run()
+    titles = [trial.label for trial in Trials(workspace, "what-if.trials").all()]
+    assert titles == ["The day as it is", "Up to 3 trips a vehicle (20 min to reload)"]
+    assert labelled(app.number_input, "Most trips").value == 3
+    assert workspace.day.vehicles == vans
 
 
 def test_a_co2_cap_picks_from_each_front_and_an_unreachable_one_is_named():

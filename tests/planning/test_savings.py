@@ -15,6 +15,7 @@ from mdgvrp_core.planning.fleet_mix import FleetMix, fleets_to_compare, vehicle_
 from mdgvrp_core.planning.savings import against_nearest
 from mdgvrp_core.planning.solve import solve
 from tests.days import rules_day
+from tests.working_days import working_day
 
 SMALL = Vehicle(id="small", capacity_kg=100, cost_per_km=1, co2_g_per_km=100)
 LARGE = Vehicle(id="large", capacity_kg=300, cost_per_km=2, co2_g_per_km=400)
@@ -111,3 +112,14 @@ def test_rows_that_differ_in_depot_or_age_are_one_kind():
     assert [kind.age_years for kind in vehicle_kinds(day)] == [6]
     with pytest.raises(UserError, match="only one kind"):
         fleets_to_compare(day)
+
+
+def test_room_for_pallets_makes_a_kind_and_trips_and_homes_make_a_duty():
+    van = replace(SMALL, capacities={"pallets": 4})
+    from_home = replace(van, id="commuter", start_at="home", max_trips=3, lunch_min=30)
+    roomy = replace(van, id="roomy", capacities={"pallets": 6})
+    fleets = fleets_to_compare(day_on_a_line([(1, 1)], van, from_home, roomy))
+    assert len(fleets.single) == 2
+    duties = {(v.start_at, v.max_trips, v.lunch_min) for v in fleets.single["roomy"].vehicles}
+    assert duties == {(None, 1, 0), ("home", 3, 30)}
+    assert len(vehicle_kinds(working_day())) == 5

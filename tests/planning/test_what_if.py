@@ -3,10 +3,13 @@ from math import inf
 
 import pytest
 
+from mdgvrp_core.intake.read import read_files
+from mdgvrp_core.intake.write import day_files
 from mdgvrp_core.model.errors import UserError
-from mdgvrp_core.model.evaluate import evaluate_route
-from mdgvrp_core.model.plan import Route
+from mdgvrp_core.model.evaluate import evaluate_plan, evaluate_route
+from mdgvrp_core.model.plan import Route, Trip
 from mdgvrp_core.planning.what_if import (
+    AllowTrips,
     CarbonPrice,
     CloseDepot,
     FuelPrice,
@@ -16,6 +19,7 @@ from mdgvrp_core.planning.what_if import (
     parse_what_if,
 )
 from tests.days import plain_day, rules_day
+from tests.working_days import random_trips, working_day
 
 ROUTE = Route("van", "west", ("C0", "C1"))
 
@@ -74,6 +78,7 @@ def test_windows_widen_on_both_sides_but_not_before_midnight():
     "what_if",
     [
         GoElectric(50, 180, 12.5),
+        AllowTrips(3, 12.5),
         CloseDepot("Leeds, dock=2"),
         FuelPrice("hvo", 1.75),
         CarbonPrice(120),
@@ -95,6 +100,9 @@ def test_short_forms_are_read():
     ("text", "message"),
     [
         ("fly", "The what-ifs are: electric"),
+        ("second-trips=1", "from 2 to 20"),
+        ("second-trips=2.5", "a whole number"),
+        ("second-trips=2,-5", "0 or more"),
         ("demand", "Write this what-if as demand="),
         ("demand=lots", "Write this what-if as demand="),
         ("demand=-100", "from -99 to 1000"),
@@ -112,3 +120,60 @@ def test_a_what_if_that_cannot_be_used_is_refused_with_the_remedy(text, message)
 def test_the_last_depot_cannot_be_closed():
     with pytest.raises(UserError, match="only depot"):
         CloseDepot("east").apply(CloseDepot("west").apply(plain_day()))
+
+
+def test_a_second_trip_becomes_legal_and_takes_the_minutes_to_reload():
+    twice = ROUTE.with_trips([Trip("west", ("C0",)), Trip("west", ("C1",))])
+    before = evaluate_route(plain_day(), twice)
+    after = evaluate_route(parse_what_if("second-trips").apply(plain_day()), twice)
+    assert ([fault.rule for fault in before.faults], after.faults) == (["trips"], ())
+    assert after.hours - before.hours == pytest.approx(20 / 60)
+
+
+def test_second_trips_take_nothing_away():
+    day = working_day()
+    changed = AllowTrips(3, 99).apply(day)
+    assert changed.depots == day.depots and {v.max_trips for v in changed.vehicles} == {3}
+    with pytest.raises(UserError, match="already make 2 trips"):
+        AllowTrips().apply(day)
+
+
+def test_nothing_refers_to_a_closed_depot():
+    day, ties = working_day(3), [{"east"}, {"east", "west"}, set()]
+    orders = (replace(o, depots=frozenset(at)) for o, at in zip(day.orders, ties, strict=True))
+    van = replace(day.vehicles[0], start_at="east", end_at="east")
+    closed = CloseDepot("east").apply(replace(day, orders=tuple(orders), vehicles=(van,)))
+    assert (closed.vehicles[0].start_at, closed.vehicles[0].end_at) == (None, None)
+    assert [order.depots for order in closed.orders] == [set(), {"west"}, set()]
+    with pytest.raises(UserError, match="only depot that loads"):
+        CloseDepot("west").apply(closed)
+
+
+def test_demand_scales_the_load_on_every_leg_in_every_unit():
+    day = working_day()
+    doubled = ScaleDemand(100).apply(day)
+    assert len(day.units) == 3
+    for route in random_trips(day):
+        old, new = (evaluate_route(each, route).visits for each in (day, doubled))
+        twice = [2 * amount for step in old for amount in step.load]
+        assert [amount for step in new for amount in step.load] == pytest.approx(twice)
+
+
+@pytest.mark.parametrize(
+    ("minutes", "windows"), [(30, [(450, 630), (750, 990)]), (90, [(390, 1050)])]
+)
+def test_every_window_widens_and_those_that_meet_become_one(minutes, windows):
+    day = plain_day(1)
+    split = replace(day.orders[0], earliest=480, latest=600, more_windows=((780, 960),))
+    (order,) = WidenWindows(minutes).apply(replace(day, orders=(split,))).orders
+    assert order.windows_for(0, inf) == windows
+
+
+@pytest.mark.parametrize(
+    "text", ["electric=50", "second-trips=4", "close-depot=east", "demand=15", "widen-windows=100"]
+)
+def test_a_changed_working_day_can_be_saved_read_and_driven(text):
+    day = parse_what_if(text).apply(working_day())
+    again = read_files(day_files(day)).require_day()
+    routes = random_trips(day)
+    assert evaluate_plan(again, routes).cost == pytest.approx(evaluate_plan(day, routes).cost)

@@ -6,6 +6,8 @@ import streamlit as st
 
 from mdgvrp_core.facade.days import Day, UserError
 from mdgvrp_core.facade.planning import (
+    MOST_TRIPS,
+    AllowTrips,
     CarbonPrice,
     CloseDepot,
     FuelPrice,
@@ -14,18 +16,26 @@ from mdgvrp_core.facade.planning import (
     WhatIf,
     WidenWindows,
 )
+from mdgvrp_core.facade.runs import Workspace
 from pages.parts.state import remembered
 from pages.parts.text import plain
 
 DEARER = 1.25  # the fuel price that is first offered, against the day's
+KINDS, TRIPS, RELOAD = "what-if.kinds", "what-if.trips", "what-if.reload"
+SECOND_TRIPS = "Allow second trips"
 
 
 def what_if_form(day: Day) -> list[WhatIf]:
     """The changes to make together."""
-    names = st.pills(
-        "What if we…", FORMS, selection_mode="multi", **remembered("what-if.kinds", [FIRST])
-    )
+    names = st.pills("What if we…", FORMS, selection_mode="multi", **remembered(KINDS, [FIRST]))
     return [form(day) for name, form in FORMS.items() if name in names]
+
+
+def fill_in_trips(workspace: Workspace, what_if: AllowTrips) -> None:
+    """Have the form show just this."""
+    workspace.remember(KINDS, [SECOND_TRIPS])
+    workspace.remember(TRIPS, int(what_if.trips))
+    workspace.remember(RELOAD, what_if.reload_min)
 
 
 def changed_day(day: Day, changes: list[WhatIf]) -> Day | None:
@@ -54,10 +64,24 @@ def _electric(day: Day) -> WhatIf:
     return GoElectric(percent, range_km, extra_cost)
 
 
+def _trips(day: Day) -> WhatIf:
+    usual = AllowTrips()
+    one_more = min(MOST_TRIPS, 1 + min((v.max_trips for v in day.vehicles if v.count), default=1))
+    left, right = st.columns(2)
+    trips = left.number_input("Most trips a day", 2, MOST_TRIPS, **remembered(TRIPS, one_more))
+    minutes = right.number_input(
+        "Minutes to reload",
+        min_value=0.0,
+        step=5.0,
+        format="%g",
+        help="On top of the loading time. A depot that has its own reload_min keeps it.",
+        **remembered(RELOAD, usual.reload_min),
+    )
+    return AllowTrips(trips, minutes)
+
+
 def _close_depot(day: Day) -> WhatIf:
-    names = {
-        depot.id: f"{depot.name} ({depot.id})" if depot.name else depot.id for depot in day.depots
-    }
+    names = {d.id: f"{d.name} ({d.id})" if d.name else d.id for d in day.loading_depots}
     return CloseDepot(st.selectbox("Depot to close", names, format_func=names.__getitem__))
 
 
@@ -93,6 +117,7 @@ def _in_currency(day: Day, label: str) -> str:
 
 FORMS: dict[str, Callable[[Day], WhatIf]] = {
     "Go electric": _electric,
+    SECOND_TRIPS: _trips,
     "Close a depot": _close_depot,
     "Change a fuel price": _fuel_price,
     "Price carbon": _carbon_price,

@@ -12,6 +12,7 @@ from mdgvrp_core.facade.outputs import axis_name, difference, figure, front_diff
 from mdgvrp_core.facade.planning import Choice, WhatIf, default_seconds, front_points
 from mdgvrp_core.facade.runs import Trial, Trials, Workspace
 from pages.parts.charts import ACCENT, GRID, INK, series_colours, show_chart
+from pages.parts.compare.suggestion import sent_to_compare
 from pages.parts.compare.trials import adopt, legend, show_status, todays_mark
 from pages.parts.compare.what_if_form import changed_day, what_if_form
 from pages.parts.front_chart import fronts_figure
@@ -68,6 +69,7 @@ def _ask(trials: Trials) -> list[WhatIf]:
     wanted = st.button(
         "Plan this what-if", type="primary", icon=":material/add:", disabled=not possible
     )
+    wanted |= sent_to_compare()
     if possible and (day := day_to_plan(workspace.day, wanted, key="what-if")):
         _start(trials, day, changes)
     return changes
