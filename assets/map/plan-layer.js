@@ -80,6 +80,9 @@ const PlanLayer = L.Layer.extend({
     const drawRoutes = (some, thin) => {
       const isFree = spaceKeeper();
       for (const route of some) (thin ? drawAmongMany : drawLine)(pen, route);
+      for (const route of thin ? [] : some) {
+        for (const rest of route.breaks) drawBreak(pen, rest.pixel, route.colour);
+      }
       const stops = some.flatMap((route) => route.stops.map((stop, i) => [route, stop, i + 1]));
       const shown = stops.filter(([, stop]) => visible(stop));
       for (const [route, stop] of shown) dot(pen, stop.pixel, thin ? 1.8 : 3.5, route.colour);
@@ -87,9 +90,6 @@ const PlanLayer = L.Layer.extend({
         if (!isFree(stop.pixel)) continue;
         drawBadge(pen, stop.pixel, number, route.colour);
         if (stop.collects) drawPickup(pen, stop.pixel, BADGE_RADIUS, route.colour);
-      }
-      for (const route of thin ? [] : some) {
-        for (const rest of route.breaks) drawBreak(pen, rest.pixel, route.colour);
       }
     };
     pen.globalAlpha = focus ? 0.18 : 1;

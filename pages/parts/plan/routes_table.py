@@ -11,6 +11,8 @@ from pages.parts.state import schedules_of
 
 MOST_ROWS_SHOWN = 24
 ROW_PX = 35
+MOST_ROOMY_COLUMNS = 15
+NARROW_BAR_PX = 96
 
 
 def routes_table(handout: Handout) -> None:
@@ -29,11 +31,11 @@ def routes_table(handout: Handout) -> None:
         column_config={
             "colour": st.column_config.ImageColumn("", width=36),
             "Route": number(width=56, alignment="left"),
-            "Breaks": st.column_config.TextColumn(help="When each begins"),
             "Load (kg)": number(format="%,.0f", help="From depots, on all its trips"),
             "Collects (kg)": number(format="%,.0f"),
             "Overtime (h)": number(format="%.1f"),
             "Full": st.column_config.ProgressColumn(
+                width=NARROW_BAR_PX if len(table.columns) > MOST_ROOMY_COLUMNS else None,
                 format="%.0f%%",
                 min_value=0,
                 max_value=100,
@@ -57,7 +59,6 @@ def _route_row(day: Day, sheet: RouteSheet) -> dict[str, object]:
         "Depot": day.depot_by_id[route.depot].name or route.depot,
         "Leaves": clock(schedule.depart),
         "Ends": clock(schedule.end),
-        "Breaks": ", ".join(clock(step.start) for step in schedule.breaks) or None,
         "Cruise (km/h)": route.cruise_kmh,
         "Trips": len(sheet.loaded_trips),
         "Stops": len(route.orders),
@@ -66,6 +67,7 @@ def _route_row(day: Day, sheet: RouteSheet) -> dict[str, object]:
         "Full": 100 * fullness(schedule, vehicle) or None,
         "km": schedule.km,
         "hours": schedule.hours,
+        "Breaks (min)": round(sheet.break_min) or None,
         "Overtime (h)": round(sheet.overtime_hours, 1) or None,
         "cost": schedule.cost,
         "co2": schedule.co2_kg,

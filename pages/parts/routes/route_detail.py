@@ -30,6 +30,7 @@ from pages.parts.text import chart_text, plain
 LOCKED = "routes.locked"
 NEUTRAL = "#55687a"
 MOST_TICKS = 8
+WINDOW_PX = 90  # a table would cut an order's further windows off
 FEW_UNITS = 5  # below which an axis has ticks between whole numbers
 BANDS = {"reload": "#e3e9e7", "break": "#fbefc8"}
 
@@ -128,12 +129,16 @@ def _clock_axis(first: float, last: float) -> dict[str, Any]:
 def _stops_table(day: Day, sheet: RouteSheet) -> None:
     whole, tenths = (st.column_config.NumberColumn(format=form) for form in ("%,.0f", "%,.1f"))
     rows = [_table_row(day, sheet, trip, row) for trip in sheet.trips for row in trip.rows]
+    windows = max(len(order.more_windows) + 1 for trip in sheet.trips for order in trip.orders)
     st.dataframe(
         pd.DataFrame(rows).dropna(axis="columns", how="all"),
         hide_index=True,
         height="content",
         placeholder="",
         column_config={
+            "Window": st.column_config.TextColumn(
+                width=WINDOW_PX * windows if windows > 1 else None
+            ),
             "Drops (kg)": whole,
             "Collects (kg)": whole,
             "On board (kg)": whole,
