@@ -17,24 +17,25 @@ def route_table(handout: Handout) -> OutputTable:
     day = handout.day
     site_columns = _own_columns(site.extra for site in (*day.orders, *day.depots))
     vehicle_columns = _own_columns(vehicle.extra for vehicle in day.vehicles)
-    first, last = _header(day), [*STEP_COLUMNS, *_further_columns(day)]
+    first, last = _header(day), _further_columns(day)
     rows = []
     for sheet in handout.sheets:
         for trip in sheet.trips:
             for row in trip.rows:
                 step = row.step
                 extra = {} if step.kind == "break" else step.site.extra
-                further = {"step": step.kind, "trip": trip.number} | _further(day, sheet, step)
+                further = _further(day, sheet, step) if last else {}
                 rows.append(
                     [
                         *_cells(day, sheet, row),
                         *map(extra.get, site_columns),
                         *map(sheet.vehicle.extra.get, vehicle_columns),
+                        *(step.kind, trip.number),
                         *map(further.get, last),
                     ]
                 )
-    own = _renamed([*site_columns, *vehicle_columns], [*first, *last])
-    return OutputTable([*first, *own, *last], rows)
+    own = _renamed([*site_columns, *vehicle_columns], [*first, *STEP_COLUMNS, *last])
+    return OutputTable([*first, *own, *STEP_COLUMNS, *last], rows)
 
 
 def _header(day: Day) -> list[str]:
