@@ -5,15 +5,15 @@ from math import fsum
 from mdgvrp_core.export.goods import amounts, collected, delivered
 from mdgvrp_core.export.handout import RouteSheet, SheetRow, SheetTrip
 from mdgvrp_core.export.times import wall_clock
-from mdgvrp_core.model.day import Day, Order, Site, Vehicle
+from mdgvrp_core.model.breaks import BreakRules
+from mdgvrp_core.model.day import Day, Order, Site
 from mdgvrp_core.model.schedule import Roadside, ScheduledStep
 
-LUNCH_GRACE_MIN = 0.05
+GRACE_MIN = 0.05
 
 
 def step_title(sheet: RouteSheet, trip: SheetTrip, step: ScheduledStep) -> str:
-    if step.kind == "break":
-        return break_title(sheet.vehicle, step)
+    """Of any step but a break."""
     if step.kind == "reload" and trip.number == 1:
         return f"Load at {step.place}"
     if step.kind == "end" and step.site.id != sheet.sites[0].id:
@@ -21,13 +21,16 @@ def step_title(sheet: RouteSheet, trip: SheetTrip, step: ScheduledStep) -> str:
     return step.label
 
 
-def break_title(vehicle: Vehicle, step: ScheduledStep) -> str:
-    rules, minutes = vehicle.breaks, step.leave - step.start
-    is_lunchtime = rules.lunch_earliest <= step.start + LUNCH_GRACE_MIN and (
-        step.start - LUNCH_GRACE_MIN <= rules.lunch_latest
-    )
-    is_lunch = rules.has_lunch and is_lunchtime and minutes + LUNCH_GRACE_MIN >= rules.lunch_min
-    return f"{'Lunch break' if is_lunch else 'Break'}, {minutes:.0f} min"
+def break_title(sheet: RouteSheet, step: ScheduledStep) -> str:
+    rules = sheet.vehicle.breaks
+    lunch = next((each for each in sheet.schedule.breaks if _can_be_lunch(rules, each)), None)
+    return f"{'Lunch break' if step is lunch else 'Break'}, {step.leave - step.start:.0f} min"
+
+
+def _can_be_lunch(rules: BreakRules, step: ScheduledStep) -> bool:
+    is_in_time = rules.lunch_earliest - GRACE_MIN <= step.start <= rules.lunch_latest + GRACE_MIN
+    is_long_enough = step.leave - step.start + GRACE_MIN >= rules.lunch_min
+    return rules.has_lunch and is_in_time and is_long_enough
 
 
 def break_place(sheet: RouteSheet, step: ScheduledStep) -> str:
@@ -40,11 +43,9 @@ def break_place(sheet: RouteSheet, step: ScheduledStep) -> str:
 
 
 def tasks(day: Day, sheet: RouteSheet, trip: SheetTrip, step: ScheduledStep) -> list[str]:
-    """Sentences. A plain delivery from the route's one loading needs none."""
+    """Sentences, for any step but a break. A plain delivery needs none."""
     if step.order:
         return _at_a_stop(day, trip, step.order)
-    if step.kind == "break":
-        return [break_place(sheet, step)]
     if step.kind == "start":
         return _at_the_start(sheet, trip)
     if step.kind == "end":
@@ -61,10 +62,9 @@ def to_load(day: Day, trip: SheetTrip) -> list[SheetRow]:
     """In loading order, without the stops that only collect, or get only what was collected."""
 
     def is_loaded(order: Order) -> bool:
-        has_other_work = order.id in day.sender_of or collected(order, day.units)
-        return bool(delivered(order, day.units) or any(order.quantities.values())) or (
-            not has_other_work
-        )
+        if delivered(order, day.units) or any(order.quantities.values()):
+            return True
+        return not (order.id in day.sender_of or collected(order, day.units))
 
     return [row for row in reversed(trip.rows) if row.step.order and is_loaded(row.step.order)]
 

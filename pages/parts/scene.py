@@ -119,7 +119,7 @@ def _stops(day: Day, sheet: RouteSheet) -> list[Shape]:
 
 def _break_text(sheet: RouteSheet, step: ScheduledStep) -> list[str]:
     times = f"{clock(step.start)}–{clock(step.leave)}"
-    return [break_title(sheet.vehicle, step), f"{times} · {break_place(sheet, step)}"]
+    return [break_title(sheet, step), f"{times} · {break_place(sheet, step)}"]
 
 
 def _reloads(sheets: Sequence[RouteSheet]) -> dict[str, list[str]]:

@@ -136,6 +136,12 @@ def test_a_break_at_a_stop_says_whether_it_is_before_or_after_the_work():
     assert "until 10:20 At C, before driving on." in told(590)
 
 
+def test_only_one_break_is_called_lunch():
+    hours = {"lunch_earliest": 500, "drive_break_after_h": 1, "drive_break_min": 30}
+    text = page_text(two_trips_handout(**hours))
+    assert text.count("Lunch break, 30 min") == 1 < text.count("Break, 30 min")
+
+
 def test_geojson_has_reloads_breaks_and_pick_ups():
     features = json.loads(DOWNLOADS["routes.geojson"].make(two_trips_handout()))["features"]
     assert [x for x, _ in features[0]["geometry"]["coordinates"]] == [-10, 10, 20, 30, 50, 90, -10]
