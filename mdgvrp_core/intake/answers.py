@@ -16,7 +16,7 @@ MAPPING_FILE = "mapping.toml"
 FORMAT = 1
 QUESTIONS = (
     "clock", "date", "decimal", "demand", "depots_swapped", "encoding", "far", "ids", "leg_times",
-    "legs", "plane", "projected", "repeats", "service", "swapped", "zero",
+    "legs", "negative", "plane", "projected", "repeats", "service", "swapped", "zero",
 )  # fmt: skip
 
 

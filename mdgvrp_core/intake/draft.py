@@ -20,7 +20,9 @@ from mdgvrp_core.model.day import Day
 INDEX = "draft.json"
 FORMAT = 1
 # Answers about how a system writes its exports. The others are about one day's orders.
-LASTING = ("clock", "decimal", "encoding", "ids", "plane", "projected", "repeats", "service")
+LASTING = (
+    "clock", "decimal", "encoding", "ids", "negative", "plane", "projected", "repeats", "service",
+)  # fmt: skip
 
 
 @dataclass(frozen=True)

@@ -56,7 +56,8 @@ class Reading:
     @property
     def placed_orders(self) -> list[Order]:
         """Those that have a place, even while others have problems."""
-        return [build.order(record, {}) for record in self._placed("customers")]
+        products = _products(self.mapped_tables)
+        return [build.order(record, products) for record in self._placed("customers")]
 
     @property
     def placed_depots(self) -> list[Depot]:
@@ -127,6 +128,11 @@ def read_sources(
         sources=sources,
         mapped_tables=reader.mapped_tables,
     )
+
+
+def _products(mapped_tables: Mapping[str, MappedTable]) -> dict[str, Product]:
+    listed = mapped_tables["products"].records if "products" in mapped_tables else ()
+    return {r.values["id"]: build.product(r) for r in listed if "id" in r.values}
 
 
 class _Reader:
@@ -212,7 +218,7 @@ class _Reader:
             road_table = self._road_table()
         if self.findings.problems:
             return None
-        products = self._products()
+        products = _products(self.mapped_tables)
         day = Day(
             depots=tuple(map(build.depot, self.mapped_tables["depots"].records)),
             orders=tuple(
@@ -242,7 +248,7 @@ class _Reader:
             references.check_depots_of_vehicles(vehicles, depot_names)
         if customers and vehicles:
             consistency.align_skills(customers, vehicles)
-        nights = Nights(depots, vehicles, self._products(), self.by_the_clock)
+        nights = Nights(depots, vehicles, _products(self.mapped_tables), self.by_the_clock)
         if vehicles:
             working_day.check_drivers_hours(vehicles)
         if customers:
@@ -263,10 +269,6 @@ class _Reader:
             working_day.check_units(customers, vehicles)
             nights.choose_night(customers)
         return geographic
-
-    def _products(self) -> dict[str, Product]:
-        listed = self.mapped_tables["products"].records if "products" in self.mapped_tables else ()
-        return {r.values["id"]: build.product(r) for r in listed if "id" in r.values}
 
     def _road_table(self) -> RoadTable | None:
         if not (file := self.sources.get("distances")):

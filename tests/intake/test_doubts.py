@@ -20,6 +20,7 @@ ZERO, FAR = ({"customers": f"{THREE}D,{place},5\n"} for place in ("0,0", "48.1,1
 UTM = {"depots": "id,x,y\nn,500000,5800000\n", "customers": "id,x,y\nA,501000,5802000\n"}
 GIS = {"customers": "id,x,y\nA,-1.41,52.51\n"}
 GRAMS = {"customers": orders_with("weight", "50000", "70000")}
+SIGNED = {"customers": orders_with("Demand (kg)", "120", "-30")}
 SECONDS = {"customers": orders_with("service", "300", "600")}
 
 # The question, whether it stops the day, the files, an answer, and what the orders then have.
@@ -50,6 +51,7 @@ DOUBTS = [
     ("ids", True, {"customers": "lat,lon\n52.5,-1.4\n"}, "rows", {"id": ["2"]}),
     ("demand", False, GRAMS, "grams", {"weight_kg": [50, 70]}),
     ("demand", False, GRAMS, "keep", {"weight_kg": [50000, 70000]}),
+    ("negative", True, SIGNED, "pickups", {"weight_kg": [120, 0], "pickup_kg": [0, 30]}),
     ("service", False, SECONDS, "seconds", {"service_min": [5, 10]}),
     ("legs", False, {"distances": "from,to,distance\nA,B,1900\n"}, "metres", {}),
     ("leg_times", False, {"distances": "from,to,km,time\nA,B,2,180\n"}, "seconds", {}),

@@ -118,7 +118,7 @@ def test_a_fleet_as_planners_write_it(header, row, expected):
         ("Stellplätze", "Paletten,Leergut Paletten", "pallets"),
         ("Max roll cages", "Cages,Cages to collect", "cages"),
         ("capacity_drums", "Drums,Returned drums", "drums"),
-        ("capacity_pallets", "load_pallet,pickup_Pallets", "pallets"),
+        ("CAPACITY_PALLETS", "load_pallet,pickup_Pallets", "pallets"),
     ],
 )
 def test_a_unit_is_matched_between_the_fleet_and_the_orders(room, amounts, unit):
@@ -204,6 +204,10 @@ WARNINGS = [
         {"customers": orders_with("load_kegs", "2"), "vehicles": fleet_with("capacity_kegs", "0")},
         'No vehicle carries "kegs"',
     ),
+    ({"vehicles": "id,Max pallets\nvan,6\n"}, "No order is counted in"),
+    ({"customers": orders_with("kg,Pickup amount", "1,900")}, "kg that are collected"),
+    ({"customers": orders_with("pickup_kg,Job", "9,Pickup", "9,Cancelled")}, '"Cancelled" is'),
+    ({"vehicles": fleet_with("Lat,Lng", "52.9,-1.1")}, "under start_at"),
     ({"customers": orders_with("window,latest_2", "8-12,17:00")}, "has no start"),
     ({"customers": orders_with("window,earliest_2", "8-12,14:00")}, "has no end"),
     ({"customers": orders_with("window,window_2", ",14-17")}, "first window is blank"),
@@ -232,3 +236,10 @@ def test_a_depot_column_that_names_no_depot_is_carried_along():
     assert column(reading.day.orders, "extra") == [{"depot": "Inner"}, {"depot": "Outer"}]
     again = read_files(day_files(reading.day))
     assert (again.day, again.warnings) == (reading.day, ())
+
+
+def test_a_vague_load_stays_a_weight_unless_the_fleet_counts_in_it():
+    orders = orders_with("load_units", "7")
+    assert read(customers=orders).day.orders[0].weight_kg == 7
+    counted = sound(customers=orders, vehicles=fleet_with("capacity_units", "20"))
+    assert (counted.orders[0].weight_kg, counted.orders[0].loads) == (0, {"units": 7})

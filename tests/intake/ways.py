@@ -43,6 +43,13 @@ HEADERS = {
     "service_min": ("Stop time", "Standzeit", "Tiempo de servicio", "Durée", "Tempo de serviço"),
     "earliest": ("From", "Von", "Desde", "Début", "Início"),
     "latest": ("To", "Bis", "Hasta", "Fin", "Fim"),
+    "earliest_2": ("From 2", "Von 2", "Desde 2", "Début 2", "Início 2"),
+    "latest_2": ("To 2", "Bis 2", "Hasta 2", "Fin 2", "Fim 2"),
+    "ready": ("Goods ready", "Ware bereit", "Mercancía lista", "Marchandise prête", "Ready"),
+    "load_pallets": ("No. of pallets", "Paletten", "Palets", "Palettes", "Paletes"),
+    "capacity_pallets": ("Pallet spaces", "Stellplätze", "Max palets", "Palettes max", "Paletes"),
+    "max_trips": ("Trips per day", "Max. Touren", "Viajes por día", "Rotations max", "Max viagens"),
+    "lunch_min": ("Lunch break", "Mittagspause", "Almuerzo", "Pause déjeuner", "Almoço"),
     "open": ("Opens", "Geöffnet ab", "Apertura", "Ouverture", "Abertura"),
     "close": ("Closes", "Geöffnet bis", "Cierre", "Fermeture", "Fecho"),
     "count": ("Qty", "Anzahl", "Cantidad", "Quantité", "Quantidade"),
@@ -56,7 +63,8 @@ OTHER_UNITS = {
     "volume_m3": ("volume", "litres", 1000),
     "service_min": ("service time", "sec", 60),
 }
-TEXTS = ("id", "name", "address", "notes", "depot", "skills", "class", "fuel")
+TEXTS = ("id", "name", "address", "notes", "depot", "skills", "class", "fuel", "deliver_to")
+TEXTS += ("reload_at", "start_at", "end_at", "break_rules", "loads")
 NUMBER, TIME = re.compile(r"-?\d+(\.\d+)?"), re.compile(r"\d\d:\d\d")
 
 

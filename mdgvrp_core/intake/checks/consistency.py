@@ -15,7 +15,7 @@ from mdgvrp_core.model.traffic import Traffic
 
 SPEED_FACTORS = (0.01, 10.0)
 HIGHEST_M = 9000
-LONGEST_STATUS = 15
+LONGEST_STATUS = 20
 ROUNDED_ID = re.compile(r"\d[.,]\d+E\+\d\d")
 
 
@@ -50,10 +50,10 @@ def check_deliveries(customers: MappedTable) -> None:
     """A row without a pick-up is a delivery, whatever a column of the user's own says."""
     marked: dict[str, list[Record]] = {}
     for record in customers.records:
-        if any(value for name, value in record.values.items() if name.startswith("pickup_")):
-            continue
+        collects = any(value for name, value in record.values.items() if name.startswith("pickup_"))
         for header, text in record.extra.items():
-            if len(text) < LONGEST_STATUS and squashed(text) in NO_DELIVERY:
+            status = NO_DELIVERY.get(squashed(text)) if len(text) < LONGEST_STATUS else None
+            if status and not (status == "pickup" and collects):
                 marked.setdefault(header, []).append(record)
     remedy = "Delete the rows that are none, or write what is collected under pickup_kg."
     for header, records in marked.items():

@@ -165,6 +165,7 @@ def check_units(customers: MappedTable, vehicles: MappedTable) -> None:
         remedy = "Add up units that share a space, or delete those that never fill a vehicle."
         customers.complain(None, _column_of(customers, units[-1]), message, remedy)
         return
+    _check_capacities_bind(units, vehicles)
     fleet = [build.vehicle(record) for record in vehicles.records if "id" in record.values]
     for unit in units:
         names, capacity = (f"load_{unit}", f"pickup_{unit}"), f"capacity_{unit}"
@@ -181,6 +182,15 @@ def check_units(customers: MappedTable, vehicles: MappedTable) -> None:
         elif rooms == {0}:
             message = f"No vehicle carries {quote(unit)}, so these are left out: {labels(counted)}."
             customers.warn(_column_of(customers, unit), message, f"{remedy}.")
+
+
+def _check_capacities_bind(units: list[str], vehicles: MappedTable) -> None:
+    offered = own_units(vehicles)
+    others = vehicles.headers.keys() & {"capacity_kg", "capacity_m3", "class"}
+    if offered and not others and not {*offered} & {*units}:
+        message = f"No order is counted in {quote(offered[0])}, so a vehicle takes any load."
+        remedy = f"Call the orders' column load_{offered[0]}, or fill in capacity_kg."
+        vehicles.warn(f"capacity_{offered[0]}", message, remedy)
 
 
 def _column_of(customers: MappedTable, unit: str) -> str:

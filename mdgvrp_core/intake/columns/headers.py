@@ -52,6 +52,7 @@ AMOUNT_WORDS = {"max", "qty", "quantity", "amount", "size", "menge", "cantidad",
 ORDINALS = {1: ("first", "1st"), 2: ("second", "2nd"), 3: ("third", "3rd"), 4: ("fourth", "4th")}
 COPY = re.compile(r" \(\d+\)$")  # how a table tells apart two columns with one header
 EXACT, SPELT, FILLED, PLACED, BY_UNIT, VAGUE, HINTED = range(7)
+LAST_OF_THE_VAGUE = (VAGUE, 999)  # so that `load_size` is a weight if nothing else is
 
 
 @dataclass(frozen=True)
@@ -140,7 +141,7 @@ def _offer(kind: str, column: Column, text: str, words: Words) -> Match | None:
         return _product_match(column, text)
     if UNIT in column.name:
         unit = unit_after(column.prefix, text)
-        return Match(column.prefix + unit, column, rank=(VAGUE, 0)) if unit else None
+        return Match(column.prefix + unit, column, rank=LAST_OF_THE_VAGUE) if unit else None
     if not column.nth:
         return _match(kind, column, words)
     nth, rest = (0, words) if COPY.search(text) else _without_ordinal(words)
@@ -192,7 +193,9 @@ def _fillers(kind: str) -> set[str]:
 def _needs_unit(column: Column, words: Words) -> bool:
     """Some words name a column only beside a unit: `cost/km`, `max hours`, `capacity (m³)`."""
     if column.name in ("pickup_kg", "pickup_m3"):  # a bare `Pickup` may be a time or a flag
-        return not re.search("weight|gewicht|peso|poids|vol", " ".join(words))
+        return not re.search(
+            "weight|gewicht|peso|poids|vol|amount|qty|quantity|demand", " ".join(words)
+        )
     if column.name == "capacity_m3":
         return not any("vol" in word or word in ("cube", "laderaum") for word in words)
     return column.name == "cost_per_km" or _key(words) in ("max", "driving max")

@@ -44,14 +44,15 @@ NO_UNITS = vocabulary(
         "sequence, order, priority, date, day, time, start, end, from, to, until, earliest, "
         "latest, window, min, mins, minutes, duration, service, type, status, required, lat, "
         "latitude, lon, lng, long, longitude, x, y, zip, zipcode, postcode, address, location, "
-        "phone, bay, dock, door, zone, cost, price, fee, value, factor, pct, percent, used"
+        "phone, bay, dock, door, zone, cost, price, fee, value, factor, pct, percent, used, "
+        "amount, qty, quantity, demand"
     }
 )
 
 
 def unit_after(prefix: str, header: str) -> str:
     """The unit in a header of the column's own form, such as `load_kegs`; else ""."""
-    unit = header[len(prefix) :] if header.lower().startswith(prefix) else ""
+    unit = header[len(prefix) :].lower() if header.lower().startswith(prefix) else ""
     words = _words(unit)
     return unit if words and not NO_UNITS.keys() & words else ""
 

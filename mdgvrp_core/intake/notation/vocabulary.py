@@ -103,8 +103,9 @@ NO_LIMIT = vocabulary(
 NO_ROAD = vocabulary({True: "x, closed, no road, blocked, gesperrt, cerrado, ferme, fechado"})
 NO_DELIVERY = vocabulary(
     {
-        True: "cancelled, canceled, storniert, storno, cancelado, cancelada, anulado, annule, "
-        "annulee, pickup, collection, abholung, recogida, enlevement, coleta"
+        "no stop": "cancelled, canceled, storniert, storno, cancelado, cancelada, anulado, annule, "
+        "annulee, don't visit, do not visit, starting location",
+        "pickup": "pickup, collection, abholung, recogida, enlevement, coleta",
     }
 )
 TOTALS = re.compile(

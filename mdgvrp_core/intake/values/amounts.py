@@ -32,6 +32,7 @@ DECIMAL = Doubt(
         "comma": "1,234 is about one, 1.234 a thousand",
     },
 )
+NEGATIVE = Doubt("negative", {"pickups": "read negative amounts as pick-ups"})
 COUNTED_UNITS = ("x", "pcs", "pc", "units", "unit", "stk", "uds")
 SAMPLE_PLACES = 200  # coordinates are looked at only for their decimal mark
 LONGEST_SPAN_MIN = 240  # a service of "10:00" is likelier minutes and seconds
@@ -103,12 +104,29 @@ def _commas_group(mapped: MappedTable, in_file: set[str], unclear: set[str]) -> 
 
 def _read_column(mapped: MappedTable, match: Match, numbers: Numbers, mark: str) -> None:
     values = {text: _value(text, number, match, mark) for text, number in numbers.items()}
+    is_weight = mapped.kind == "customers" and match.name == "weight_kg"
+    is_demand = is_weight and (match.is_vague or "demand" in squashed(mapped.headers[match.name]))
+    signs_collect = is_demand and "pickup_kg" not in mapped.headers
+    negative = {}
     for record in mapped.records:
         text = mapped.text(record, match.name)
-        if (value := values[text]) is not None:
+        value = values[text]
+        if signs_collect and value and -limits.LARGEST_AMOUNT <= value < 0:
+            negative[record] = value
+        elif value is not None:
             _accept(mapped, record, match, value)
         elif not is_nothing(text):
             mapped.complain(record, match.name, *_why_not(text, numbers[text], match))
+    if negative:
+        _ask_about_pickups(mapped, negative)
+
+
+def _ask_about_pickups(mapped: MappedTable, negative: Mapping[Record, float]) -> None:
+    """Under a header such as `Demand`, a minus sign often marks what is collected."""
+    records, remedy = list(negative), "Write 0 or more, unless it is collected."
+    if mapped.ask(records, "weight_kg", "{} is negative.", NEGATIVE, remedy=remedy):
+        for record, value in negative.items():
+            record.values["pickup_kg"] = -value
 
 
 def _value(text: str, number: Written | None, match: Match, mark: str) -> float | None:

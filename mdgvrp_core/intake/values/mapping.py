@@ -31,6 +31,10 @@ VAGUE_READINGS = {
         "The header names no unit, and is read as a weight in kg.",
         "That is right if the vehicles' capacity_kg counts the same thing.",
     ),
+    "pickup_kg": (
+        "The header names no unit, and is read as the kg that are collected.",
+        "That is right if the vehicles' capacity_kg counts the same thing.",
+    ),
     "capacity_kg": (
         "It is read as the most kg that the vehicle carries.",
         "That is wrong if it includes the vehicle's own weight.",
@@ -204,6 +208,12 @@ def _passed_over(mapped: MappedTable, header: str, homonyms: Homonyms) -> str:
         name = amount_headers([header], ["pallets"]).get(header)
         if name and name not in mapped.headers:
             return "It is carried along, since the fleet has no column capacity_pallets."
+    is_a_place = any(match.name == "lat" for match in candidates("depots", header))
+    if mapped.kind == "vehicles" and is_a_place and "start_at" not in mapped.headers:
+        return (
+            "Vehicles start at their depots, not at these coordinates. To start there, add each "
+            "place to the depots with no under loads, and write its id under start_at."
+        )
     for match in candidates(mapped.kind, header):
         if match.name not in mapped.headers and (why := homonyms.objection(header, match)):
             return f"It is carried along, and not planned with as {match.name}: {why}."

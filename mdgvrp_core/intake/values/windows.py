@@ -68,8 +68,9 @@ def _clear_unused_windows(mapped: MappedTable) -> None:
     """Databases write 00:00 to 00:00 where an order has no further window."""
     for start, end in ORDER_WINDOWS[1:]:
         for record in mapped.records:
-            if record.values.get(start) == record.values.get(end) == 0:
-                del record.values[start], record.values[end]
+            if record.values.get(start, 0) == record.values.get(end) == 0:
+                record.values.pop(start, None)
+                del record.values[end]
                 mapped.note("A further window of 00:00 to 00:00 is read as none.")
 
 

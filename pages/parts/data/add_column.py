@@ -67,3 +67,4 @@ def _absent(reading: Reading, mapped: MappedTable) -> dict[str, Column]:
 def _add(editor: DayEditor, mapped: MappedTable, name: str) -> None:
     table = with_cells(mapped.table, {(next_row(mapped.table), name): ""})
     editor.save(editor.draft.with_sources(with_table({}, mapped.kind, table)))
+    st.toast(plain(f"{name} is now the table's last column."))
