@@ -137,7 +137,9 @@ class Sites:
             load = _over_rest_of_trip(np.add, delivered[steps], is_reload)
             if not index:
                 yield load
-            gains = [unit.pickup(o) + unit.of(o) - day.dropped_at(o, unit) for o in orders]
+            gains = list(map(unit.pickup, orders))
+            if day.sender_of:
+                gains = [unit.pickup(o) + unit.of(o) - day.dropped_at(o, unit) for o in orders]
             if any(gains):
                 load = load + _since_loading(self._column(gains)[steps], is_reload)
             over = load.max(axis=0) - cap.limit(self._vehicle)

@@ -74,9 +74,9 @@ class Reasons:
         self.locked = {route.orders for route in locked}
         self._diagnosis: dict[str, Diagnosis | None] = {}
         self._options: dict[tuple[str, bytes], Options] = {}
-        self._trips: dict[tuple[str, int, int, int], Trip] = {}
+        self._trips: dict[Route, Trip] = {}
         self._carriers: dict[str, bytes] = {}
-        self.room_finder, self.trip_room_finder = RoomFinder(day), TripRoomFinder(day)
+        self.room_finder = RoomFinder(day)
         self.schedule = cache(partial(evaluate_route, day))
         self.fails = cache(lambda route: bool(retimed(day, route).faults))
 
@@ -112,16 +112,18 @@ class Reasons:
             self._carriers[order.id] = (self.diagnoser.trips.carrying_misses(order) == 0).tobytes()
         return self._carriers[order.id]
 
-    def lone_trip(self, order: Order, screened: Screening, vehicle: int) -> Trip:
-        key = order.id, vehicle, screened.depots.item(vehicle), screened.reloads.item(vehicle)
-        if key not in self._trips:
-            route = self.diagnoser.trips.route(order, screened, vehicle)
-            self._trips[key] = self.diagnoser.trip(route, order)
-        return self._trips[key]
+    def lone_trip(self, order: Order, route: Route) -> Trip:
+        if route not in self._trips:
+            self._trips[route] = self.diagnoser.trip(route, order)
+        return self._trips[route]
 
     @cached_property
     def diagnoser(self) -> Diagnoser:
         return Diagnoser(self.day)
+
+    @cached_property
+    def trip_room_finder(self) -> TripRoomFinder:
+        return TripRoomFinder(self.day)
 
     @cached_property
     def is_working_day(self) -> bool:
@@ -195,10 +197,13 @@ class _Leftovers:
         screened, able = self._reasons.options(order, supplied)
         fleet = self._fleet(able)
         vehicle = fleet.choice if fleet else int(screened.misses.argmin())
-        trip = self._reasons.lone_trip(order, screened, vehicle)
-        route, group = trip.route, self._day.pair_of(order)
+        route = self._reasons.diagnoser.trips.route(order, screened, vehicle)
+        is_full = fleet and not self._idle[route.vehicle]
+        if fleet and is_full and not self._day.traffic:  # the screening is then proof enough
+            return self._with_a_full_fleet(order, route, fleet, room)
+        trip = self._reasons.lone_trip(order, route)
         if not fleet and (lacking := self._lacking(order, route)):
-            self._awaiting_goods[trip.loads_at] += group
+            self._awaiting_goods[trip.loads_at] += self._day.pair_of(order)
             near = "with a direct trip to it" if has_shortcuts(self._day) else "within its reach"
             depots = no_depot(self._day, order, near)
             facts = "; ".join(obstacle.fact for obstacle in lacking)
@@ -206,12 +211,17 @@ class _Leftovers:
             return Explanation(reason, self._remedy(order, trip))
         if trip.obstacles:
             return self._spoilt_by_traffic(order, trip, room)
-        if fleet and not self._idle[route.vehicle]:
-            self._awaiting_room[route.vehicle] += group
-            limits, instead = binding_limits(self._day, order, room)
-            reason = _sentences(_fleet_full(fleet), limits, self._total)
-            return Explanation(reason, remedy([], route, all_out=True, instead=instead))
+        if fleet and is_full:
+            return self._with_a_full_fleet(order, route, fleet, room)
         return _idle_vehicle(trip)
+
+    def _with_a_full_fleet(
+        self, order: Order, lone: Route, fleet: FleetUse, room: Room
+    ) -> Explanation:
+        self._awaiting_room[lone.vehicle] += self._day.pair_of(order)
+        limits, instead = binding_limits(self._day, order, room)
+        reason = _sentences(_fleet_full(fleet), limits, self._total)
+        return Explanation(reason, remedy([], lone, all_out=True, instead=instead))
 
     def _on_a_route(self, order: Order, place: Place) -> Explanation:
         """The screening knows only the limits, so the evaluator has the last word on a fit."""

@@ -30,12 +30,16 @@ from mdgvrp_core.planning.reasons.driving_times import NO_ROAD, DrivingTimes, Fl
 from mdgvrp_core.planning.reasons.room import Attempt, Room, squared_distances
 from mdgvrp_core.planning.reasons.slots import Slot, slots, untimed
 
-STEPS_TO_SCREEN = 4_000_000  # for a whole front; past it, each order tries only its nearest routes
-STOPS_TO_EVALUATE = 6_000  # for a whole front
-LEAST_SHARE = 0.02  # of those, for one plan
-GROUPS_AT_A_TIME = 64
+STEPS_TO_SCREEN = 6_000_000  # for a whole front; past it, each order tries only its nearest routes
+STEPS_A_TRY = 500  # what trying a route costs, beside its steps
+STOPS_TO_EVALUATE = 5_000  # for a whole front
+BREAKS_EFFORT = 4  # a route with breaks to place is driven about this many times
+LEAST_SHARE = 0.01  # of those, for one plan
+GROUPS_AT_A_TIME = 128
 SLOTS_TO_EVALUATE = 6  # on one route
-MOST_REMEMBERED = 50_000
+MOST_REMEMBERED = 2_000  # routes
+# What stands for the sites that differ between the orders that try a slot. No order has such an id.
+NEW_ORDERS, THE_END = {"": -1, "\n": -2}, -3
 # What counts against a near miss, beside its size. A planner can add a trip or raise a limit.
 RIGIDITY: Mapping[Rule, float] = {WINDOW: 3, SUPPLY: 3, ORDER_DEPOT: 4, ROAD: 100}
 
@@ -51,6 +55,10 @@ class Waiting(NamedTuple):
     @property
     def names(self) -> tuple[str, ...]:
         return tuple([order.id for order in self.group])
+
+    @property
+    def key(self) -> tuple[str, bytes]:
+        return self.group[0].id, self.supplied.tobytes()
 
 
 class _Option(NamedTuple):
@@ -76,7 +84,7 @@ class TripRoomFinder:
         self._rules = {rule.name: rule for rule in route_rules(day)}
         self._vehicle_at = {name: index for index, name in enumerate(day.vehicle_by_id)}
         self._depot_at = {name: index for index, name in enumerate(day.depot_by_id)}
-        self._screened: dict[tuple[object, ...], _Screened] = {}
+        self._screened: dict[object, dict[object, _Screened]] = defaultdict(dict)  # by route
         self._driven: dict[tuple[object, ...], Schedule] = {}
         self._slots = lru_cache(1024)(self._list_slots)
         self._stops_left = 0.0
@@ -116,7 +124,9 @@ class TripRoomFinder:
         steps = np.zeros((len(routes), 2))
         for size in set(sizes):
             steps[:, size] = [self._slots(untimed(route), bool(size))[1].size for route in routes]
-        effort = steps[:, sizes] * able
+        keys, known = [w.key for w in waiting], [self._screened[r.content] for r in routes]
+        is_new = np.array([[key not in each for key in keys] for each in known])
+        effort = (steps[:, sizes] + STEPS_A_TRY) * able * is_new
         if effort.sum() <= budget:
             return able
         far = squared_distances(self._day, routes, [each.group[0] for each in waiting])
@@ -124,12 +134,12 @@ class TripRoomFinder:
         spent = np.take_along_axis(effort, nearest_first, axis=0).cumsum().reshape(effort.shape)
         affordable = np.zeros_like(able)
         np.put_along_axis(affordable, nearest_first, spent <= max(budget, spent.flat[0]), axis=0)
-        return affordable & able
+        return np.asarray((affordable | ~is_new) & able)
 
     def _list_slots(self, route: Route, for_pair: bool) -> tuple[list[Slot], Indices, list[str]]:
         """With a column of sites for each, and the depots to reload at.
 
-        The sites are numbered as in `Sites`; -1 and -2 stand for the new orders, -3 for the end.
+        The sites are numbered as in `Sites`, bar the new orders and the end.
         """
         day = self._day
         allowed = day.reload_depots(*day.vehicle_and_depot(route)) if self._has_trips else ()
@@ -137,8 +147,8 @@ class TripRoomFinder:
         depots = list(dict.fromkeys([route.depot, *(slot.depot for slot in found)]))
         reload_at = {name: index for index, name in enumerate(depots, 1)}
         order_at = {name: index for index, name in enumerate(route.orders, 1 + len(depots))}
-        new = ["\0sender", "\0receiver"][: 1 + for_pair]
-        order_at |= dict(zip(new, (-1, -2), strict=False))
+        new = list(NEW_ORDERS)[: 1 + for_pair]
+        order_at |= NEW_ORDERS
         columns = []
         for slot in found:
             sites = [START]
@@ -147,20 +157,23 @@ class TripRoomFinder:
                 sites += map(order_at.__getitem__, names)
             columns.append(sites)
         length = 1 + max(map(len, columns))
-        return found, np.array([c + [-3] * (length - len(c)) for c in columns], np.intp).T, depots
+        return (
+            found,
+            np.array([c + [THE_END] * (length - len(c)) for c in columns], np.intp).T,
+            depots,
+        )
 
     def _screen(self, route: Route, waiting: Sequence[Waiting]) -> list[_Screened]:
-        route = untimed(route)
-        keys = [(route.content, each.group[0].id, each.supplied.tobytes()) for each in waiting]
-        unknown = defaultdict(list)
-        for key, each in zip(keys, waiting, strict=True):
-            if key not in self._screened:
-                unknown[len(each.group)].append((key, each))
+        known, unknown = self._screened[route.content], defaultdict(list)
+        for each in waiting:
+            if each.key not in known:
+                unknown[len(each.group)].append(each)
         for alike in unknown.values():
             for first in range(0, len(alike), GROUPS_AT_A_TIME):
-                some, batch = zip(*alike[first : first + GROUPS_AT_A_TIME], strict=True)
-                self._screened.update(zip(some, self._screen_alike(route, batch), strict=True))
-        return [self._screened[key] for key in keys]
+                batch = alike[first : first + GROUPS_AT_A_TIME]
+                results = self._screen_alike(untimed(route), batch)
+                known.update(zip((each.key for each in batch), results, strict=True))
+        return [known[each.key] for each in waiting]
 
     def _screen_alike(self, route: Route, waiting: Sequence[Waiting]) -> Iterator[_Screened]:
         """All are single orders, or all are pairs."""
@@ -194,7 +207,7 @@ class TripRoomFinder:
         senders = np.arange(sites.end - len(new), sites.end, len(waiting[0].group))[:, None]
         pattern = pattern[:, None, :]
         steps = np.where(pattern >= 0, pattern, senders - 1 - pattern)
-        return sites.drive(np.where(pattern == -3, sites.end, steps).reshape(len(pattern), -1))
+        return sites.drive(np.where(pattern == THE_END, sites.end, steps).reshape(len(pattern), -1))
 
     def _room(self, waiting: Waiting, found: Sequence[tuple[_Screened, Route]], able: int) -> Room:
         stopped, undecided, attempts = Counter[Rule](), 0, []
@@ -225,7 +238,6 @@ class TripRoomFinder:
             if (key := longer.content) not in self._driven:
                 if self._stops_left <= 0:
                     return
-                self._stops_left -= len(longer.orders)
                 self._driven[key] = self._evaluate(longer, departures, route.depart_min)
             schedule, supplied = self._driven[key], waiting.supplied[self._depot_at[slot.depot]]
             yield Attempt(schedule, slot.where(route), slot.depot, bool(supplied))
@@ -236,12 +248,11 @@ class TripRoomFinder:
         self, route: Route, departures: tuple[float, float], present: float | None
     ) -> Schedule:
         """Under traffic, at the best of a few departures, since a search is slow."""
-        if not self._day.traffic:
-            return evaluate_route(self._day, route)
-        times = sorted({*departures, max(departures[0], present or 0.0)})
-        schedules = [evaluate_route(self._day, replace(route, depart_min=at)) for at in times]
-        self._stops_left -= len(route.orders) * (len(times) - 1)
-        return min(schedules, key=_faults)
+        day, times = self._day, sorted({*departures, max(departures[0], present or 0.0)})
+        routes = [replace(route, depart_min=at) for at in times] if day.traffic else [route]
+        effort = BREAKS_EFFORT if day.vehicle_by_id[route.vehicle].breaks.apply else 1
+        self._stops_left -= effort * len(route.orders) * len(routes)
+        return min((evaluate_route(day, each) for each in routes), key=_faults)
 
 
 def _best_slots(

@@ -7,7 +7,7 @@ from typing import Any
 
 import streamlit as st
 
-from mdgvrp_core.facade.days import Axis, Day, Plan, Result, distance_source
+from mdgvrp_core.facade.days import Axis, Day, Plan, Result, counted, distance_source
 from mdgvrp_core.facade.outputs import axis_name, difference, figure, front_difference, served
 from mdgvrp_core.facade.planning import Choice, WhatIf, default_seconds, front_points
 from mdgvrp_core.facade.runs import Trial, Trials, Workspace
@@ -175,6 +175,10 @@ def _figures(result: Result, plan: Plan, choice: Choice) -> None:
 def _differences(result: Result, baseline: Result, choice: Choice) -> None:
     plan, base = choice.plan_in(result), choice.plan_in(baseline)
     st.markdown(plain(difference(result.day, plan, base, BASELINE.lower())))
+    if len(plan.routes) != len(base.routes):
+        st.caption(
+            f"It needs {counted(len(plan.routes), 'vehicle')}, against {len(base.routes):,}."
+        )
     if served(plan) != served(base):
         st.caption(plain(front_difference(result, baseline, BASELINE.lower())))
 
