@@ -47,6 +47,7 @@ def own_plan_upload(day: Day) -> None:
         max_upload_size=50,
         on_change=lambda: _keep(day, key),
         help="CSV or Excel. Add a depot column for vehicles that have no depot of their own. "
+        "For a reload, put the depot's id between two orders. Breaks are added where they are due. "
         "A route sheet from this app works as it is.",
     )
     st.download_button(
@@ -126,5 +127,7 @@ def show_list(alert: Callable[[str], object], title: str, lines: Sequence[str]) 
 
 
 def _blank_sheet(day: Day) -> bytes:
-    rows = ((None, None, None, order.id, order.name) for order in day.orders)
-    return csv_bytes(("route", "vehicle", "depot", "order", "name"), rows)
+    blank = ["route", "vehicle", "depot"]
+    blank += ["trip"] * any(vehicle.max_trips > 1 for vehicle in day.vehicles)
+    rows = ((*[None] * len(blank), order.id, order.name) for order in day.orders)
+    return csv_bytes((*blank, "order", "name"), rows)

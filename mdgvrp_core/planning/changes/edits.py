@@ -87,12 +87,13 @@ class Editor:
         if not places:
             stops = f"from 1 to {sum(len(each.orders) for each in rest) + 1} on route {route + 1}"
             raise UserError(f"Choose a stop {stops}{'' if trip is None else ', in its trip'}.")
-        screen, changes = self.screen_for(order), []
+        changes = []
         for place in places:
             placed = ways.with_order(rest, *place, order)
             versions = [ways.tidied(t, target.trips) for t in _with_pair(placed, order, pair)]
             if versions[1:]:
-                versions = [e.trips for e in screen.ranked(target, versions)[: self._most_versions]]
+                ranked = self.screen_for(order).ranked(target, versions)
+                versions = [each.trips for each in ranked[: self._most_versions]]
             changes.append(self._best(self.place(order, route, target, t) for t in versions))
         return self._with_reloads_mended(self._best(changes), order, route)
 

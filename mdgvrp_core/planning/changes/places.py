@@ -24,7 +24,7 @@ MOST_POSITIONS = 150
 FEWEST_POSITIONS = 10
 STOPS_TO_EVALUATE = 15_000
 TRAFFIC_EFFORT = 20  # under traffic, each route is driven this many times as often
-BREAKS_EFFORT = 8  # and with breaks to place
+BREAKS_EFFORT = 16  # and with breaks to place
 NEAREST_ROUTES = 40  # farther ones are ranked only until some routes have a sound place
 SOUND_ROUTES = 5
 PLACES_TO_MEND = 2  # on one route, of those that need another reload
@@ -87,7 +87,10 @@ def _best_on_each(
     for tried, place in enumerate(sorted(_places(editor, order, indices))[:MOST_POSITIONS]):
         if tried >= FEWEST_POSITIONS and effort > STOPS_TO_EVALUATE:
             break
-        route = editor.route(place.route)
+        route, sound = editor.route(place.route), [i for i in best if not best[i].faults]
+        is_beaten = place.route in sound or len(sound) >= SOUND_ROUTES
+        if place.obstacles and is_beaten and not editor.schedules[place.route].faults:
+            continue
         effort += _effort(editor.day, route)
         change = editor.place(order, place.route, route, place.trips)
         best[place.route] = min(best.get(place.route, change), change, key=merit)

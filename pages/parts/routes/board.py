@@ -141,7 +141,7 @@ def _spans(day: Day, sheet: RouteSheet) -> Iterator[Shape]:
             end = step.arrive + step.setup_min
             yield _span("set-up", step.arrive, end, f"Parking and checking in at {step.place}")
         if step.kind == "break":
-            title = f"{break_title(sheet.vehicle, step)} · {_times(step.start, step.leave)}"
+            title = f"{break_title(sheet, step)} · {_times(step.start, step.leave)}"
             lines = [title, break_place(sheet, step)]
             yield {"activity": "break", "start": step.start, "end": step.leave, "lines": lines}
 

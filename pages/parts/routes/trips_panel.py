@@ -9,7 +9,7 @@ from pages.parts.routes.focus import depot_label, key_for, order_label
 from pages.parts.routes.offers import offer
 from pages.parts.text import plain
 
-MOST_DEPOTS = 2  # on offer for one reload
+MOST_DEPOTS = 2  # on offer for a new reload
 
 
 def trips_panel(workspace: Workspace, editor: Editor, route: int) -> None:
@@ -29,7 +29,8 @@ def _reload(workspace: Workspace, editor: Editor, route: int, trip: int) -> None
     if number == 1:
         title = f"Set out loaded, without the call at {at}"
     offer(workspace, editor, reloads.join(editor, route, trip), "Join", plain(title))
-    for change in reloads.other_depots(editor, route, trip)[:1]:
+    sound = [change for change in reloads.other_depots(editor, route, trip) if not change.faults]
+    for change in sound[:1]:
         elsewhere = depot_label(day, change.route(route).trips[trip].depot)
         offer(workspace, editor, change, "Change", plain(f"Load trip {number} at {elsewhere}"))
 
