@@ -40,7 +40,7 @@ def test_a_driver_gets_the_time_on_the_watch():
 
 def test_the_timeline_and_the_map_show_each_routes_window():
     routes = board(HANDOUT, HANDOUT.sheets, (), None)["routes"]
-    assert [route["stops"][0]["windows"] for route in routes] == [[[180, 300]], [[1620, 1740]]]
+    assert [route["stops"][0]["windows"] for route in routes] == [[(180, 300)], [(1620, 1740)]]
     shown = scene(DAY, PLAN, HANDOUT.schedules)
     assert shown["routes"][1]["stops"][0]["text"][-1].endswith("27:00–29:00")
     assert scene(DAY, None, ())["loose"][0]["text"][-1].endswith("03:00–05:00, either night")
