@@ -28,6 +28,7 @@ from mdgvrp_core.engine.route_moves import change_pace, change_vehicle, reconnec
 from mdgvrp_core.engine.ruin import remove_route, remove_strings, stop_of
 from mdgvrp_core.engine.shortening import shorten_touched
 from mdgvrp_core.engine.state import Genome, Indices, State
+from mdgvrp_core.engine.working_day.trip_moves import mend_trips, move_trips
 
 ADAPT_EVERY = 50  # iterations
 MEND_CHANCE = 0.2  # of ruining a route that breaks a limit, while there is one
@@ -45,6 +46,7 @@ VEHICLE_MOVES, RECONNECT_MOVES, DISSOLVE_MOVES, NEW_ROUTE_MOVES, PACE_MOVES = 4,
 # The chances that such a move is followed by a ruin, and by opening a new route.
 RUIN_AFTER_VEHICLE, RUIN_AFTER_RECONNECT, RUIN_AFTER_DISSOLVE, RUIN_AFTER_PACE = 0.7, 0.8, 0.7, 0.2
 OPEN_AFTER_VEHICLE, OPEN_AFTER_DISSOLVE = 0.2, 0.3
+TRIP_MOVE_CHANCE, RUIN_AFTER_TRIPS = 0.5, 0.7  # where vehicles may reload
 
 # With optional orders.
 EXCHANGE_CHANCE = 0.6
@@ -143,9 +145,10 @@ def anneal(search: Search, iterations: int) -> int:
 
 @inline
 def _accepts(state: State, annealing: Annealing, rise: float) -> bool:
-    if state.goal[0].strict and not is_feasible(state):
-        return False
     goal, working, committed = state.goal[0], state.totals[0], state.totals[1]
+    is_too_few = working.routes < min(goal.least_routes, committed.routes)
+    if (goal.strict or is_too_few) and not is_feasible(state):
+        return False
     is_priced = is_selecting(state) and not (
         serves_too_little(goal, working) or serves_too_little(goal, committed)
     )
@@ -207,6 +210,8 @@ def _ruin_and_recreate(state: State, annealing: Annealing, seed: int) -> None:
     ruin, open_route = True, False
     if with_probability(state, annealing.route_move_share):
         ruin, open_route = _move_route(state, seed) if _is_movable(state, seed) else (True, True)
+        if state.problem.is_working_day:
+            mend_trips(state)
     if ruin:
         remove_strings(state, seed, annealing.mean_removed, annealing.longest_string)
     if is_selecting(state) and with_probability(state, annealing.exchanging * EXCHANGE_CHANCE):
@@ -223,6 +228,9 @@ def _move_route(state: State, seed: int) -> tuple[bool, bool]:
     """Change the seed's whole route. Gives whether to ruin as well, and to open a new route."""
     problem, slot = state.problem, state.visits[seed].route
     paced = len(problem.traffic) or len(problem.cruise_paces) > 1
+    if problem.has_trips and with_probability(state, TRIP_MOVE_CHANCE):
+        move_trips(state, seed)
+        return with_probability(state, RUIN_AFTER_TRIPS), False
     move = random_below(state, PACE_MOVES if paced else NEW_ROUTE_MOVES)
     if move < VEHICLE_MOVES:
         change_vehicle(state, seed)

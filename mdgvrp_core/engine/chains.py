@@ -1,9 +1,8 @@
 """A route for an order that cannot be served alone, by way of the stops that lead to it."""
 
-from mdgvrp_core.engine.editing import assign_vehicle, can_serve, fill_route, free_slot
+from mdgvrp_core.engine.editing import assign_vehicle, can_serve, fill_route, free_slot, reverse
 from mdgvrp_core.engine.jit import inline, spliced
 from mdgvrp_core.engine.records import NOBODY
-from mdgvrp_core.engine.route_moves import reverse
 from mdgvrp_core.engine.ruin import remove_order
 from mdgvrp_core.engine.state import State
 from mdgvrp_core.engine.totals import touch
@@ -29,6 +28,8 @@ def open_chain(state: State, order: int, vehicle: int) -> bool:
     touch(state, slot)
     assign_vehicle(state, slot, vehicle, depot if home == NOBODY else home, 0)
     state.routes[slot].depart = 0.0
+    for index in range(size):
+        state.reloads[stops[index]] = NOBODY
     fill_route(state, slot, stops, size)
     return True
 

@@ -2,11 +2,12 @@
 
 from mdgvrp_core.engine.archive import Archive, offer
 from mdgvrp_core.engine.chains import open_chain
-from mdgvrp_core.engine.editing import link_after, read_route, unlink
+from mdgvrp_core.engine.editing import is_receiver, link_after, read_route, unlink
 from mdgvrp_core.engine.genome import commit, load_plan, undo
 from mdgvrp_core.engine.hopeless import is_hopeless
 from mdgvrp_core.engine.insertion import insert, try_many_routes, try_new_routes
 from mdgvrp_core.engine.jit import entry, inline, kernel, spliced
+from mdgvrp_core.engine.linking import separate
 from mdgvrp_core.engine.objective import is_feasible, route_penalty
 from mdgvrp_core.engine.pointers import by_pointer
 from mdgvrp_core.engine.records import NOBODY
@@ -30,7 +31,8 @@ def construct(state: State, archive: Archive, start: Genome, sequence: Indices) 
     make_feasible(state)
     _insert_all(state, sequence)
     for order in range(state.problem.orders):
-        state.hopeless[order] = state.visits[order].route == NOBODY and is_hopeless(state, order)
+        waits = state.visits[order].route == NOBODY
+        state.hopeless[order] = is_receiver(state, order) or (waits and is_hopeless(state, order))
     served = -1
     # With shortcuts, an order may fit only once the stops on the way to it are served.
     while state.problem.has_shortcuts and served < state.totals[0].served:
@@ -47,10 +49,10 @@ def construct(state: State, archive: Archive, start: Genome, sequence: Indices) 
 @kernel
 def _insert_all(state: State, sequence: Indices) -> None:
     for order in sequence:
-        if state.visits[order].route == NOBODY:
+        if state.visits[order].route == NOBODY and not is_receiver(state, order):
             place = try_many_routes(state, order, state.problem.slots)
             insert(state, order, try_new_routes(state, order, place))
-            make_feasible(state)  # under traffic a price is an estimate
+            make_feasible(state)  # a price can be an estimate
 
 
 @spliced
@@ -66,7 +68,7 @@ def _open_chains(state: State, sequence: Indices) -> None:
                     undo(state)
 
 
-@kernel
+@separate
 def make_feasible(state: State) -> None:
     """Leave orders unassigned until no limit is broken."""
     while not is_feasible(state):
@@ -82,7 +84,8 @@ def _worst_stop(state: State, slot: int) -> int:
     worst, least = NOBODY, 0.0
     for index in range(read_route(state, slot, stops)):
         order = stops[index]
-        before = state.visits[order].previous
+        before, following = state.visits[order].previous, state.visits[order].next
+        reload = state.reloads[following]
         touch(state, slot)
         unlink(state, order)
         refresh(state, slot)
@@ -90,6 +93,7 @@ def _worst_stop(state: State, slot: int) -> int:
             worst, least = order, route_penalty(state, route)
         touch(state, slot)
         link_after(state, order, before)
+        state.reloads[following] = reload
         refresh(state, slot)
     return worst
 

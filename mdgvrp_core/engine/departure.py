@@ -4,8 +4,8 @@ from math import ceil, floor
 
 from mdgvrp_core.engine.driving import set_leg, site_reached, traffic_leg
 from mdgvrp_core.engine.jit import inline, kernel
-from mdgvrp_core.engine.problem import NO_DEADLINE
-from mdgvrp_core.engine.records import DEPOT
+from mdgvrp_core.engine.linking import separate
+from mdgvrp_core.engine.records import DEPOT, NO_DEADLINE
 from mdgvrp_core.engine.resources import time
 from mdgvrp_core.engine.resources.time import Segment, join_segments, stop_at
 from mdgvrp_core.engine.state import State, anchor_of
@@ -16,7 +16,7 @@ RETIMINGS = 3
 CLOSE_ENOUGH_MIN = 0.5
 
 
-@kernel
+@separate
 def time_in_traffic(state: State, slot: int, may_retime: bool) -> None:
     """Drive the route. If it `may_retime`, mend its departure first."""
     route, anchor = state.routes[slot], state.visits[anchor_of(state, slot)]

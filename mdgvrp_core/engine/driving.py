@@ -1,6 +1,6 @@
 """One leg's time and energy: the compiled twin of `model.traffic` and `model.fuel`."""
 
-from math import sqrt
+from math import inf, sqrt
 from typing import NamedTuple
 
 from mdgvrp_core.engine.jit import inline, kernel
@@ -25,7 +25,7 @@ def steady_leg(route: RouteRecord, burn: Burn, km: float, minutes: float, climb:
     """A leg at one speed, which would take `minutes` if the route had no speed cap."""
     minutes = max(minutes, km * route.least_pace)
     speed = km / max(minutes, NUDGE_MIN)
-    return _leg(burn, km, minutes, km * speed * speed, climb)
+    return leg_with_drag(burn, km, minutes, km * speed * speed, climb)
 
 
 @kernel
@@ -35,18 +35,30 @@ def traffic_leg(
     km, free_minutes = float(problem.km[origin, target]), float(problem.minutes[origin, target])
     burn = problem.vehicles[route.vehicle].burn
     climb = problem.sites[target].elevation - problem.sites[origin].elevation
-    if km == 0 or start > LONGEST_TIMED_MIN:
+    if km == 0:
         return steady_leg(route, burn, km, free_minutes, climb)
-    free_speed, cap = km / max(free_minutes, NUDGE_MIN), 1 / max(route.least_pace, NUDGE_MIN)
-    now, left, drag = start, km, 0.0
-    while left > 1e-12:
+    free_speed = km / max(free_minutes, NUDGE_MIN)
+    _, minutes, drag = drive_until(problem, route, km, free_speed, start, inf)
+    return leg_with_drag(burn, km, minutes, drag, climb)
+
+
+@kernel
+def drive_until(
+    problem: Problem, route: RouteRecord, km: float, free_speed: float, start: float, until: float
+) -> tuple[float, float, float]:
+    """Through traffic. Gives the km left at the time `until`, the minutes, and their drag."""
+    now, left, drag, cap = start, km, 0.0, 1 / max(route.least_pace, NUDGE_MIN)
+    if start > LONGEST_TIMED_MIN:
+        return 0.0, km / min(free_speed, cap), km * min(free_speed, cap) ** 2
+    while left > 1e-12 and now < until - NUDGE_MIN:
         speed, gain, span = _steady_stretch(problem, now, free_speed, cap)
+        span = min(span, until - now)
         reach = span * (speed + gain * span / 2)
         if reach > left:
             reach, span = left, 2 * left / (speed + sqrt(max(0.0, speed**2 + 2 * gain * left)))
         drag += reach * (speed**2 + (speed + gain * span) ** 2) / 2
         now, left = now + span, left - reach
-    return _leg(burn, km, now - start, drag, climb)
+    return left, now - start, drag
 
 
 @inline
@@ -69,7 +81,7 @@ def speed_factor(problem: Problem, now: float) -> float:
 
 
 @inline
-def _leg(burn: Burn, km: float, minutes: float, drag: float, climb: float) -> Leg:
+def leg_with_drag(burn: Burn, km: float, minutes: float, drag: float, climb: float) -> Leg:
     lift = max(0.0, ROLLING_M_PER_KM * km + climb)
     energy = burn.per_km * km + burn.per_minute * minutes + burn.per_lift * lift
     energy += burn.per_drag * DRAG_UNIT * drag

@@ -1,7 +1,7 @@
 """The ways to change a route. Touch it before and refresh it after, unless a kernel does so."""
 
 from mdgvrp_core.engine.jit import inline, kernel, unsigned
-from mdgvrp_core.engine.problem import NO_DEADLINE
+from mdgvrp_core.engine.place import Place, cut_out, link, link_place
 from mdgvrp_core.engine.records import NOBODY
 from mdgvrp_core.engine.refresh import refresh
 from mdgvrp_core.engine.state import Indices, State, anchor_of
@@ -12,13 +12,18 @@ from mdgvrp_core.engine.totals import touch
 def assign_vehicle(state: State, slot: int, vehicle: int, depot: int, cruise: int) -> None:
     """Give a route its vehicle, its depot (a site) and its cruise option."""
     problem, route = state.problem, state.routes[slot]
-    vehicle_row, base = problem.vehicles[vehicle], problem.sites[depot]
+    vehicle_row = problem.vehicles[vehicle]
     route.vehicle, route.depot, route.cruise = vehicle, depot, cruise
     route.leg_key = vehicle * len(problem.cruise_paces) + cruise
     route.least_pace = max(vehicle_row.least_pace, problem.cruise_paces[cruise])
-    route.end_site = depot if vehicle_row.returns else len(problem.sites) - 1
-    route.start = max(vehicle_row.shift_start, base.earliest)
-    route.end = min(vehicle_row.shift_end, base.latest if vehicle_row.returns else NO_DEADLINE)
+    route.start_site = depot if vehicle_row.start_site == NOBODY else vehicle_row.start_site
+    end_site = depot if vehicle_row.end_site == NOBODY else vehicle_row.end_site
+    route.end_site = end_site if vehicle_row.returns else len(problem.sites) - 1
+    closes = problem.sites[route.end_site].latest
+    route.start = max(vehicle_row.shift_start, problem.sites[route.start_site].earliest)
+    route.end = min(
+        vehicle_row.shift_end, problem.last_closing if vehicle_row.ends_anywhere else closes
+    )
     anchor = state.visits[anchor_of(state, slot)]
     if anchor.site != depot:
         anchor.site, anchor.leg_key = depot, NOBODY
@@ -26,20 +31,30 @@ def assign_vehicle(state: State, slot: int, vehicle: int, depot: int, cruise: in
 
 @inline
 def link_after(state: State, order: int, node: int) -> None:
-    visit, before = state.visits[unsigned(order)], state.visits[unsigned(node)]
-    visit.previous, visit.next, visit.route = node, before.next, before.route
-    state.visits[unsigned(before.next)].previous = order
-    before.next = order
+    link(state, order, node)
     _count_served(state, order, 1.0)
 
 
 @inline
+def link_at(state: State, order: int, place: Place) -> None:
+    """With any receiver, at a place after a node."""
+    if not state.problem.is_working_day:
+        link_after(state, order, place.after)
+        return
+    link_place(state, order, place)
+    _count_served(state, order, 1.0)
+    if partner_of(state, order) != NOBODY:
+        _count_served(state, partner_of(state, order), 1.0)
+
+
+@inline
 def unlink(state: State, order: int) -> None:
-    visit = state.visits[order]
-    state.visits[visit.previous].next = visit.next
-    state.visits[visit.next].previous = visit.previous
-    visit.route = NOBODY
+    """A reload before it stays, unless the order was all of its trip."""
+    following = state.visits[order].next
+    cut_out(state, order)
     _count_served(state, order, -1.0)
+    if state.problem.is_working_day and state.reloads[following] == NOBODY:
+        state.reloads[following] = state.reloads[order]
 
 
 @kernel
@@ -64,6 +79,20 @@ def fill_route(state: State, slot: int, orders: Indices, count: int) -> None:
         link_after(state, orders[index], node)
         node = orders[index]
     refresh(state, slot)
+
+
+@kernel
+def fill_with_able(state: State, slot: int, stops: Indices, size: int) -> int:
+    """Fill the route with those stops that its vehicle has the skills for; queue the others."""
+    count = 0
+    for index in range(size):
+        if can_serve(state, state.routes[slot].vehicle, stops[index]):
+            stops[count] = stops[index]
+            count += 1
+        else:
+            queue(state, stops[index])
+    fill_route(state, slot, stops, count)
+    return count
 
 
 @kernel
@@ -100,6 +129,34 @@ def free_slot(state: State) -> int:
         if state.routes[slot].size == 0 and not state.routes[slot].frozen:
             return slot
     return NOBODY
+
+
+@inline
+def partner_of(state: State, order: int) -> int:
+    """The other order of its pair, or NOBODY."""
+    if not state.problem.is_working_day:
+        return NOBODY
+    return max(state.problem.terms[order].sender, state.problem.terms[order].receiver)
+
+
+@inline
+def is_receiver(state: State, order: int) -> bool:
+    """Such an order is never inserted by itself, but always by its sender."""
+    return state.problem.is_working_day and state.problem.terms[order].sender != NOBODY
+
+
+@inline
+def append(target: Indices, count: int, source: Indices, first: int, end: int) -> int:
+    for index in range(first, end):
+        target[count + index - first] = source[index]
+    return count + end - first
+
+
+@inline
+def reverse(stops: Indices, first: int, last: int) -> None:
+    while first < last:
+        stops[first], stops[last] = stops[last], stops[first]
+        first, last = first + 1, last - 1
 
 
 @inline

@@ -2,9 +2,10 @@
 
 from math import inf
 
-from mdgvrp_core.engine.editing import queue
+from mdgvrp_core.engine.editing import is_receiver, queue
 from mdgvrp_core.engine.insertion import find_place, insert
 from mdgvrp_core.engine.jit import inline, kernel, spliced
+from mdgvrp_core.engine.linking import separate
 from mdgvrp_core.engine.objective import is_feasible
 from mdgvrp_core.engine.pricing import removal_saving
 from mdgvrp_core.engine.prizes import (
@@ -69,7 +70,7 @@ def queue_left_out(state: State, centre: int, count: int, share: float) -> None:
         centre, spread_from = state.removed[counters.removed - 1], counters.removed
 
 
-@kernel
+@separate
 def offer_left_out(state: State, seed: int, mean_removed: float, longest_string: int) -> None:
     """Queue some orders that are left out: near the ruin at `seed`, or elsewhere."""
     centre = seed if with_probability(state, NEARBY_CHANCE) else draw_left_out(state)
@@ -95,7 +96,7 @@ def insert_if_worth_it(state: State, order: int, blink: float) -> bool:
     return place.price < prize and insert(state, order, place)
 
 
-@kernel
+@separate
 def eject(state: State) -> None:
     """While a limit is broken, leave out the stop of a changed route that is least worth it."""
     while not is_feasible(state):
@@ -117,7 +118,8 @@ def _least_worth_it(state: State, slot: int) -> tuple[int, float]:
     worst, most, order = NOBODY, 0.0, state.visits[anchor_of(state, slot)].next
     for _ in range(route.size):
         site = state.problem.sites[order]
-        if not is_below_floor(goal, totals.priority - site.priority, totals.revenue - site.revenue):
+        priority, revenue = totals.priority - site.priority, totals.revenue - site.revenue
+        if not (is_below_floor(goal, priority, revenue) or is_receiver(state, order)):
             gain = removal_saving(state, route, order) * (1 + SAVING_NOISE * uniform(state))
             gain += room_price(state, site) - prize_of(goal, site)
             if gain > most:

@@ -3,13 +3,14 @@
 from mdgvrp_core.engine.departure import TICKS_PER_MINUTE
 from mdgvrp_core.engine.editing import assign_vehicle, empty_route, link_after
 from mdgvrp_core.engine.jit import inline, kernel
-from mdgvrp_core.engine.records import NOBODY
+from mdgvrp_core.engine.linking import separate
+from mdgvrp_core.engine.records import NOBODY, RELOAD
 from mdgvrp_core.engine.refresh import measure
 from mdgvrp_core.engine.state import GENES_PER_ROUTE, Genome, State, anchor_of
 from mdgvrp_core.engine.totals import clear_totals
 
 
-@kernel
+@separate
 def commit(state: State) -> None:
     """Accept the working plan's changes."""
     _write_touched(state, state.committed)
@@ -17,7 +18,7 @@ def commit(state: State) -> None:
     _forget_touched(state)
 
 
-@kernel
+@separate
 def undo(state: State) -> None:
     """Go back to the committed plan."""
     _read_touched(state, state.committed)
@@ -52,6 +53,8 @@ def copy_route(state: State, genome: Genome, source: int, slot: int) -> None:
     node, order = anchor_of(state, slot), genome[anchor_of(state, source)]
     while order < state.problem.orders:
         link_after(state, order, node)
+        if state.problem.is_working_day:
+            state.reloads[order] = genome[_reload_gene(state, order)]
         node, order = order, genome[order]
 
 
@@ -66,6 +69,11 @@ def genes_of(state: State, slot: int) -> int:
     return state.problem.orders + state.problem.slots + GENES_PER_ROUTE * slot
 
 
+@inline
+def _reload_gene(state: State, order: int) -> int:
+    return genes_of(state, state.problem.slots) + order
+
+
 @kernel
 def _write_touched(state: State, genome: Genome) -> None:
     for index in range(state.counters[0].touched):
@@ -74,6 +82,8 @@ def _write_touched(state: State, genome: Genome) -> None:
         while order != anchor:
             following = genome[order]
             genome[order] = NOBODY
+            if state.problem.is_working_day:
+                genome[_reload_gene(state, order)] = NOBODY
             order = following
     for index in range(state.counters[0].touched):
         slot = state.touched[index]
@@ -85,6 +95,9 @@ def _write_touched(state: State, genome: Genome) -> None:
         for _ in range(route.size + 1):
             genome[node] = state.visits[node].next
             node = state.visits[node].next
+            if state.problem.is_working_day and node < state.problem.orders:
+                before = state.steps[state.steps[node].previous]
+                genome[_reload_gene(state, node)] = before.site if before.kind == RELOAD else NOBODY
 
 
 @kernel

@@ -1,11 +1,18 @@
 """Finding an order's best place in the whole plan, a new route included, and putting it there."""
 
-from typing import NamedTuple
-
-from mdgvrp_core.engine.editing import assign_vehicle, can_serve, free_slot, link_after
-from mdgvrp_core.engine.jit import inline, kernel, unsigned
+from mdgvrp_core.engine.editing import (
+    assign_vehicle,
+    can_serve,
+    free_slot,
+    is_receiver,
+    link_at,
+    partner_of,
+)
+from mdgvrp_core.engine.jit import inline, unsigned
+from mdgvrp_core.engine.linking import separate
+from mdgvrp_core.engine.place import TOO_DEAR, Place, no_place, priced
 from mdgvrp_core.engine.places import best_place
-from mdgvrp_core.engine.pricing import MOVE_PRICE, TOO_DEAR
+from mdgvrp_core.engine.pricing import MOVE_PRICE
 from mdgvrp_core.engine.random_numbers import random_below
 from mdgvrp_core.engine.records import BALANCE, NOBODY, WEIGHT
 from mdgvrp_core.engine.refresh import refresh
@@ -21,24 +28,12 @@ NEAREST_DEPOTS = 3  # tried for a vehicle with no depot of its own
 ROUTES_AS_LAST_RESORT = 100
 
 
-class Place(NamedTuple):
-    """After node `after`; or else, if `vehicle` is given, alone on a new route."""
-
-    price: float
-    after: int
-    vehicle: int
-    depot: int
-
-
-@inline
-def no_place() -> Place:
-    return Place(TOO_DEAR, NOBODY, NOBODY, NOBODY)
-
-
-@kernel
+@separate
 def find_place(state: State, order: int, blink: float) -> Place:
     """The best place in the routes nearby, in those just changed, or on a new route."""
     counters, near, candidates = state.counters[0], state.problem.near, state.candidates
+    if is_receiver(state, order):
+        return no_place()
     counters.stamp += 1
     best, rank, counters.scanned = no_place(), 1, 0
     while rank < near.shape[1]:
@@ -59,7 +54,7 @@ def find_place(state: State, order: int, blink: float) -> Place:
     return best
 
 
-@kernel
+@separate
 def try_many_routes(state: State, order: int, count: int) -> Place:
     """The best place in `count` routes, wherever they are."""
     best, slots = no_place(), state.problem.slots
@@ -74,11 +69,13 @@ def try_many_routes(state: State, order: int, count: int) -> Place:
     return best
 
 
-@kernel
+@separate
 def try_new_routes(state: State, order: int, best: Place) -> Place:
     """`best`, unless a vehicle that is still at home can serve the order alone for less."""
     problem, goal = state.problem, state.goal[0]
     least = goal.least_opening + goal.least_floor * problem.sites[order].depot_km
+    if state.totals[0].routes >= goal.most_routes:
+        return best
     if best.price <= least and not goal.weights[BALANCE]:
         return best
     for vehicle in range(len(problem.vehicles)):
@@ -94,10 +91,12 @@ def try_new_routes(state: State, order: int, best: Place) -> Place:
     return best
 
 
-@kernel
+@separate
 def insert(state: State, order: int, place: Place) -> bool:
     """Put an unassigned order in its place and refresh the route. False if there is no place."""
     after = place.after
+    if is_receiver(state, order):
+        return False
     if place.vehicle != NOBODY:
         slot = _slot_for(state, order)
         if slot == NOBODY:
@@ -110,7 +109,7 @@ def insert(state: State, order: int, place: Place) -> bool:
         return False
     slot = state.visits[after].route
     touch(state, slot)
-    link_after(state, order, after)
+    link_at(state, order, priced(place, place.price, after, NOBODY, NOBODY))
     refresh(state, slot)
     return True
 
@@ -145,14 +144,21 @@ def _add_candidate(state: State, slot: int, count: int) -> int:
 @inline
 def _try_route(state: State, order: int, slot: int, best: Place, blink: float) -> Place:
     route, site = state.routes[unsigned(slot)], state.problem.sites[order]
-    relief = 0.0
-    if state.counters[0].choosing_vehicles and load.insertion_penalty(state, route, site) > 0:
+    relief, is_one_trip = 0.0, route.trips <= 1
+    may_grow = state.counters[0].choosing_vehicles and is_one_trip
+    if may_grow and load.insertion_penalty(state, route, site) > 0:
         relief = best_spare(state, route, order)[0]
-    if load.unit_penalty(state, route, site, WEIGHT) > max(0.0, best.price) + relief:
+    may_reload = state.problem.has_trips
+    if (
+        not may_reload
+        and load.unit_penalty(state, route, site, WEIGHT) > max(0.0, best.price) + relief
+    ):
         return best  # the commonest refusal, so it is made before the call
     state.counters[0].scanned += 1
-    price, after = best_place(state, order, slot, best.price + relief, blink)
-    return best if after == NOBODY else Place(price - relief, after, NOBODY, NOBODY)
+    place = best_place(state, order, slot, best.price + relief, blink)
+    if place.after == NOBODY:
+        return best
+    return priced(place, place.price - relief, place.after, NOBODY, NOBODY)
 
 
 @inline
@@ -160,7 +166,10 @@ def _try_alone(state: State, order: int, vehicle: int, depot: int, best: Place) 
     problem = state.problem
     weighted = state.weighted_rates[vehicle]
     site = state.problem.sites[order]
-    km = problem.km[depot, order] + problem.vehicles[vehicle].returns * problem.km[order, depot]
+    row = problem.vehicles[vehicle]
+    comes_back = row.returns and row.end_site == NOBODY and not row.ends_anywhere
+    km = problem.km[depot if row.start_site == NOBODY else row.start_site, order]
+    km += comes_back * problem.km[order, depot]
     least = least_value(weighted, 1, km, 0.0, 0, 0.0)
     if least >= best.price and not state.goal[0].weights[BALANCE]:
         return best
@@ -169,8 +178,11 @@ def _try_alone(state: State, order: int, vehicle: int, depot: int, best: Place) 
     refresh(state, trial)
     going_home = _home_is_free(state, order) and site.home_vehicle == vehicle
     refund = MOVE_PRICE * (going_home and site.home_depot == depot)
-    price, after = best_place(state, order, trial, best.price + refund, 0.0)
-    return best if after == NOBODY else Place(price - refund, NOBODY, vehicle, depot)
+    refund *= 1 + (partner_of(state, order) != NOBODY)
+    place = best_place(state, order, trial, best.price + refund, 0.0)
+    if place.after == NOBODY:
+        return best
+    return priced(place, place.price - refund, NOBODY, vehicle, depot)
 
 
 @inline

@@ -5,6 +5,7 @@ that only other kernels call. None of them counts references, so none can alloca
 
 Compiling a kernel optimises all that it calls once more. So a function that merely strings large
 kernels together for one caller is `@spliced` into that caller, and never compiled by itself.
+A large kernel with many callers is `@separate`: see `linking`.
 """
 
 import hashlib
@@ -20,12 +21,15 @@ from typing import Any, TypeVar, cast
 import numba
 import numpy as np
 from numba.core import caching, serialize, types
+from numba.extending import register_jitable
 from platformdirs import user_cache_path
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 ENGINE = Path(__file__).parent
-CONSTANTS = [ENGINE.parent / "model" / f"{n}.py" for n in ("clock", "departure", "fuel", "traffic")]
+# Of the model, kernels hold the constants or the functions of these.
+SHARED = ("breaks", "clock", "departure", "fuel", "itinerary", "traffic")
+CONSTANTS = [ENGINE.parent / "model" / f"{name}.py" for name in SHARED]
 
 logger = logging.getLogger("mdgvrp")
 
@@ -49,6 +53,11 @@ def folded(function: Function) -> Function:
 
 def spliced(function: Function) -> Function:
     return _compile(function, no_cpython_wrapper=True, inline="always")
+
+
+def share(function: Callable[..., Any]) -> None:
+    """Let kernels call a function of the model, which stays plain Python for the evaluator."""
+    register_jitable(_nrt=False, error_model="numpy", forceinline=True)(function)
 
 
 # An index known not to be negative. In a hot loop it saves numba's check for counting from the end.

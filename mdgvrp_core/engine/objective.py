@@ -3,7 +3,16 @@
 from math import sqrt
 
 from mdgvrp_core.engine.jit import inline, kernel
-from mdgvrp_core.engine.records import BALANCE, CO2, COST, HOURS, KM, Ranked, RouteRecord
+from mdgvrp_core.engine.records import (
+    BALANCE,
+    CO2,
+    COST,
+    HOURS,
+    KM,
+    Ranked,
+    RouteRecord,
+    SiteRecord,
+)
 from mdgvrp_core.engine.state import State
 from mdgvrp_core.engine.value import least_value
 
@@ -14,6 +23,16 @@ SAME_REVENUE = 1e-3
 @inline
 def is_feasible(state: State) -> bool:
     return state.totals[0].broken + state.totals[0].overdrawn == 0
+
+
+@inline
+def is_moved(site: SiteRecord, slot: int, route: RouteRecord) -> bool:
+    """Whether an order that should stay on its route is somewhere else in `slot`."""
+    return site.home_route >= 0 and not (
+        site.home_route == slot
+        and site.home_vehicle == route.vehicle
+        and site.home_depot == route.depot
+    )
 
 
 @inline

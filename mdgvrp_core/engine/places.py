@@ -4,35 +4,37 @@ from math import inf
 
 from mdgvrp_core.engine.editing import can_serve
 from mdgvrp_core.engine.jit import inline, kernel, unsigned
-from mdgvrp_core.engine.pricing import TOO_DEAR, balance_price, inbound, load_price, place_price
+from mdgvrp_core.engine.linking import separate
+from mdgvrp_core.engine.place import TOO_DEAR, Place, after_node, no_place
+from mdgvrp_core.engine.pricing import balance_price, inbound, load_price, place_price
 from mdgvrp_core.engine.random_numbers import with_probability
 from mdgvrp_core.engine.records import BALANCE, NOBODY, RANGE, TIME, WEIGHT, RouteRecord
 from mdgvrp_core.engine.resources import distance, time
 from mdgvrp_core.engine.resources.time import stop_at
 from mdgvrp_core.engine.state import State, anchor_of
 from mdgvrp_core.engine.value import Usage, price_of
+from mdgvrp_core.engine.working_day.places import best_working_place
 
 SAME_PRICE = 1e-6
 
 
-@kernel
-def best_place(
-    state: State, order: int, slot: int, limit: float, blink: float
-) -> tuple[float, int]:
-    """The least price below `limit` in one route and the node to insert after, or NOBODY.
+@separate
+def best_place(state: State, order: int, slot: int, limit: float, blink: float) -> Place:
+    """The cheapest in one route, at a price below `limit`; or else one after NOBODY.
 
     Each place is overlooked with the probability `blink`.
     """
-    route = state.routes[slot]
-    if not can_serve(state, route.vehicle, order):
-        return limit, NOBODY
+    if not can_serve(state, state.routes[slot].vehicle, order):
+        return no_place()
+    if state.problem.is_working_day:
+        return best_working_place(state, order, slot, limit, blink)
     balancing = state.goal[0].weights[BALANCE] > 0
     load = load_price(state, order, slot)
     price, after = _scan(state, order, slot, (TOO_DEAR if balancing else limit) - load, blink)
     if after == NOBODY:
-        return limit, NOBODY
+        return no_place()
     price += load + (balance_price(state, order, after) if balancing else 0.0)
-    return (price, after) if price < limit else (limit, NOBODY)
+    return after_node(price, after) if price < limit else no_place()
 
 
 @inline

@@ -6,16 +6,14 @@ and the later ones stay as they are, and the refresh that follows drives the rou
 
 from mdgvrp_core.engine.driving import Leg, speed_factor, steady_leg
 from mdgvrp_core.engine.jit import inline, kernel, unsigned
-from mdgvrp_core.engine.objective import deviation
+from mdgvrp_core.engine.objective import deviation, is_moved
 from mdgvrp_core.engine.records import BALANCE, WEIGHT, RouteRecord, Visit
-from mdgvrp_core.engine.refresh import is_moved
 from mdgvrp_core.engine.resources import distance, load, supply, time
 from mdgvrp_core.engine.resources.time import stop_at
 from mdgvrp_core.engine.state import State
 from mdgvrp_core.engine.value import Usage, least_value, price_of
 from mdgvrp_core.model.road_table import Matrix
 
-TOO_DEAR = 1e8  # a price at which an order is better left out
 MOVE_PRICE = 1e3  # for taking an order off a route that should stay as it is
 
 
@@ -26,7 +24,7 @@ def load_price(state: State, order: int, slot: int) -> float:
     more = Usage(int(route.size == 0), 0.0, 0.0, 1, site.load[WEIGHT], 0.0, 0.0)
     price = price_of(state.weighted_rates[route.vehicle].rates, more)
     price += load.insertion_penalty(state, route, site)
-    price += supply.insertion_penalty(state, route, order)
+    price += supply.insertion_penalty(state, route.depot, order)
     return price + MOVE_PRICE * is_moved(site, slot, route)
 
 
@@ -51,9 +49,15 @@ def place_price(state: State, order: int, route: RouteRecord, visit: Visit) -> f
 
 @kernel
 def balance_price(state: State, order: int, after: int) -> float:
-    visit, totals = state.visits[after], state.totals[0]
-    route, km = state.routes[visit.route], state.problem.km
+    visit, km = state.visits[after], state.problem.km
     detour = float(km[visit.site, order]) + float(km[order, visit.next_site]) - visit.km
+    return spread_price(state, state.routes[visit.route], detour)
+
+
+@inline
+def spread_price(state: State, route: RouteRecord, detour: float) -> float:
+    """What so many more km on one route do to the balance."""
+    totals = state.totals[0]
     squares = totals.km_squared + detour * (2 * route.km + detour)
     spread = deviation(totals.routes + (route.size == 0), totals.km + detour, squares)
     present = deviation(totals.routes, totals.km, totals.km_squared)
@@ -61,13 +65,27 @@ def balance_price(state: State, order: int, after: int) -> float:
 
 
 @inline
+def legs_at(state: State, order: int) -> tuple[int, int, float, float]:
+    """The sites before and after a served order, and the km and minutes of both legs."""
+    if state.problem.is_working_day:
+        step = state.steps[order]
+        after = state.steps[step.next]
+        return step.origin, after.site, step.km + after.km, step.minutes + after.minutes
+    visit = state.visits[order]
+    before = state.visits[visit.previous]
+    return before.site, visit.next_site, before.km + visit.km, before.minutes + visit.minutes
+
+
+@inline
 def removal_saving(state: State, route: RouteRecord, order: int) -> float:
     """About the value and the penalties that the route would save without one of its orders."""
-    problem, visit, site = state.problem, state.visits[order], state.problem.sites[order]
-    before, weighted = state.visits[visit.previous], state.weighted_rates[route.vehicle]
-    km = before.km + visit.km - problem.km[before.site, visit.next_site]
-    minutes = before.minutes + site.service + visit.minutes
-    minutes -= problem.minutes[before.site, visit.next_site]
+    problem, site = state.problem, state.problem.sites[order]
+    weighted, (origin, target, km, minutes) = (
+        state.weighted_rates[route.vehicle],
+        legs_at(state, order),
+    )
+    km -= problem.km[origin, target]
+    minutes += site.service - problem.minutes[origin, target]
     saving = least_value(weighted, int(route.size == 1), km, minutes, 1, site.load[WEIGHT])
     saving += load.removal_saving(state, route, site)
     saving += distance.removal_saving(state, route, km)
@@ -80,7 +98,7 @@ def rough_price(state: State, route: RouteRecord, vehicle: int, order: int) -> f
     """About the route's value and penalty on `vehicle`, also loaded with `order`, if any."""
     vehicle_row, weighted = state.problem.vehicles[vehicle], state.weighted_rates[vehicle]
     price = least_value(weighted, 1, route.km, route.minutes, 0, 0.0)
-    price += load.penalty_on(state, vehicle_row, route.load, state.problem.sites[order].load)
+    price += load.penalty_on(state, vehicle_row, route, state.problem.sites[order].load)
     return price + distance.penalty_on(state, vehicle_row, route.km)
 
 

@@ -10,38 +10,34 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from mdgvrp_core.engine.fleet import build_fleet, fleet_capacity
 from mdgvrp_core.engine.records import (
     LOAD,
+    NO_DEADLINE,
     NOBODY,
-    Burn,
+    SPARE_AMOUNT,
+    SPARE_MIN,
+    UNLIMITED,
     Records,
     SiteRecord,
+    Terms,
     TrafficPiece,
     VehicleRecord,
     Way,
     new_records,
 )
-from mdgvrp_core.model.costs import Usage, loading_minutes, price
-from mdgvrp_core.model.day import Day, Order, Vehicle
-from mdgvrp_core.model.departure import expects_daytime, opens_by_day, states_a_start
-from mdgvrp_core.model.fuel import consumption
+from mdgvrp_core.engine.working_day.terms import build_terms, is_working_day
+from mdgvrp_core.model.costs import loading_minutes
+from mdgvrp_core.model.day import Day, Order
+from mdgvrp_core.model.departure import expects_daytime, opens_by_day
 from mdgvrp_core.model.legs import has_shortcuts
 from mdgvrp_core.model.road_table import Matrix
-from mdgvrp_core.model.rules.assignment import lacking_skills
-from mdgvrp_core.model.rules.caps import Cap, order_caps
-from mdgvrp_core.model.settings import Settings
+from mdgvrp_core.model.rules.caps import Capacity, order_caps
 from mdgvrp_core.roads.matrix import fill_road_matrices
 from mdgvrp_core.roads.ways import bridge_closed_legs, ways_from_depots
 
 NEIGHBOURS = 80
 EDGE_NEIGHBOURS = 5
-UNLIMITED = 1e12  # infinity, but safe to subtract from itself
-NO_DEADLINE = 1e7  # likewise for minutes, where more digits must survive
-
-# Limits are widened by less than the evaluator's slack, so that an exact fit is never refused.
-SPARE_AMOUNT = 1e-7
-SPARE_KM = 1e-4
-SPARE_MIN = 1e-3
 TOKEN_REVENUE = 0.01  # makes an order of priority 0 worth serving
 
 
@@ -49,25 +45,32 @@ class Problem(NamedTuple):
     orders: int
     slots: int  # the most routes that a plan can have
     units: int  # of a load: one for each of the day's `order_caps`
+    trip_units: int  # the first of those, which a reload makes room in
     limits: int
     sites: Records[SiteRecord]
+    terms: Records[Terms]  # by site; empty unless it `is_working_day`
+    may_load: NDArray[np.bool_]  # by depot group and depot; likewise
     vehicles: Records[VehicleRecord]
     km: Matrix
     minutes: Matrix
     closed: NDArray[np.bool_]  # the legs with no road; empty if there are none
     ways: Records[Way]  # by order; empty unless it `has_shortcuts`
     near: NDArray[np.int32]  # for each order: itself, then other orders by distance
-    near_depots: NDArray[np.int32]  # for each order: the depots' sites by distance
+    near_depots: NDArray[np.int32]  # for each order: the sites of depots that load, by distance
     has_skills: NDArray[np.bool_]  # by skill group and vehicle
     needs: NDArray[np.float64]  # by order and supply (a depot's capacity, or a product)
     supplies: NDArray[np.float64]  # by depot and supply
     cruise_paces: NDArray[np.float64]  # least minutes a km; the first, 0, is no cap
     traffic: Records[TrafficPiece]  # empty without traffic
     best_factor: float  # of the traffic's speed
-    free_pace: float  # the minutes that a km takes at best
+    free_pace: float  # about the minutes that a km takes at best
+    least_pace: float  # the same for certain, on a working day
+    last_closing: float  # of the depots that load
     edge_km: float  # of a leg between near neighbours, which sets the scale of the search
     edge_minutes: float
     fleet_capacity: NDArray[np.float64]  # by unit: what all vehicles together can load
+    is_working_day: bool
+    has_trips: bool  # some vehicle may reload
     has_windows: bool
     has_shortcuts: bool  # a way by another stop may be shorter or quicker than the direct leg
     symmetric: bool
@@ -84,6 +87,7 @@ def local_order(day: Day) -> list[Order]:
 def build_problem(day: Day, orders: Sequence[Order]) -> Problem:
     """The arrays of `day`, which has at least one order, with its `orders` numbered as given."""
     count, caps = len(orders), order_caps(day)
+    units = [cap.unit for cap in caps if isinstance(cap, Capacity)]
     km, minutes = _matrices(day, orders)
     ways = (
         _ways(km[:-1, :-1], minutes[:-1, :-1], orders)
@@ -92,44 +96,73 @@ def build_problem(day: Day, orders: Sequence[Order]) -> Problem:
     )
     closed = _open_closed_legs(day, km, minutes)
     depot_km = np.minimum(km[count:-1, :count].T, km[:count, count:-1])
-    groups = {order.skills: order for order in orders}
+    skills = [frozenset[str]().union(*(o.skills for o in day.pair_of(order))) for order in orders]
+    groups = {needed: number for number, needed in enumerate(dict.fromkeys(skills))}
     needs, supplies = _supplies(day, orders)
-    sites = _sites(day, orders, {skills: number for number, skills in enumerate(groups)})
+    sites = _sites(day, orders)
+    sites.skill_group[:count] = [groups[needed] for needed in skills]
     sites.load[:count, : len(caps)] = [[cap.of_order(order) for cap in caps] for order in orders]
     sites.depot_km[:count] = depot_km.min(axis=1, initial=UNLIMITED)
+    terms, may_load = new_records(Terms, 0), np.zeros((0, 0), np.bool_)
+    if is_working := is_working_day(day):
+        terms, may_load = build_terms(day, orders, units, _to_depots(km, closed, count))
+        _give_to_senders(terms[:count], sites.load, sites.priority, sites.revenue, needs)
     sites.supplies[:count] = needs.sum(axis=1)
-    has_skills = [[not lacking_skills(o, v) for v in day.vehicles] for o in groups.values()]
+    has_skills = [[needed <= vehicle.skills for vehicle in day.vehicles] for needed in groups]
+    loading = np.flatnonzero([depot.loads or not day.loading_depots for depot in day.depots])
+    near_depots = count + loading[depot_km[:, loading].argsort(kind="stable")]
     best_factor = max(factor for _, factor in day.traffic.knots) if day.traffic else 1.0
-    vehicles = _vehicles(day, caps)
+    vehicles = build_fleet(day, caps)
     near = _neighbours(km[:count, :count])
     edge_km, edge_minutes = _edge(km, minutes, near, float(np.median(sites.depot_km[:count])))
     return Problem(
         orders=count,
         slots=max(1, min(count, sum(vehicle.count for vehicle in day.vehicles))),
         units=len(caps),
+        trip_units=len(units),
         limits=LOAD + len(caps),
         sites=sites,
+        terms=terms,
+        may_load=may_load,
         vehicles=vehicles,
         km=km,
         minutes=minutes,
         closed=closed,
         ways=ways,
         near=near,
-        near_depots=np.ascontiguousarray(count + depot_km.argsort(kind="stable"), np.int32),
+        near_depots=np.ascontiguousarray(near_depots, np.int32),
         has_skills=np.array(has_skills, np.bool_),
         needs=needs,
         supplies=supplies,
         cruise_paces=np.array([0.0, *(60 / kmh for kmh in day.settings.cruise_options_kmh)]),
         traffic=_traffic(day),
         best_factor=float(best_factor),
-        free_pace=_free_pace(km, minutes) / best_factor,
+        free_pace=_free_pace(km, minutes, max(1, len(km) // 20)) / best_factor,
+        least_pace=_free_pace(km, minutes, 1) / best_factor if is_working else 0.0,
+        last_closing=float(sites.latest[count + loading].max()),
         edge_km=edge_km,
         edge_minutes=edge_minutes,
-        fleet_capacity=vehicles["count"] @ vehicles.capacity[:, : len(caps)],
+        fleet_capacity=fleet_capacity(vehicles, caps),
+        is_working_day=is_working,
+        has_trips=bool(np.any((vehicles.max_trips > 1) | vehicles.reloads_anywhere)),
         has_windows=bool(day.traffic) or any(o.earliest > 0 or o.latest < np.inf for o in orders),
         has_shortcuts=has_shortcuts(day),
         symmetric=day.road_table is None or (_is_symmetric(km) and _is_symmetric(minutes)),
     )
+
+
+def _give_to_senders(terms: Records[Terms], *columns: NDArray[np.float64]) -> None:
+    """A pair is served or left out as one, so all that it takes and earns is its sender's."""
+    senders = np.flatnonzero(terms.receiver != NOBODY)
+    for column in columns:
+        column[senders] += column[terms.receiver[senders]]
+        column[terms.receiver[senders]] = 0
+
+
+def _to_depots(km: Matrix, closed: NDArray[np.bool_], orders: int) -> Matrix:
+    """From each order; infinite where there is no road."""
+    legs = np.s_[:orders, orders:-1]
+    return np.where(closed[legs], np.inf, km[legs]) if len(closed) else km[legs]
 
 
 def _matrices(day: Day, orders: Sequence[Order]) -> tuple[Matrix, Matrix]:
@@ -164,11 +197,11 @@ def _is_symmetric(matrix: Matrix) -> bool:
     return np.array_equal(matrix[0], matrix[:, 0]) and np.array_equal(matrix, matrix.T)
 
 
-def _free_pace(km: Matrix, minutes: Matrix) -> float:
-    sample = slice(None, None, max(1, len(km) // 20))
-    driven = km[sample] > 0
-    paces = minutes[sample][driven] / km[sample][driven]
-    return float(paces.min()) if paces.size else 0.0
+def _free_pace(km: Matrix, minutes: Matrix, stride: int) -> float:
+    """Of every so many rows."""
+    rows = zip(km[::stride], minutes[::stride], strict=True)
+    paces = (np.min(time[way > 0] / way[way > 0], initial=np.inf) for way, time in rows)
+    return float(np.nan_to_num(min(paces), posinf=0.0))
 
 
 def _neighbours(km: Matrix) -> NDArray[np.int32]:
@@ -195,25 +228,23 @@ def _edge(
     return max(least, mean_km), max(least, mean_minutes)
 
 
-def _sites(
-    day: Day, orders: Sequence[Order], groups: dict[frozenset[str], int]
-) -> Records[SiteRecord]:
+def _sites(day: Day, orders: Sequence[Order]) -> Records[SiteRecord]:
     sites = new_records(SiteRecord, len(orders) + len(day.depots) + 1)
     of_orders, of_depots = sites[: len(orders)], sites[len(orders) : -1]
     of_orders.service = [order.service_min for order in orders]
-    of_orders.earliest = [order.earliest for order in orders]
-    of_orders.latest = [order.latest for order in orders]
+    spans = [order.window_for(0.0, np.inf) for order in orders]
+    of_orders.earliest, of_orders.latest = np.transpose(spans)
     of_orders.either_night = [order.either_night for order in orders]
     of_orders.by_day = [expects_daytime(order) for order in orders]
     of_orders.priority = [order.priority for order in orders]
     of_orders.revenue = [order.revenue + TOKEN_REVENUE * (not order.priority) for order in orders]
-    of_orders.skill_group = [groups[order.skills] for order in orders]
     of_depots.earliest = [depot.open for depot in day.depots]
     of_depots.latest = [depot.close for depot in day.depots]
     of_depots.by_day = [opens_by_day(depot) for depot in day.depots]
     of_depots.loading_per_kg = [loading_minutes(depot, 1.0) for depot in day.depots]
     # Nowhere lies so low that no leg to it needs any lift.
     sites.elevation = [*(site.elevation_m for site in (*orders, *day.depots)), -UNLIMITED]
+    sites.latest[-1] = np.inf
     sites.latest = np.minimum(sites.latest + SPARE_MIN, NO_DEADLINE)
     sites.home_route = NOBODY
     return sites
@@ -225,41 +256,6 @@ def _traffic(day: Day) -> Records[TrafficPiece]:
     for row, piece in enumerate(pieces):
         rows[row].start, rows[row].end, rows[row].factor, rows[row].slope = piece
     return rows
-
-
-def _vehicles(day: Day, caps: Sequence[Cap]) -> Records[VehicleRecord]:
-    depots = {depot.id: site for site, depot in enumerate(day.depots, len(day.orders))}
-    rows = new_records(VehicleRecord, len(day.vehicles))
-    rows.count = [vehicle.count for vehicle in day.vehicles]
-    rows.depot = [NOBODY if v.depot is None else depots[v.depot] for v in day.vehicles]
-    for number, vehicle in enumerate(day.vehicles):
-        _set_limits(rows[number], vehicle, caps)
-        _set_rates(rows[number], vehicle, day.settings)
-    return rows
-
-
-def _set_limits(row: VehicleRecord, vehicle: Vehicle, caps: Sequence[Cap]) -> None:
-    row.returns, row.states_a_start = vehicle.returns, states_a_start(vehicle)
-    row.capacity[: len(caps)] = [min(cap.limit(vehicle) + SPARE_AMOUNT, UNLIMITED) for cap in caps]
-    row.max_km = min(vehicle.max_km + SPARE_KM, UNLIMITED)
-    row.max_minutes = min(60 * vehicle.max_hours + SPARE_MIN, NO_DEADLINE)
-    row.shift_start = vehicle.shift_start
-    row.shift_end = min(vehicle.shift_end + SPARE_MIN, NO_DEADLINE)
-    row.least_pace = 60 / vehicle.max_speed_kmh
-
-
-def _set_rates(row: VehicleRecord, vehicle: Vehicle, settings: Settings) -> None:
-    burn, cost = consumption(vehicle, settings), row.cost
-
-    def rate(**usage: float) -> float:
-        return sum(price(Usage(**usage), vehicle, burn.fuel, settings))
-
-    for name in Burn.__annotations__:
-        setattr(row.burn, name, getattr(burn, name))
-    row.co2_per_energy = burn.fuel.co2_kg
-    cost.fixed, cost.km, cost.stop = rate(routes=1), rate(km=1), rate(stops=1)
-    cost.minute, cost.energy = rate(hours=1) / 60, rate(energy=1)
-    cost.kg, cost.kg_km = rate(tonnes=1) / 1000, rate(tonne_km=1) / 1000
 
 
 def _supplies(day: Day, orders: Sequence[Order]) -> tuple[NDArray[np.float64], NDArray[np.float64]]:

@@ -9,15 +9,29 @@ from typing import Annotated, Any, Protocol, TypeVar, get_args, get_origin, get_
 import numpy as np
 from numpy.typing import NDArray
 
+from mdgvrp_core.model import breaks
+from mdgvrp_core.model.breaks import BreakRules
+
 NOBODY = -1  # in place of a node, a route, a vehicle or a depot
 
-ORDER, DEPOT = range(2)  # the kinds of step on a route
+ORDER, DEPOT = range(2)  # the kinds of visit on a ring
+START, RELOAD, END = range(2, 5)  # with ORDER, the kinds of step on a working day
+
+UNLIMITED = 1e12  # infinity, but safe to subtract from itself
+NO_DEADLINE = 1e7  # likewise for minutes, where more digits must survive
+
+# Limits are widened by less than the evaluator's slack, so that an exact fit is never refused.
+SPARE_AMOUNT = 1e-7
+SPARE_KM = 1e-4
+SPARE_MIN = 1e-3
 
 WEIGHT = 0  # the first unit of every load, and the only one that burns fuel
-MOST_UNITS = 8
+MOST_UNITS = 11  # weight, volume, eight of the user's own, and stops
+MOST_WINDOWS = 4
 
 # The limits that the search may break for a penalty. That of a unit is `LOAD + unit`.
-SUPPLY, RANGE, TIME, ROAD, LOAD = range(5)
+# TRIPS counts those that are too many, the pairs that are parted, and orders at a wrong depot.
+SUPPLY, RANGE, TIME, ROAD, TRIPS, LOAD = range(6)
 MOST_LIMITS = LOAD + MOST_UNITS
 
 # A plan's figures, in the order of `model.plan.AXES`.
@@ -25,6 +39,7 @@ COST, CO2, KM, HOURS, BALANCE = range(5)
 FIGURES = 5
 
 ByUnit = Annotated[NDArray[np.float64], MOST_UNITS]
+ByWindow = Annotated[NDArray[np.float64], MOST_WINDOWS]
 ByLimit = Annotated[NDArray[np.float64], MOST_LIMITS]
 ByFigure = Annotated[NDArray[np.float64], FIGURES]
 
@@ -60,14 +75,17 @@ def new_records(row: type[Row], count: int) -> Records[Row]:
 def _dtype(hint: Any) -> np.dtype[Any]:
     if get_origin(hint) is Annotated:
         return np.dtype((np.float64, get_args(hint)[1]))
-    if issubclass(hint, Record):
+    if issubclass(hint, Record | tuple):
         fields = get_type_hints(hint, include_extras=True)
         return np.dtype([(name, _dtype(field)) for name, field in fields.items()], align=True)
     return np.dtype(np.int64 if hint is int else hint)
 
 
 class SiteRecord(Record):
-    """An order or a depot. A depot's opening hours are its window."""
+    """An order or a depot. A depot's opening hours are its window; of several, this spans them.
+
+    A sender has its pair's priority, revenue, needs and load, and its receiver has none.
+    """
 
     skill_group: int
     home_route: int  # where a steady re-plan should leave the order, or NOBODY
@@ -85,6 +103,30 @@ class SiteRecord(Record):
     loading_per_kg: float
     supplies: float  # the sum of its `Problem.needs`
     load: ByUnit
+
+
+class Terms(Record):
+    """What a working day adds to a site."""
+
+    sender: int  # of the pair in which it receives, or NOBODY
+    receiver: int
+    depot_group: int  # its row of `Problem.may_load`
+    nearest_end: int  # of the depots that load
+    windows: int
+    setup: float
+    ready: float
+    reload_minutes: float
+    handled_kg: float  # delivered from the depot, and collected
+    change: ByUnit  # of the load on board
+    carried: ByUnit  # for it and any receiver, on from here
+    kept: ByUnit  # the same after the receiver, to the end of the trip
+    opens: ByWindow
+    closes: ByWindow
+
+
+class Duty(breaks.Duty, Record):
+    paused: float  # the minutes of all its breaks
+    late: float  # by which they come too late
 
 
 class Burn(Record):
@@ -108,6 +150,7 @@ class Rates(Record):
     kg: float
     kg_km: float
     energy: float
+    overtime: float  # for a minute, on top
 
 
 class VehicleRecord(Record):
@@ -124,6 +167,17 @@ class VehicleRecord(Record):
     burn: Burn
     cost: Rates
     capacity: ByUnit
+    # The rest matters only on a working day.
+    start_site: int  # NOBODY: its depot
+    end_site: int
+    max_trips: int
+    ends_anywhere: bool
+    reloads_anywhere: bool
+    has_breaks: bool
+    latest_start: float
+    regular_minutes: float
+    max_driving: float
+    breaks: BreakRules
 
 
 class WeightedRates(Record):
@@ -163,7 +217,7 @@ class SegmentRecord(Record):
 
 
 class Visit(Record):
-    """A step of a route, with the leg that leaves it."""
+    """A node of a route's ring, with the leg that leaves it. A working day has `Step`s for legs."""
 
     kind: int
     next: int
@@ -184,6 +238,40 @@ class Visit(Record):
     tail: SegmentRecord  # from this step to the end
 
 
+class Step(Record):
+    """A start, order, reload or end on a working day, with the leg that leads to it."""
+
+    kind: int
+    next: int
+    site: int
+    km: float
+    minutes: float
+    setup: float
+    work: float  # service or loading
+    earliest: float  # the window in which the work starts
+    latest: float
+    leave: float  # of a route that is driven from a departure
+    previous: int
+    origin: int  # the site, and the route's key, when the leg was last worked out
+    leg_key: int
+    node: int  # the ring's last, up to this step
+    depot: int  # where its trip is loaded
+    trip: int  # the same for a trip's orders, and never used again
+    is_misplaced: bool
+    ready: float  # of the trip that it opens
+    energy: float
+    energy_per_kg: float
+    value: float  # of the leg, bar its time
+    haul: float  # the value of carrying one more kg on the leg
+    haul_before: float  # the same from the trip's depot to here, and from here to its end
+    haul_after: float
+    head: SegmentRecord
+    tail: SegmentRecord
+    load: ByUnit  # on leaving
+    most_before: ByUnit  # on its trip, itself included
+    most_after: ByUnit
+
+
 class RouteRecord(Record):
     size: int  # its orders
     seen: int  # the `Counters.stamp` of the last pass over it
@@ -194,13 +282,14 @@ class RouteRecord(Record):
     depot: int
     cruise: int
     leg_key: int  # numbers the vehicle and cruise speed together: all that a leg's figures need
+    start_site: int
     end_site: int
     moved: int  # orders that a steady re-plan should have left elsewhere
     broken_at: int  # its place in `State.broken`, or NOBODY
     least_pace: float
     start: float  # the earliest departure
     end: float  # the latest end
-    depart: float  # under traffic only
+    depart: float  # 0 where it changes nothing but the waiting
     km: float
     minutes: float
     waiting: float
@@ -208,8 +297,15 @@ class RouteRecord(Record):
     value: float
     cost: float
     co2: float
-    load: ByUnit
+    load: ByUnit  # of all its trips
     excess: ByLimit
+    # The rest is set only on a working day.
+    trips: int
+    has_more_windows: bool
+    driving: float
+    joined_minutes: float  # by its steps' segments, which know little of breaks
+    joined_excess: float
+    peak: ByUnit
 
 
 class Ranked(Record):
@@ -247,6 +343,8 @@ class Goal(Record):
     shortens_routes: bool
     strict: bool  # limits are hard
     optional: bool  # orders may be left out: see `prizes`
+    least_routes: int  # of a plan that breaks a limit
+    most_routes: int  # that insertion may bring it to
     # Past the bound on an axis, each unit of it adds that axis's steepness to the objective.
     first_bound: float
     second_bound: float
@@ -271,12 +369,25 @@ class Estimate(Record):
     price: float
 
 
+class Shortlisted(Record):
+    """A `place.Place` on a working day, and the km that it adds."""
+
+    after: int
+    receiver_after: int
+    reload: int
+    next_reload: int
+    price: float
+    km: float
+
+
 class Counters(Record):
     touched: int  # the lengths of those lists in the state
     removed: int
     stamp: int
     iteration: int
     scanned: int
+    shortlisted: int  # the places that are wanted
+    trip: int  # numbers the trips as they are laid out
     choosing_vehicles: bool
     overfilling: bool
     random: np.uint64

@@ -2,8 +2,10 @@
 
 from mdgvrp_core.engine.editing import can_serve
 from mdgvrp_core.engine.exchange import eject, insert_if_worth_it
-from mdgvrp_core.engine.insertion import Place, find_place, insert
+from mdgvrp_core.engine.insertion import find_place, insert
 from mdgvrp_core.engine.jit import inline, kernel, spliced
+from mdgvrp_core.engine.linking import separate
+from mdgvrp_core.engine.place import on_new_route
 from mdgvrp_core.engine.prizes import is_selecting, worth_for_room
 from mdgvrp_core.engine.random_numbers import random_below, uniform, with_probability
 from mdgvrp_core.engine.records import NOBODY, WEIGHT, SiteRecord
@@ -11,13 +13,15 @@ from mdgvrp_core.engine.refresh import refresh
 from mdgvrp_core.engine.state import State
 from mdgvrp_core.engine.totals import touch
 from mdgvrp_core.engine.vehicle_choice import choose_vehicle, choose_vehicles
+from mdgvrp_core.engine.working_day.layout import may_load
+from mdgvrp_core.engine.working_day.trip_moves import tidy_trips
 from mdgvrp_core.model.clock import DAY_MIN
 
 PRIORITY_FIRST_CHANCE = 0.7  # within hard limits
 WORTH_FIRST_CHANCE = 0.3  # with optional orders
 
 
-@kernel
+@separate
 def recreate(state: State, blink: float, open_route: bool) -> None:
     """Insert the queued orders; with `open_route` the first gets a vehicle of its own.
 
@@ -37,6 +41,8 @@ def recreate(state: State, blink: float, open_route: bool) -> None:
                 choose_vehicle(state, slot)
     if counters.choosing_vehicles:
         choose_vehicles(state)
+    if state.problem.has_trips:
+        tidy_trips(state)
     if is_selecting(state):
         eject(state)
     counters.removed = 0
@@ -52,6 +58,15 @@ def random_depot(state: State, vehicle: int, order: int) -> int:
     while rank + 1 < problem.near_depots.shape[1] and with_probability(state, 0.4):
         rank += 1
     return problem.near_depots[order, rank]
+
+
+@separate
+def open_route_for(state: State, order: int, vehicle: int) -> bool:
+    """At any price, from a `random_depot`; but not if the order cannot be loaded there."""
+    depot = random_depot(state, vehicle, order)
+    if state.problem.is_working_day and not may_load(state, order, depot):
+        return False
+    return insert(state, order, on_new_route(vehicle, depot))
 
 
 @kernel
@@ -80,7 +95,7 @@ def _open_random_route(state: State, order: int) -> bool:
     vehicle = random_vehicle(state, order)
     if state.spare[vehicle] <= 0 or not can_serve(state, vehicle, order):
         return False
-    if not insert(state, order, Place(0.0, NOBODY, vehicle, random_depot(state, vehicle, order))):
+    if not open_route_for(state, order, vehicle):
         return False
     if len(state.problem.traffic) and with_probability(
         state, 0.5
@@ -93,7 +108,7 @@ def _open_random_route(state: State, order: int) -> bool:
     return True
 
 
-@kernel
+@separate
 def sort_queue(state: State) -> None:
     removed, keys = state.removed, state.keys
     rule = random_below(state, 15 if state.problem.has_windows else 11)

@@ -5,12 +5,15 @@ It also leaves on each visit the running sums and segments that price an inserti
 
 from mdgvrp_core.engine.departure import time_in_traffic
 from mdgvrp_core.engine.driving import set_leg, site_reached, steady_leg
-from mdgvrp_core.engine.jit import inline, kernel, unsigned
-from mdgvrp_core.engine.records import DEPOT, WEIGHT, RouteRecord, SiteRecord, Visit
+from mdgvrp_core.engine.jit import inline, spliced, unsigned
+from mdgvrp_core.engine.linking import separate
+from mdgvrp_core.engine.objective import is_moved
+from mdgvrp_core.engine.records import DEPOT, WEIGHT, RouteRecord, Visit
 from mdgvrp_core.engine.resources import distance, load, time
 from mdgvrp_core.engine.state import State, anchor_of
 from mdgvrp_core.engine.totals import add_to_totals
 from mdgvrp_core.engine.value import Usage, price_of
+from mdgvrp_core.engine.working_day.figures import work_out
 
 
 @inline
@@ -19,9 +22,24 @@ def refresh(state: State, slot: int) -> None:
     measure(state, slot, True)
 
 
-@kernel
+@separate
 def measure(state: State, slot: int, may_retime: bool) -> None:
-    """As `refresh`; under traffic the route keeps its departure unless it `may_retime`."""
+    """As `refresh`, but the route keeps its departure unless it `may_retime`."""
+    problem, route = state.problem, state.routes[slot]
+    if problem.is_working_day:
+        work_out(state, slot, may_retime, False)
+        excess = 0.0
+        for limit in range(problem.limits):
+            excess += route.excess[limit]
+    else:
+        excess = _work_out_plain(state, slot, may_retime)
+    if route.size:
+        add_to_totals(state, slot, excess > 0)
+
+
+@spliced
+def _work_out_plain(state: State, slot: int, may_retime: bool) -> float:
+    """Gives the sum of the route's excesses."""
     problem, route = state.problem, state.routes[slot]
     vehicle = problem.vehicles[route.vehicle]
     if len(problem.traffic):
@@ -35,18 +53,7 @@ def measure(state: State, slot: int, may_retime: bool) -> None:
     route.value = price_of(state.weighted_rates[route.vehicle].rates, usage) if route.size else 0.0
     route.cost = price_of(vehicle.cost, usage) if route.size else 0.0
     route.co2 = vehicle.co2_per_energy * energy
-    if route.size:
-        add_to_totals(state, slot, excess > 0)
-
-
-@inline
-def is_moved(site: SiteRecord, slot: int, route: RouteRecord) -> bool:
-    """Whether an order that should stay on its route is somewhere else in `slot`."""
-    return site.home_route >= 0 and not (
-        site.home_route == slot
-        and site.home_vehicle == route.vehicle
-        and site.home_depot == route.depot
-    )
+    return excess
 
 
 @inline

@@ -3,13 +3,13 @@
 from mdgvrp_core.engine.editing import can_serve
 from mdgvrp_core.engine.exchange import draw_left_out, eject, insert_if_worth_it, queue_left_out
 from mdgvrp_core.engine.genome import commit, load_plan
-from mdgvrp_core.engine.insertion import Place, insert
-from mdgvrp_core.engine.jit import entry, kernel
+from mdgvrp_core.engine.jit import entry
+from mdgvrp_core.engine.linking import separate
 from mdgvrp_core.engine.pointers import by_pointer
 from mdgvrp_core.engine.prizes import set_floor
 from mdgvrp_core.engine.random_numbers import uniform, with_probability
 from mdgvrp_core.engine.records import NOBODY
-from mdgvrp_core.engine.recreate import random_depot, random_vehicle, sort_queue
+from mdgvrp_core.engine.recreate import open_route_for, random_vehicle, sort_queue
 from mdgvrp_core.engine.ruin import remove_route
 from mdgvrp_core.engine.state import Genome, State
 
@@ -33,7 +33,7 @@ def scatter(state: State, plan: Genome) -> None:
             commit(state)
 
 
-@kernel
+@separate
 def reseed(state: State, slot: int, blink: float) -> None:
     """Empty a route, or take an idle vehicle, and fill it anew around an order that is left out."""
     counters = state.counters[0]
@@ -56,7 +56,7 @@ def reseed(state: State, slot: int, blink: float) -> None:
         sort_queue(state)
     if slot != NOBODY:
         remove_route(state, slot)  # its orders come last, and get what room is left
-    insert(state, centre, Place(0.0, NOBODY, vehicle, random_depot(state, vehicle, centre)))
+    open_route_for(state, centre, vehicle)
     for index in range(counters.removed):
         if state.visits[state.removed[index]].route == NOBODY:
             insert_if_worth_it(state, state.removed[index], blink)

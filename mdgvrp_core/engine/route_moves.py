@@ -2,14 +2,16 @@
 
 from mdgvrp_core.engine.departure import TICKS_PER_MINUTE
 from mdgvrp_core.engine.editing import (
+    append,
     assign_vehicle,
-    can_serve,
     empty_route,
     fill_route,
-    queue,
+    fill_with_able,
     read_route,
+    reverse,
 )
 from mdgvrp_core.engine.jit import inline, kernel
+from mdgvrp_core.engine.linking import separate
 from mdgvrp_core.engine.objective import route_penalty
 from mdgvrp_core.engine.random_numbers import random_below, uniform, with_probability
 from mdgvrp_core.engine.records import NOBODY, RANGE
@@ -24,7 +26,7 @@ NEAR_CUTS = 12  # an order is joined to one of this many nearest
 LONGEST_SHIFT_MIN = 240.0
 
 
-@kernel
+@separate
 def change_vehicle(state: State, order: int) -> None:
     """Give the order's route another vehicle or depot: one from home, or another route's."""
     slot = state.visits[order].route
@@ -39,7 +41,7 @@ def change_vehicle(state: State, order: int) -> None:
     _hand_over(state, slot, vehicle, depot)
 
 
-@kernel
+@separate
 def change_pace(state: State, slot: int) -> None:
     """Give a route another cruise speed, or under traffic another departure."""
     route, options = state.routes[slot], len(state.problem.cruise_paces)
@@ -52,7 +54,7 @@ def change_pace(state: State, slot: int) -> None:
     refresh(state, slot)
 
 
-@kernel
+@separate
 def reconnect(state: State, order: int) -> None:
     """Make a near order follow this one: 2-opt within a route, or 2-opt* between two."""
     near = state.problem.near
@@ -67,28 +69,32 @@ def reconnect(state: State, order: int) -> None:
     if other_slot == slot:
         other_cut = _position(stops, other)
         if other == order:
-            reverse(stops, 0, size - 1)
+            _turn(state, stops, 0, size - 1)
         else:
-            reverse(stops, min(cut, other_cut) + 1, max(cut, other_cut))
+            _turn(state, stops, min(cut, other_cut) + 1, max(cut, other_cut))
         fill_route(state, slot, stops, size)
         return
     other_size = read_route(state, other_slot, other_stops)
     empty_route(state, other_slot)
     if with_probability(state, 0.05 if state.problem.has_windows else 0.5):
-        reverse(other_stops, 0, other_size - 1)
+        _turn(state, other_stops, 0, other_size - 1)
     other_cut = _position(other_stops, other)
     count = append(made, append(made, 0, stops, 0, cut + 1), other_stops, other_cut, other_size)
-    _fill_with_able(state, slot, made, count)
-    _fill_with_able(
+    fill_with_able(state, slot, made, count)
+    fill_with_able(
         state, other_slot, other_stops, append(other_stops, other_cut, stops, cut + 1, size)
     )
 
 
-@inline
-def reverse(stops: Indices, first: int, last: int) -> None:
-    while first < last:
-        stops[first], stops[last] = stops[last], stops[first]
-        first, last = first + 1, last - 1
+@kernel
+def _turn(state: State, stops: Indices, first: int, last: int) -> None:
+    """Reverse a stretch of an emptied route. Reloads stay between the same two stops."""
+    reverse(stops, first, last)
+    if state.problem.is_working_day and first < last:
+        before = state.reloads[stops[last]]
+        for index in range(last, first, -1):
+            state.reloads[stops[index]] = state.reloads[stops[index - 1]]
+        state.reloads[stops[first]] = before
 
 
 @kernel
@@ -96,14 +102,16 @@ def _hand_over(state: State, slot: int, vehicle: int, depot: int) -> None:
     """Drive the route's round from `depot`, the better way about, and shed what does not fit."""
     route, stops, turned = state.routes[slot], state.sequences[0], state.sequences[1]
     size = read_route(state, slot, stops)
-    first = 0 if depot == route.depot else _best_rotation(state, stops, size, depot)
+    first = (
+        0 if depot == route.depot or route.trips > 1 else _best_rotation(state, stops, size, depot)
+    )
     append(turned, append(turned, 0, stops, first, size), stops, 0, first)
     empty_route(state, slot)
     assign_vehicle(state, slot, vehicle, depot, route.cruise)
-    size = _fill_with_able(state, slot, turned, size)
+    size = fill_with_able(state, slot, turned, size)
     forward = route.value + route_penalty(state, route)
-    for _ in range(2):
-        reverse(turned, 0, size - 1)
+    for _ in range(2 if size else 0):
+        _turn(state, turned, 0, size - 1)
         empty_route(state, slot)
         fill_route(state, slot, turned, size)
         if route.value + route_penalty(state, route) <= forward:
@@ -111,29 +119,12 @@ def _hand_over(state: State, slot: int, vehicle: int, depot: int) -> None:
     _shed_overload(state, slot)
 
 
-@kernel
-def _fill_with_able(state: State, slot: int, stops: Indices, size: int) -> int:
-    """Fill the route with those stops that its vehicle has the skills for; queue the others."""
-    count = 0
-    for index in range(size):
-        if can_serve(state, state.routes[slot].vehicle, stops[index]):
-            stops[count] = stops[index]
-            count += 1
-        else:
-            queue(state, stops[index])
-    fill_route(state, slot, stops, count)
-    return count
-
-
 @inline
 def _shed_overload(state: State, slot: int) -> None:
     """Queue a run of stops, until the load and the range fit the vehicle."""
     route = state.routes[slot]
     position = random_below(state, route.size + 1)
-    vehicle = state.problem.vehicles[route.vehicle]
-    while route.size and (
-        route.excess[RANGE] > 0 or not load.fits(state.problem, route.load, vehicle)
-    ):
+    while route.size and (route.excess[RANGE] > 0 or load.is_overloaded(state.problem, route)):
         remove_order(state, stop_of(state, slot, min(position, route.size - 1)))
 
 
@@ -172,10 +163,3 @@ def _position(stops: Indices, order: int) -> int:
     while stops[position] != order:
         position += 1
     return position
-
-
-@inline
-def append(target: Indices, count: int, source: Indices, first: int, end: int) -> int:
-    for index in range(first, end):
-        target[count + index - first] = source[index]
-    return count + end - first

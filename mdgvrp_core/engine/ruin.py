@@ -1,7 +1,8 @@
 """Removing strings of stops from neighbouring routes (Christiaens and Vanden Berghe 2020)."""
 
-from mdgvrp_core.engine.editing import empty_route, queue, read_route, unlink
+from mdgvrp_core.engine.editing import empty_route, partner_of, queue, read_route, unlink
 from mdgvrp_core.engine.jit import inline, kernel
+from mdgvrp_core.engine.linking import separate
 from mdgvrp_core.engine.random_numbers import random_below, uniform, with_probability
 from mdgvrp_core.engine.records import NOBODY
 from mdgvrp_core.engine.refresh import refresh
@@ -12,7 +13,7 @@ SPLIT_CHANCE = 0.5  # that a string spares some stops in its middle
 SPARE_ANOTHER_CHANCE = 0.9
 
 
-@kernel
+@separate
 def remove_strings(state: State, seed: int, mean_removed: float, longest_string: int) -> None:
     """Queue about `mean_removed` orders from around order `seed`, one string from each route."""
     totals, counters, near = state.totals[0], state.counters[0], state.problem.near
@@ -47,23 +48,21 @@ def remove_string(state: State, order: int, length: int) -> None:
     gap = first + 1 + random_below(state, length - 1)
     touch(state, slot)
     for index in range(first, first + span):
-        if not gap <= index < gap + spared:
-            unlink(state, stops[index])
-            queue(state, stops[index])
+        if not gap <= index < gap + spared and state.visits[stops[index]].route != NOBODY:
+            _take_off(state, stops[index])
     refresh(state, slot)
 
 
-@kernel
+@separate
 def remove_order(state: State, order: int) -> None:
-    """Take one order off its route, refresh that, and queue the order."""
+    """Take an order or its pair off the route, refresh that, and queue what was taken."""
     slot = state.visits[order].route
     touch(state, slot)
-    unlink(state, order)
-    queue(state, order)
+    _take_off(state, order)
     refresh(state, slot)
 
 
-@kernel
+@separate
 def remove_route(state: State, slot: int) -> None:
     anchor = anchor_of(state, slot)
     order = state.visits[anchor].next
@@ -80,6 +79,21 @@ def stop_of(state: State, slot: int, position: int) -> int:
     for _ in range(position):
         order = state.visits[order].next
     return order
+
+
+@kernel
+def _take_off(state: State, order: int) -> None:
+    """Of a touched route. The other of a pair goes too, though a move has put it on another."""
+    slot, partner = state.visits[order].route, partner_of(state, order)
+    unlink(state, order)
+    queue(state, order)
+    other_slot = NOBODY if partner == NOBODY else state.visits[partner].route
+    if other_slot != NOBODY:
+        touch(state, other_slot)
+        unlink(state, partner)
+        queue(state, partner)
+        if other_slot != slot:
+            refresh(state, other_slot)
 
 
 @inline

@@ -1,14 +1,24 @@
 """2-opt and or-opt to the end, for the balance axis: a detour evens routes, but helps nobody."""
 
+from math import inf
+
 from mdgvrp_core.engine.archive import Archive, offer
-from mdgvrp_core.engine.editing import empty_route, fill_route, link_after, read_route
+from mdgvrp_core.engine.editing import (
+    append,
+    empty_route,
+    fill_route,
+    link_after,
+    read_route,
+    reverse,
+)
 from mdgvrp_core.engine.genome import commit, load_plan
 from mdgvrp_core.engine.jit import entry, inline, kernel, spliced
+from mdgvrp_core.engine.linking import separate
 from mdgvrp_core.engine.objective import route_penalty
 from mdgvrp_core.engine.pointers import by_pointer
+from mdgvrp_core.engine.records import NOBODY
 from mdgvrp_core.engine.refresh import measure
 from mdgvrp_core.engine.resources.time import stop_at
-from mdgvrp_core.engine.route_moves import append, reverse
 from mdgvrp_core.engine.state import Genome, Indices, State
 
 LEAST_GAIN_KM = 1e-5
@@ -36,7 +46,7 @@ def shorten_touched(state: State) -> None:
         _shorten(state, state.touched[index])
 
 
-@kernel
+@separate
 def _shorten(state: State, slot: int) -> None:
     """Reverse or move stretches of a route while that shortens it and breaks no limit."""
     size = read_route(state, slot, state.sequences[0])
@@ -48,7 +58,7 @@ def _shorten(state: State, slot: int) -> None:
 def _reverse_a_stretch(state: State, slot: int, size: int) -> bool:
     route, km, stops = state.routes[slot], state.problem.km, state.sequences[0]
     for first in range(size - 1):
-        before = stops[first - 1] if first else route.depot
+        before = stops[first - 1] if first else route.start_site
         inner_gain = 0.0  # roads may be one-way, so the stretch itself changes length
         for last in range(first + 1, size):
             after = stops[last + 1] if last + 1 < size else route.end_site
@@ -67,7 +77,7 @@ def _reverse_a_stretch(state: State, slot: int, size: int) -> bool:
 def _move_a_stretch(state: State, slot: int, size: int) -> bool:
     route, km, stops = state.routes[slot], state.problem.km, state.sequences[0]
     for first in range(size):
-        before, inner_gain = stops[first - 1] if first else route.depot, 0.0
+        before, inner_gain = stops[first - 1] if first else route.start_site, 0.0
         for last in range(first, min(first + MOST_MOVED, size)):
             after = stops[last + 1] if last + 1 < size else route.end_site
             if last > first:
@@ -89,7 +99,7 @@ def _put_elsewhere(
     (first, last), size = stretch, route.size
     head, tail = (stops[last], stops[first]) if turned else (stops[first], stops[last])
     for gap in range(size + 1):
-        left = stops[gap - 1] if gap else route.depot
+        left = stops[gap - 1] if gap else route.start_site
         right = stops[gap] if gap < size else route.end_site
         detour = float(km[left, head]) + km[tail, right] - km[left, right]
         if gain - detour > LEAST_GAIN_KM and not first <= gap <= last + 1:
@@ -120,10 +130,15 @@ def _try_sequence(state: State, slot: int, size: int) -> bool:
     penalty, depart = route_penalty(state, route), route.depart
     if state.problem.has_windows and penalty == 0 and _must_be_late(state, slot, other):
         return False
+    longest = route.km - LEAST_GAIN_KM if state.problem.is_working_day else inf
+    if route.trips > 1 and _km_with_reloads(state, slot, other) >= _km_with_reloads(
+        state, slot, stops
+    ):
+        return False
     for _ in range(2 if len(state.problem.traffic) else 1):
         empty_route(state, slot)
         fill_route(state, slot, other, size)
-        if route_penalty(state, route) <= penalty:
+        if route_penalty(state, route) <= penalty and route.km < longest:
             append(stops, 0, other, 0, size)
             return True
         route.depart = 0.0  # it may be on time if it leaves as soon as it can
@@ -135,11 +150,23 @@ def _try_sequence(state: State, slot: int, size: int) -> bool:
     return False
 
 
+@kernel
+def _km_with_reloads(state: State, slot: int, stops: Indices) -> float:
+    route, km = state.routes[slot], state.problem.km
+    total, here = 0.0, route.start_site
+    for index in range(route.size):
+        order = stops[index]
+        if index and state.reloads[order] != NOBODY:
+            total, here = total + km[here, state.reloads[order]], state.reloads[order]
+        total, here = total + km[here, order], order
+    return total + float(km[here, route.end_site])
+
+
 @inline
 def _must_be_late(state: State, slot: int, stops: Indices) -> bool:
     """A quick refusal: late somewhere even on the emptiest roads."""
     problem, route = state.problem, state.routes[slot]
-    now, here = route.start, route.depot
+    now, here = route.start, route.start_site
     for index in range(route.size):
         stop = stop_at(problem.sites[stops[index]], route)
         now += problem.minutes[here, stops[index]] / problem.best_factor

@@ -11,16 +11,20 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mdgvrp_core.engine.jit import inline
+from mdgvrp_core.engine.linking import link
 from mdgvrp_core.engine.problem import Problem
 from mdgvrp_core.engine.records import (
     DEPOT,
     NOBODY,
     ORDER,
     Counters,
+    Duty,
     Estimate,
     Goal,
     Records,
     RouteRecord,
+    Shortlisted,
+    Step,
     Totals,
     Visit,
     WeightedRates,
@@ -29,8 +33,10 @@ from mdgvrp_core.engine.records import (
 
 # A whole plan in one array: each node's successor (NOBODY for an unassigned order), and then
 # for each route slot its vehicle, depot, cruise option and departure in hundredths of a minute.
+# On a working day each order's reload follows: the depot at which its trip begins, if it is first.
 Genome = NDArray[np.int32]
 GENES_PER_ROUTE = 4
+SHORTLIST = 3
 
 Indices = NDArray[np.int64]
 
@@ -50,12 +56,19 @@ class State(NamedTuple):
     touched: Indices  # the routes changed since the last commit
     removed: Indices  # the orders that wait to be inserted
     broken: Indices  # the routes that break a limit
-    hopeless: NDArray[np.bool_]  # by order: no plan could serve it, or it is given up
+    hopeless: NDArray[np.bool_]  # by order: no plan could serve it, it is given up, or a receiver
     queued_at: Indices  # by order that is left out: the last iteration that queued it
     sequences: Indices  # three rows to build routes in
     keys: NDArray[np.float64]  # by order, to sort on
     candidates: Indices  # the routes in which to try an order
     estimates: Records[Estimate]  # by place in one of those
+    # The rest is used only on a working day.
+    reloads: Indices  # by node: the depot at which its vehicle reloads just before, or NOBODY
+    steps: Records[Step]  # see `working_day.layout`
+    trial: Records[RouteRecord]  # one row: a route as a change would make it
+    duty: Records[Duty]  # one row
+    shortlist: Records[Shortlisted]  # the best places in one route
+    most_between: NDArray[np.float64]  # by unit: on board between a sender and its receiver
 
 
 def new_state(problem: Problem, seed: int | tuple[int, ...]) -> State:
@@ -70,12 +83,16 @@ def new_state(problem: Problem, seed: int | tuple[int, ...]) -> State:
     visits.route[:orders], visits.route[orders:] = NOBODY, np.arange(slots)
     visits.leg_key = routes.broken_at = NOBODY
     counters.random = np.random.SeedSequence(seed).generate_state(1, np.uint64) | np.uint64(1)
-    return State(
+    steps = new_records(Step, 4 * (orders + slots) * problem.is_working_day)
+    steps.leg_key = NOBODY
+    goal = new_records(Goal, 1)
+    goal.most_routes = problem.slots
+    state = State(
         problem=problem,
         visits=visits,
         routes=routes,
         totals=new_records(Totals, 2),
-        goal=new_records(Goal, 1),
+        goal=goal,
         weighted_rates=new_records(WeightedRates, len(problem.vehicles)),
         counters=counters,
         spare=problem.vehicles["count"].copy(),
@@ -90,7 +107,15 @@ def new_state(problem: Problem, seed: int | tuple[int, ...]) -> State:
         keys=np.zeros(orders),
         candidates=np.zeros(slots, np.int64),
         estimates=new_records(Estimate, orders + 1),
+        reloads=np.full(orders + slots, NOBODY, np.int64),
+        steps=steps,
+        trial=new_records(RouteRecord, 1),
+        duty=new_records(Duty, 1),
+        shortlist=new_records(Shortlisted, SHORTLIST),
+        most_between=np.zeros(problem.units),
     )
+    link(state)
+    return state
 
 
 @inline
@@ -100,7 +125,8 @@ def anchor_of(state: State, slot: int) -> int:
 
 def empty_genome(problem: Problem) -> Genome:
     nodes = problem.orders + problem.slots
-    genome = np.zeros(nodes + GENES_PER_ROUTE * problem.slots, np.int32)
-    genome[: problem.orders] = NOBODY
+    reloads = nodes + GENES_PER_ROUTE * problem.slots
+    genome = np.zeros(reloads + problem.orders * problem.is_working_day, np.int32)
+    genome[: problem.orders] = genome[reloads:] = NOBODY
     genome[problem.orders : nodes] = np.arange(problem.orders, nodes)
     return genome

@@ -5,9 +5,11 @@ Insertion alone never fills a route past its vehicle, however cheap a larger one
 
 from mdgvrp_core.engine.editing import assign_vehicle, can_serve
 from mdgvrp_core.engine.jit import inline, kernel
+from mdgvrp_core.engine.linking import separate
 from mdgvrp_core.engine.objective import route_penalty
+from mdgvrp_core.engine.place import TOO_DEAR
 from mdgvrp_core.engine.pricing import rough_price
-from mdgvrp_core.engine.records import NOBODY, RouteRecord
+from mdgvrp_core.engine.records import NOBODY, TRIPS, RouteRecord
 from mdgvrp_core.engine.refresh import refresh
 from mdgvrp_core.engine.state import State, anchor_of
 from mdgvrp_core.engine.totals import touch
@@ -21,14 +23,23 @@ def best_spare(state: State, route: RouteRecord, order: int) -> tuple[float, int
     present = least = rough_price(state, route, route.vehicle, order)
     best = NOBODY
     for vehicle in range(len(state.spare)):
-        if state.spare[vehicle] > 0 and _may_leave_from(state, vehicle, route.depot):
+        if state.spare[vehicle] > 0 and _may_drive(state, vehicle, route):
             value = rough_price(state, route, vehicle, order)
             if value < least - LEAST_SAVING:
                 least, best = value, vehicle
     return present - least, best
 
 
-@kernel
+@separate
+def choose_vehicles(state: State) -> None:
+    """Choose the changed routes' vehicles anew, and swap them where that is better."""
+    for index in range(state.counters[0].touched):
+        choose_vehicle(state, state.touched[index])
+        for earlier in range(index):
+            _try_swap(state, state.touched[index], state.touched[earlier])
+
+
+@separate
 def choose_vehicle(state: State, slot: int) -> None:
     """Give a route a vehicle from home, if that is better."""
     route = state.routes[slot]
@@ -39,15 +50,6 @@ def choose_vehicle(state: State, slot: int) -> None:
             _change_to(state, slot, old)
 
 
-@kernel
-def choose_vehicles(state: State) -> None:
-    """Choose the changed routes' vehicles anew, and swap them where that is better."""
-    for index in range(state.counters[0].touched):
-        choose_vehicle(state, state.touched[index])
-        for earlier in range(index):
-            _try_swap(state, state.touched[index], state.touched[earlier])
-
-
 @inline
 def _try_swap(state: State, slot: int, other_slot: int) -> None:
     route, other = state.routes[slot], state.routes[other_slot]
@@ -55,8 +57,8 @@ def _try_swap(state: State, slot: int, other_slot: int) -> None:
     if not (
         route.size
         and other.size
-        and _may_leave_from(state, theirs, route.depot)
-        and _may_leave_from(state, mine, other.depot)
+        and _may_drive(state, theirs, route)
+        and _may_drive(state, mine, other)
     ):
         return
     saving = _rough_saving(state, route, theirs) + _rough_saving(state, other, mine)
@@ -76,7 +78,7 @@ def _change_to(state: State, slot: int, vehicle: int) -> float:
     touch(state, slot)
     assign_vehicle(state, slot, vehicle, route.depot, route.cruise)
     refresh(state, slot)
-    return route.value + route_penalty(state, route) - before
+    return route.value + route_penalty(state, route) - before + TOO_DEAR * route.excess[TRIPS]
 
 
 @inline
@@ -86,9 +88,11 @@ def _rough_saving(state: State, route: RouteRecord, vehicle: int) -> float:
 
 
 @inline
-def _may_leave_from(state: State, vehicle: int, depot: int) -> bool:
-    home = state.problem.vehicles[vehicle].depot
-    return home in (NOBODY, depot)
+def _may_drive(state: State, vehicle: int, route: RouteRecord) -> bool:
+    """Between the same places, which is all that a rough price knows of."""
+    row, own = state.problem.vehicles[vehicle], state.problem.vehicles[route.vehicle]
+    same_way = row.start_site == own.start_site and row.end_site == own.end_site
+    return row.depot in (NOBODY, route.depot) and same_way and route.trips <= row.max_trips
 
 
 @kernel

@@ -20,13 +20,15 @@ Parameters = TypeVar("Parameters")
 SMALLEST_DAY = Day(
     depots=(Depot(id="depot", x=0, y=0),),
     orders=(Order(id="order", x=0.1, y=0),),
-    vehicles=(Vehicle(id="van"),),
+    vehicles=(Vehicle(id="van", fixed_cost=100),),
 )
 
 # The rules that methods can plan, by name. One that is not listed is refused, and never ignored.
 ENGINE_RULES = frozenset(
     {"weight", "volume", "stops", "range", "hours", "window", "start", "end"}
     | {"skills", "depot", "cruise", "road", "fleet", "supply", "traffic"}
+    | {"own_units", "trips", "loads", "order_depot", "ready", "pair", "pickups", "more_windows"}
+    | {"setup", "places", "latest_start", "breaks", "driving", "overtime"}
 )
 EXACT_RULES = frozenset(
     {"weight", "volume", "stops", "range", "hours", "window", "start", "end"}

@@ -8,14 +8,14 @@ from hypothesis import strategies as st
 from mdgvrp_core.engine.construct import construct
 from mdgvrp_core.engine.genome import undo
 from mdgvrp_core.engine.goal import set_limits, set_weights
-from mdgvrp_core.engine.insertion import Place, find_place, insert
+from mdgvrp_core.engine.insertion import find_place, insert
 from mdgvrp_core.engine.jit import entry
 from mdgvrp_core.engine.numbering import Numbering
 from mdgvrp_core.engine.objective import objective
+from mdgvrp_core.engine.place import after_node
 from mdgvrp_core.engine.places import best_place
 from mdgvrp_core.engine.pointers import by_pointer
 from mdgvrp_core.engine.pricing import load_price, place_price
-from mdgvrp_core.engine.records import NOBODY
 from mdgvrp_core.engine.ruin import remove_order
 from mdgvrp_core.engine.state import empty_genome
 from mdgvrp_core.methods.ruin_recreate.annealer import Annealer
@@ -81,7 +81,7 @@ def try_place(state, order, after):
     if state.routes[slot].size:
         price = load_price(state, order, slot)
         price += place_price(state, order, state.routes[slot], state.visits[after])
-        insert(state, order, Place(price, after, NOBODY, NOBODY))
+        insert(state, order, after_node(price, after))
         real = objective(state) - before
     undo(state)
     return price, real
@@ -102,6 +102,6 @@ def try_best_place(state, order):
 def least_price(state, order, slot):
     state = by_pointer(state)
     remove_order(state, order)
-    price, _ = best_place(state, order, slot, 1e8, 0.0)
+    price = best_place(state, order, slot, 1e8, 0.0).price
     undo(state)
     return price

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from mdgvrp_core.engine.archive import contents
 from mdgvrp_core.engine.crossover import count_new_legs, cross
-from mdgvrp_core.engine.pricing import TOO_DEAR
+from mdgvrp_core.engine.place import TOO_DEAR
 from mdgvrp_core.engine.records import LOAD, RANGE
 from mdgvrp_core.model.evaluate import evaluate_route
 from mdgvrp_core.model.plan import Route

@@ -45,8 +45,8 @@ def insertion_penalty(
     origin = visit.site
     target = visit.next_site
     over = excess(problem.vehicles[route.vehicle], route.km + detour) - route.excess[RANGE]
-    closed = _is_closed(problem, origin, order) + _is_closed(problem, order, target)
-    return penalty[RANGE] * over + penalty[ROAD] * (closed - _is_closed(problem, origin, target))
+    closed = is_closed(problem, origin, order) + is_closed(problem, order, target)
+    return penalty[RANGE] * over + penalty[ROAD] * (closed - is_closed(problem, origin, target))
 
 
 @inline
@@ -60,5 +60,5 @@ def penalty_on(state: State, vehicle: VehicleRecord, km: float) -> float:
 
 
 @inline
-def _is_closed(problem: Problem, origin: int, target: int) -> int:
+def is_closed(problem: Problem, origin: int, target: int) -> int:
     return int(len(problem.closed) > 0 and problem.closed[origin, target])

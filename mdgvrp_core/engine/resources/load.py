@@ -19,7 +19,10 @@ from mdgvrp_core.engine.state import State
 
 def typical_excess(problem: Problem) -> NDArray[np.float64]:
     """By unit."""
-    return np.mean(problem.sites.load[: problem.orders], axis=0)
+    loads = problem.sites.load[: problem.orders]
+    if problem.is_working_day:
+        loads = np.maximum(loads, problem.terms.carried[: problem.orders])
+    return np.array(np.mean(loads, axis=0))
 
 
 @inline
@@ -44,6 +47,29 @@ def add_all_but_weight(units: int, load: ByUnit, more: ByUnit) -> None:
     """For a loop that sums the weight itself, since fuel needs it at every step."""
     for unit in range(WEIGHT + 1, min(units, MOST_UNITS)):
         load[unit] += more[unit]
+
+
+@inline
+def room_for(problem: Problem, order: int, unit: int) -> float:
+    """The least capacity for an order or a pair alone."""
+    room: float = problem.sites[order].load[unit]
+    if problem.is_working_day:
+        return max(room, problem.terms[order].carried[unit], problem.terms[order].kept[unit])
+    return room
+
+
+@inline
+def most_on_board(problem: Problem, route: RouteRecord, unit: int) -> float:
+    most: float = route.peak[unit] if problem.is_working_day else route.load[unit]
+    return most
+
+
+@inline
+def is_overloaded(problem: Problem, route: RouteRecord) -> bool:
+    over = False
+    for unit in units_of(problem):
+        over |= route.excess[LOAD + unit] > 0
+    return over
 
 
 @inline
@@ -88,11 +114,13 @@ def removal_saving(state: State, route: RouteRecord, site: SiteRecord) -> float:
 
 
 @inline
-def penalty_on(state: State, vehicle: VehicleRecord, load: ByUnit, more: ByUnit) -> float:
-    """The penalty if `vehicle` carried both loads."""
+def penalty_on(state: State, vehicle: VehicleRecord, route: RouteRecord, more: ByUnit) -> float:
+    """The penalty if `vehicle` carried the route's load and `more`."""
     penalty = 0.0
     for unit in units_of(state.problem):
-        over = max(0.0, load[unit] + more[unit] - vehicle.capacity[unit])
+        over = max(
+            0.0, most_on_board(state.problem, route, unit) + more[unit] - vehicle.capacity[unit]
+        )
         penalty += state.goal[0].penalty[LOAD + unit] * over
     return penalty
 

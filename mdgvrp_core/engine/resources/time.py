@@ -47,7 +47,18 @@ def join(first: Segment, minutes: float, second: Segment) -> Segment:
 @inline
 def stop_at(site: SiteRecord, route: RouteRecord) -> Segment:
     """An order's service, in the window that `Order.window_for` gives it on this route."""
-    earliest, latest = site.earliest, site.latest
+    return _on_shift(site, route, site.earliest, site.latest)
+
+
+@inline
+def window_of(problem: Problem, route: RouteRecord, order: int, window: int) -> Segment:
+    """The same in one of its windows, on a working day."""
+    terms = problem.terms[order]
+    return _on_shift(problem.sites[order], route, terms.opens[window], terms.closes[window])
+
+
+@inline
+def _on_shift(site: SiteRecord, route: RouteRecord, earliest: float, latest: float) -> Segment:
     if site.either_night:
         works_tonight = route.start >= NOON and route.end >= earliest + DAY_MIN
         if works_tonight and latest < route.start:
@@ -64,14 +75,14 @@ def join_segments(state: State, slot: int) -> Segment:
     tail = ending = Segment(0.0, 0.0, 0.0, route.end)
     front = visits[anchor_of(state, slot)]
     back = visits[front.previous]
-    _store(front.head, head)
-    _store(front.tail, tail)
+    store(front.head, head)
+    store(front.tail, tail)
     while back.kind != DEPOT:
         minutes, front = front.minutes, visits[unsigned(front.next)]
         head = join(head, minutes, stop_at(sites[unsigned(front.site)], route))
-        _store(front.head, head)
+        store(front.head, head)
         tail = join(stop_at(sites[unsigned(back.site)], route), back.minutes, tail)
-        _store(back.tail, tail)
+        store(back.tail, tail)
         back = visits[unsigned(back.previous)]
     return join(head, front.minutes, ending)
 
@@ -124,8 +135,8 @@ def with_stop(
     """
     problem, kg = state.problem, route.load[WEIGHT]
     if problem.has_windows:
-        head = join(_stored(visit.head), there, stop_at(site, route))
-        whole = join(head, onward, _stored(state.visits[visit.next].tail))
+        head = join(stored(visit.head), there, stop_at(site, route))
+        whole = join(head, onward, stored(state.visits[visit.next].tail))
         minutes, warp = whole.duration, whole.warp
     else:
         minutes = route.minutes - loading_minutes(problem, route.depot, kg)
@@ -162,10 +173,10 @@ def _past_the_end(route: RouteRecord, minutes: float) -> float:
 
 
 @inline
-def _stored(record: SegmentRecord) -> Segment:
+def stored(record: SegmentRecord) -> Segment:
     return Segment(record.duration, record.warp, record.earliest, record.latest)
 
 
 @inline
-def _store(record: SegmentRecord, segment: Segment) -> None:
+def store(record: SegmentRecord, segment: Segment) -> None:
     record.duration, record.warp, record.earliest, record.latest = segment

@@ -2,19 +2,21 @@
 
 from math import inf
 
-from mdgvrp_core.engine.editing import assign_vehicle, can_serve, queue, unlink
+from mdgvrp_core.engine.editing import assign_vehicle, can_serve, partner_of, queue, unlink
 from mdgvrp_core.engine.genome import commit, undo
-from mdgvrp_core.engine.insertion import Place, find_place, insert
+from mdgvrp_core.engine.insertion import find_place, insert
 from mdgvrp_core.engine.jit import entry, inline, kernel
 from mdgvrp_core.engine.objective import is_feasible
+from mdgvrp_core.engine.place import TOO_DEAR, Place, after_node
 from mdgvrp_core.engine.pointers import by_pointer
-from mdgvrp_core.engine.pricing import TOO_DEAR, load_price, place_price
+from mdgvrp_core.engine.pricing import load_price, place_price
 from mdgvrp_core.engine.random_numbers import random_below, with_probability
 from mdgvrp_core.engine.records import NOBODY
 from mdgvrp_core.engine.refresh import refresh
 from mdgvrp_core.engine.ruin import remove_order, remove_route
 from mdgvrp_core.engine.state import State, anchor_of
 from mdgvrp_core.engine.totals import touch
+from mdgvrp_core.engine.working_day.places import trial_price
 from mdgvrp_core.methods.published.local_search import LocalSearch, note, worsening
 
 LONGEST_CLEARED = 30  # stops of a route that is emptied to make room
@@ -40,6 +42,8 @@ def random_waiting(state: State) -> int:
 @kernel
 def try_insert(state: State, order: int, place: Place) -> bool:
     """Insert an order, and take it out again if a limit breaks: a price can be stale or rough."""
+    following = state.visits[place.after].next
+    reload = state.reloads[following]
     if not insert(state, order, place):
         return False
     if is_feasible(state):
@@ -47,6 +51,9 @@ def try_insert(state: State, order: int, place: Place) -> bool:
     slot = state.visits[order].route
     touch(state, slot)
     unlink(state, order)
+    if partner_of(state, order) != NOBODY:
+        unlink(state, partner_of(state, order))
+    state.reloads[following] = reload
     refresh(state, slot)
     return False
 
@@ -55,9 +62,19 @@ def try_insert(state: State, order: int, place: Place) -> bool:
 def fits_last(state: State, order: int, slot: int) -> bool:
     """Whether the order could be the route's last stop."""
     route, last = state.routes[slot], state.visits[anchor_of(state, slot)].previous
-    if not can_serve(state, route.vehicle, order) or load_price(state, order, slot) >= TOO_DEAR:
+    if not can_serve(state, route.vehicle, order):
+        return False
+    if state.problem.is_working_day:
+        return trial_price(state, order, after_node(0.0, last)) < TOO_DEAR
+    if load_price(state, order, slot) >= TOO_DEAR:
         return False
     return place_price(state, order, route, state.visits[last]) < TOO_DEAR
+
+
+@inline
+def at_the_end(state: State, order: int) -> Place:
+    """Of the route that `order` is on."""
+    return after_node(0.0, state.visits[anchor_of(state, state.visits[order].route)].previous)
 
 
 @inline
@@ -85,7 +102,7 @@ def chain_nearest(state: State, order: int, place: Place) -> bool:
     """Begin a route with `order`, and go on to the nearest order for as long as one fits."""
     begun = False
     while order != NOBODY and try_insert(state, order, place):
-        begun, place = True, Place(0.0, order, NOBODY, NOBODY)
+        begun, place = True, at_the_end(state, order)
         order = nearest_that_fits(state, state.visits[order].route)
     return begun
 

@@ -12,6 +12,7 @@ from mdgvrp_core.engine.objective import compare_rank, figure, is_feasible, obje
 from mdgvrp_core.engine.pointers import by_pointer
 from mdgvrp_core.engine.records import (
     FIGURES,
+    NOBODY,
     ByFigure,
     ByUnit,
     Ranked,
@@ -40,6 +41,8 @@ class Proposal(Record):
     depot: int
     cruise: int
     length: int
+    opener: int  # of the first proposal: an order whose reload changes, or NOBODY
+    reload: int
     depart: float
     load: ByUnit
 
@@ -56,8 +59,10 @@ class LocalSearch(NamedTuple):
 def new_local_search(state: State, archive: Archive) -> LocalSearch:
     problem = state.problem
     stops = np.zeros((3, problem.orders), np.int64)
+    proposals = new_records(Proposal, 2)
+    proposals.opener = NOBODY
     return LocalSearch(
-        state, archive, empty_genome(problem), new_records(Mark, 1), new_records(Proposal, 2), stops
+        state, archive, empty_genome(problem), new_records(Mark, 1), proposals, stops
     )
 
 

@@ -1,19 +1,21 @@
 """The classic neighbourhoods. Each proposes one move, for `proposals.attempt` to try."""
 
 from mdgvrp_core.engine.departure import TICKS_PER_MINUTE
-from mdgvrp_core.engine.editing import free_slot
+from mdgvrp_core.engine.editing import free_slot, reverse
 from mdgvrp_core.engine.jit import inline, kernel
 from mdgvrp_core.engine.random_numbers import random_below, uniform, with_probability
 from mdgvrp_core.engine.records import NOBODY
 from mdgvrp_core.engine.recreate import random_depot, random_vehicle
-from mdgvrp_core.engine.route_moves import LONGEST_SHIFT_MIN, reverse
+from mdgvrp_core.engine.route_moves import LONGEST_SHIFT_MIN
 from mdgvrp_core.engine.state import State
+from mdgvrp_core.engine.working_day.trip_moves import nearest_reload
 from mdgvrp_core.methods.published.local_search import LocalSearch
 from mdgvrp_core.methods.published.proposals import position_of, propose_route, trade
 
 PARTNERS = 30  # an order is paired with one of this many nearest
 SHORT_STRETCH = 3
 SHORT_CHANCE, WHOLE_CHANCE = 0.7, 0.4  # that a stretch is short, and that it ends its route
+TRIPS_CHANCE = 0.4  # that a fleet move changes trips, where vehicles may reload
 REVERSE_CHANCE = 0.3  # that a route with another vehicle runs backwards
 
 
@@ -87,6 +89,8 @@ def propose_fleet_move(local: LocalSearch, order: int) -> bool:
     state, problem, proposal = local.state, local.state.problem, local.proposals[0]
     here = propose_route(local, 0, order)
     paced = len(problem.traffic) > 0 or len(problem.cruise_paces) > 1
+    if problem.has_trips and proposal.slot != NOBODY and with_probability(state, TRIPS_CHANCE):
+        return _change_trips(local, order)
     move = 0 if proposal.slot == NOBODY else random_below(state, 4 if paced else 3)
     if move == 0:
         return _split_off(local, here)
@@ -127,6 +131,22 @@ def _stretch_length(state: State, most: int) -> int:
     return random_below(
         state, 1 + (min(most, SHORT_STRETCH) if with_probability(state, SHORT_CHANCE) else most)
     )
+
+
+@inline
+def _change_trips(local: LocalSearch, order: int) -> bool:
+    """Add or drop a reload before the order; or drive another route afterwards as well."""
+    state, first, second = local.state, local.proposals[0], local.proposals[1]
+    if with_probability(state, 0.5):
+        has_one = state.reloads[order] != NOBODY
+        first.opener, first.reload = order, NOBODY if has_one else nearest_reload(state, order)
+        return True
+    propose_route(local, 1, random_below(state, state.problem.orders))
+    if second.slot == NOBODY or second.slot == first.slot:
+        return False
+    first.opener, first.reload = local.stops[1, 0], state.steps[local.stops[1, 0]].depot
+    trade(local, first.length, first.length, 0, second.length)
+    return True
 
 
 @inline

@@ -3,6 +3,7 @@
 from math import inf
 
 from mdgvrp_core.engine.editing import (
+    append,
     assign_vehicle,
     can_serve,
     empty_route,
@@ -14,7 +15,6 @@ from mdgvrp_core.engine.jit import inline, kernel
 from mdgvrp_core.engine.objective import deviation, objective
 from mdgvrp_core.engine.records import BALANCE, NOBODY, WEIGHT
 from mdgvrp_core.engine.resources import distance, load
-from mdgvrp_core.engine.route_moves import append
 from mdgvrp_core.engine.value import least_value
 from mdgvrp_core.methods.published.local_search import UNUSED, LocalSearch, note, worsening
 
@@ -23,10 +23,10 @@ from mdgvrp_core.methods.published.local_search import UNUSED, LocalSearch, note
 def propose_route(local: LocalSearch, side: int, order: int) -> int:
     """Copy the order's route into proposal `side`, as the last one. Gives the order's position."""
     state, proposal, stops = local.state, local.proposals[side], local.stops[side]
-    local.proposals[1].slot = UNUSED
+    local.proposals[1].slot, local.proposals[0].opener = UNUSED, NOBODY
     proposal.slot = state.visits[order].route
     if proposal.slot == NOBODY:
-        stops[0], proposal.length = order, 1
+        stops[0], proposal.length, state.reloads[order] = order, 1, NOBODY
         return 0
     route = state.routes[proposal.slot]
     proposal.vehicle, proposal.depot, proposal.cruise = route.vehicle, route.depot, route.cruise
@@ -76,6 +76,8 @@ def apply_proposals(local: LocalSearch) -> None:
     for side in range(2):
         if local.proposals[side].slot >= 0:
             empty_route(state, local.proposals[side].slot)
+    if local.proposals[0].opener != NOBODY:
+        state.reloads[local.proposals[0].opener] = local.proposals[0].reload
     for side in range(2):
         proposal = local.proposals[side]
         if proposal.slot >= 0:
@@ -120,7 +122,8 @@ def _bound(local: LocalSearch, side: int) -> tuple[float, float]:
         return 0.0, 0.0
     vehicle, weighted = problem.vehicles[proposal.vehicle], state.weighted_rates[proposal.vehicle]
     km = service = 0.0
-    here, able = proposal.depot, True
+    is_plain = not problem.is_working_day  # else its loads and ends are less simple
+    here, able = proposal.depot if is_plain else local.stops[side, 0], True
     load.clear(problem, proposal.load)
     for index in range(proposal.length):
         order = local.stops[side, index]
@@ -128,8 +131,9 @@ def _bound(local: LocalSearch, side: int) -> tuple[float, float]:
         km, here, service = km + problem.km[here, order], order, service + site.service
         load.add(problem, proposal.load, site.load, 1.0)
         able &= can_serve(state, proposal.vehicle, order)
-    km += vehicle.returns * problem.km[here, proposal.depot]
-    if not (able and load.fits(problem, proposal.load, vehicle)) or distance.excess(vehicle, km):
+    km += (is_plain and vehicle.returns) * problem.km[here, proposal.depot]
+    fits = not is_plain or load.fits(problem, proposal.load, vehicle)
+    if not (able and fits) or distance.excess(vehicle, km):
         return inf, km
     minutes = service + km * problem.free_pace
     return least_value(weighted, 1, km, minutes, proposal.length, proposal.load[WEIGHT]), km

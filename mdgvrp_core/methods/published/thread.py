@@ -18,6 +18,7 @@ from mdgvrp_core.methods.budget import SLICE_SECONDS, Pace
 from mdgvrp_core.methods.harness import SearchThread
 from mdgvrp_core.methods.published.building import make_room
 from mdgvrp_core.methods.published.local_search import begin, new_local_search
+from mdgvrp_core.methods.published.second_trips import add_second_trips
 from mdgvrp_core.model.plan import Axis
 from mdgvrp_core.model.task import Task
 
@@ -121,6 +122,7 @@ class PublishedThread(SearchThread):
         """Begin from a new plan: the constructor's, with as many of the other orders as fit."""
         self.begin(self.base)
         constructor(self)
+        add_second_trips(self.state)
         self.complete()
         self._make_room(until)
 

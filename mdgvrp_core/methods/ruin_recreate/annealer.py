@@ -60,7 +60,7 @@ class Annealer(SearchThread):
     def only(self, orders: NDArray[np.bool_]) -> Iterator[None]:
         """Meanwhile, all other orders count as hopeless."""
         hopeless = self.state.hopeless.copy()
-        self.state.hopeless[:] = ~orders
+        self.state.hopeless[:] = hopeless | ~orders
         yield
         self.state.hopeless[:] = hopeless
 

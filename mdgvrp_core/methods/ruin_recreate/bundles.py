@@ -5,7 +5,7 @@ An iteration moves about ten orders, so it could never move an address that has 
 
 import time
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from math import ceil, fsum
 from statistics import median_high
@@ -15,6 +15,7 @@ from mdgvrp_core.methods.ruin_recreate.parameters import Parameters
 from mdgvrp_core.methods.ruin_recreate.strategy import plan
 from mdgvrp_core.model.day import Day, Order
 from mdgvrp_core.model.legs import road
+from mdgvrp_core.model.plan import Step
 from mdgvrp_core.model.rules.assignment import lacking_skills
 from mdgvrp_core.model.rules.caps import ALL_CAPS, order_caps
 from mdgvrp_core.model.task import Outcome, Report, Routes, Task
@@ -51,17 +52,32 @@ class Bundles:
         )
 
     def unbundled(self, routes: Routes) -> Routes:
-        return [
-            replace(route, orders=tuple(o.id for name in route.orders for o in self._of[name]))
-            for route in routes
-        ]
+        return [route.with_steps(self._unbundled(route.steps)) for route in routes]
+
+    def _unbundled(self, steps: Iterable[Step]) -> Iterator[Step]:
+        for step in steps:
+            if step.kind == "order":
+                yield from (Step("order", order.id) for order in self._of[step.id])
+            else:
+                yield step
 
 
 def _groups(day: Day) -> Iterator[list[Order]]:
     """Orders that one call could serve."""
     groups = defaultdict(list)
     for order in day.orders:
-        terms = order.earliest, order.latest, order.either_night, order.skills
+        collects = any(unit.pickup(order) for unit in day.units)
+        if collects or order.more_windows or len(day.pair_of(order)) > 1:
+            yield [order]
+            continue
+        terms = (
+            order.earliest,
+            order.latest,
+            order.either_night,
+            order.skills,
+            order.ready,
+            order.depots,
+        )
         groups[order.x, order.y, order.elevation_m, *terms].append(order)
     for first, *others in groups.values():
         is_here = [road(day, first, o)[0] == road(day, o, first)[0] == 0 for o in others]
@@ -106,6 +122,7 @@ def _as_one(orders: Sequence[Order]) -> Order:
         return fsum(getattr(order, name) for order in orders)
 
     products = {product for order in orders for product in order.quantities}
+    units = {unit for order in orders for unit in order.loads}
     loads: dict[str, Any] = {
         cap.per_order: total(cap.per_order) for cap in ALL_CAPS if cap.per_order
     }
@@ -113,6 +130,7 @@ def _as_one(orders: Sequence[Order]) -> Order:
         Bundle(**vars(orders[0])),
         **loads,
         quantities={p: fsum(order.quantities.get(p, 0) for order in orders) for p in products},
+        loads={unit: fsum(order.loads.get(unit, 0) for order in orders) for unit in units},
         service_min=total("service_min"),
         latest=orders[0].latest - total("service_min") + orders[-1].service_min,
         priority=total("priority"),

@@ -125,4 +125,5 @@ def _settle(annealer: Annealer, is_last: bool) -> Genome:
 def _join(division: Division, parts: list[Genome]) -> Genome:
     slots = division.of_slots
     owners = np.concatenate([division.of_orders, slots, slots.repeat(GENES_PER_ROUTE)])
+    owners = np.concatenate([owners, division.of_orders])[: len(parts[0])]  # any reloads
     return np.array(parts)[np.maximum(owners, 0), np.arange(len(owners))]

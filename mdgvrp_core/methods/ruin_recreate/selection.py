@@ -150,6 +150,8 @@ def _share_full(annealer: Annealer) -> float:
     state, problem = annealer.state, annealer.state.problem
     orders, routes = problem.sites[: problem.orders], state.routes[state.routes["size"] > 0]
     vehicles, stock = problem.vehicles[routes.vehicle], state.stock[routes.depot - problem.orders]
-    full = (routes.load + orders.load.mean(axis=0) > vehicles.capacity).any(axis=1)
+    room = vehicles.capacity.copy()
+    room[:, : problem.trip_units] *= vehicles.max_trips[:, None]
+    full = (routes.load + orders.load.mean(axis=0) > room).any(axis=1)
     full |= (stock < 1).any(axis=1)
     return float(full.mean()) if len(routes) else 1.0

@@ -7,6 +7,7 @@ import numpy as np
 
 from mdgvrp_core.engine.construct import construct
 from mdgvrp_core.methods.ruin_recreate.annealer import Annealer
+from mdgvrp_core.methods.ruin_recreate.fleet_size import settle_fleet_size
 from mdgvrp_core.methods.ruin_recreate.front import search_front
 from mdgvrp_core.methods.ruin_recreate.parameters import Parameters
 from mdgvrp_core.methods.ruin_recreate.pool import AnnealerPool
@@ -38,6 +39,7 @@ def _spend(pool: AnnealerPool, known: Sequence[Routes]) -> None:
     _construct(pool, known)
     _serve_most(pool)
     pool.aim(weights)
+    settle_fleet_size(pool)
     _warm_up(pool)
     if is_choice_pinned(pool):
         fix_choice(pool, weights)

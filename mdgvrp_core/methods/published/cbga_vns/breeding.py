@@ -114,13 +114,14 @@ def _conceive(search: Breeding) -> None:
 def inherit(local: LocalSearch, genes: Records[Gene], first: int, end: int) -> None:
     """Add the routes in a part of a chromosome, less the stops that the child has already."""
     state, proposal = local.state, local.proposals[0]
-    proposal.length, local.proposals[1].slot = 0, UNUSED
+    proposal.length, proposal.opener, local.proposals[1].slot = 0, NOBODY, UNUSED
     for position in range(first, end):
         gene = genes[position]
         if gene.order == NOBODY:
             return
         if state.visits[gene.order].route == NOBODY:
             local.stops[0, proposal.length], proposal.length = gene.order, proposal.length + 1
+            state.reloads[gene.order] = gene.reload
         following = genes[min(position + 1, end - 1)]
         if position + 1 < end and following.order != NOBODY and following.slot == gene.slot:
             continue

@@ -20,6 +20,7 @@ class Gene(Record):
     vehicle: int
     depot: int
     cruise: int
+    reload: int
     depart: float
 
 
@@ -73,7 +74,7 @@ def _encode_route(
     for index in range(position, position + route.size):
         order, gene = visit.next, genes[index]
         gene.order, gene.slot, gene.vehicle, gene.depot = order, slot, route.vehicle, route.depot
-        gene.cruise, gene.depart = route.cruise, route.depart
+        gene.cruise, gene.depart, gene.reload = route.cruise, route.depart, state.reloads[order]
         links[order, PREVIOUS], links[order, VEHICLE] = visit.site, route.vehicle
         visit = state.visits[order]
         links[order, NEXT] = state.visits[visit.next].site

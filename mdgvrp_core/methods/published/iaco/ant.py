@@ -6,15 +6,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mdgvrp_core.engine.editing import assign_vehicle
-from mdgvrp_core.engine.insertion import Place
 from mdgvrp_core.engine.jit import inline, kernel
 from mdgvrp_core.engine.objective import is_feasible
+from mdgvrp_core.engine.place import on_new_route
 from mdgvrp_core.engine.random_numbers import random_below, uniform
 from mdgvrp_core.engine.records import NOBODY
 from mdgvrp_core.engine.refresh import refresh
 from mdgvrp_core.engine.state import Indices, State
 from mdgvrp_core.engine.totals import touch
 from mdgvrp_core.methods.published.building import (
+    at_the_end,
     fill_in,
     fits_last,
     is_waiting,
@@ -22,6 +23,7 @@ from mdgvrp_core.methods.published.building import (
     try_insert,
 )
 from mdgvrp_core.methods.published.iaco.trails import END, NEAR_DEPOTS, Trails, pull
+from mdgvrp_core.methods.published.second_trips import join_routes
 
 FIRST_STOPS = 64  # the most waiting orders among which a route's first is drawn
 
@@ -45,11 +47,12 @@ def walk(state: State, ant: Ant) -> None:
     order = _begin_route(state, ant)
     while order != NOBODY:
         following = _draw_next(state, ant, order)
-        if following != NOBODY and try_insert(state, following, Place(0.0, order, NOBODY, NOBODY)):
+        if following != NOBODY and try_insert(state, following, at_the_end(state, order)):
             order = following
         else:
             _choose_speed(state, ant, order)
             order = _begin_route(state, ant)
+    join_routes(state)
     fill_in(state)
 
 
@@ -83,7 +86,7 @@ def _begin_route(state: State, ant: Ant) -> int:
         order = ant.first_stops[index // depots]
         depot = state.problem.near_depots[order, index % depots]
         vehicle = _draw_vehicle(state, ant, order, depot)
-        if vehicle != NOBODY and try_insert(state, order, Place(0.0, NOBODY, vehicle, depot)):
+        if vehicle != NOBODY and try_insert(state, order, on_new_route(vehicle, depot)):
             return order
 
 

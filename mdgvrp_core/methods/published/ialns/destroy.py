@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from mdgvrp_core.engine.jit import inline, kernel
 from mdgvrp_core.engine.numbering import Numbering
+from mdgvrp_core.engine.pricing import legs_at
 from mdgvrp_core.engine.random_numbers import random_below, uniform
 from mdgvrp_core.engine.records import NOBODY, Record, Records, new_records
 from mdgvrp_core.engine.ruin import remove_order
@@ -80,18 +81,25 @@ def destroy(state: State, ruin: Ruin, operator: int, count: int, iteration: int)
         if keys[order] < inf:
             key = _key(state, ruin, operator, seed, order, keys[order])
             keys[order] = key + JITTER * uniform(state)
+    _remove_lowest(state, count)
+
+
+@inline
+def _remove_lowest(state: State, count: int) -> None:
+    keys, orders = state.keys, state.problem.orders
     for _ in range(count):
         lowest = 0
         for order in range(orders):
             lowest = order if keys[order] < keys[lowest] else lowest
         if keys[lowest] < inf:
             keys[lowest] = inf
-            remove_order(state, lowest)
+            if state.visits[lowest].route != NOBODY:  # else it went with the other of its pair
+                remove_order(state, lowest)
 
 
 @inline
 def _position_cost(state: State, order: int) -> float:
-    return state.visits[state.visits[order].previous].km + state.visits[order].km
+    return legs_at(state, order)[2]
 
 
 @inline

@@ -6,10 +6,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from mdgvrp_core.engine.insertion import Place, no_place, try_new_routes
+from mdgvrp_core.engine.insertion import try_new_routes
 from mdgvrp_core.engine.jit import inline, kernel
+from mdgvrp_core.engine.place import TOO_DEAR, after_node, no_place, on_new_route
 from mdgvrp_core.engine.places import best_place
-from mdgvrp_core.engine.pricing import TOO_DEAR, balance_price, load_price, place_price
+from mdgvrp_core.engine.pricing import balance_price, load_price, place_price
 from mdgvrp_core.engine.random_numbers import uniform
 from mdgvrp_core.engine.records import BALANCE, NOBODY, Record, Records, new_records
 from mdgvrp_core.engine.state import Indices, State, anchor_of
@@ -84,8 +85,10 @@ def _used_slots(state: State) -> int:
 def _price_route(state: State, tables: Repair, index: int, slot: int, noise: float) -> None:
     order, price, after = tables.bids[index].order, TOO_DEAR, NOBODY
     if state.routes[slot].size:
-        price, after = best_place(state, order, slot, TOO_DEAR, 0.0)
-    if noise and after != NOBODY:
+        price, after = best_place(state, order, slot, TOO_DEAR, 0.0)[:2]
+    if state.problem.is_working_day:  # only the best place is known, and it draws the noise
+        price += noise * uniform(state)
+    elif noise and after != NOBODY:
         price, after = _noisy_place(state, order, slot, noise)
     tables.prices[index, slot], tables.places[index, slot] = price, after
 
@@ -140,10 +143,15 @@ def _most_urgent(
 def _place(state: State, tables: Repair, index: int) -> bool:
     """Insert an order where its bid says; or strike out that place, if it no longer fits."""
     bid = tables.bids[index]
-    place = Place(0.0, NOBODY, bid.vehicle, bid.depot)
+    place = on_new_route(bid.vehicle, bid.depot)
     if bid.slot == NOBODY:
         bid.alone = TOO_DEAR
     else:
-        place = Place(0.0, tables.places[index, bid.slot], NOBODY, NOBODY)
+        place = after_node(0.0, tables.places[index, bid.slot])
         tables.prices[index, bid.slot] = TOO_DEAR
+    if state.problem.is_working_day:  # the tables hold no reloads, and no receiver's place
+        if bid.slot == NOBODY:
+            place = try_new_routes(state, bid.order, no_place())
+        else:
+            place = best_place(state, bid.order, bid.slot, TOO_DEAR, 0.0)
     return try_insert(state, bid.order, place)

@@ -3,13 +3,13 @@
 from math import inf
 from typing import NamedTuple
 
+from mdgvrp_core.engine.editing import reverse
 from mdgvrp_core.engine.genome import commit, load_plan, undo
 from mdgvrp_core.engine.jit import entry, inline, kernel
 from mdgvrp_core.engine.objective import objective
 from mdgvrp_core.engine.pointers import by_pointer
 from mdgvrp_core.engine.random_numbers import random_below, with_probability
 from mdgvrp_core.engine.records import NOBODY, WEIGHT, Record, Records
-from mdgvrp_core.engine.route_moves import reverse
 from mdgvrp_core.engine.ruin import remove_route
 from mdgvrp_core.engine.state import Indices, State, anchor_of
 from mdgvrp_core.methods.published.building import insert_queued

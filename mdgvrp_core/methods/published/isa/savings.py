@@ -4,14 +4,13 @@ from math import inf
 
 import numpy as np
 
-from mdgvrp_core.engine.editing import free_slot
+from mdgvrp_core.engine.editing import free_slot, reverse
 from mdgvrp_core.engine.genome import commit, undo
 from mdgvrp_core.engine.jit import entry, inline, kernel
 from mdgvrp_core.engine.objective import objective
 from mdgvrp_core.engine.pointers import by_pointer
 from mdgvrp_core.engine.problem import Problem
 from mdgvrp_core.engine.records import NOBODY
-from mdgvrp_core.engine.route_moves import reverse
 from mdgvrp_core.engine.state import Indices, State
 from mdgvrp_core.methods.published.local_search import LocalSearch, worsening
 from mdgvrp_core.methods.published.moves import share_route

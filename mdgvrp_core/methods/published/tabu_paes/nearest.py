@@ -3,8 +3,8 @@
 import numpy as np
 
 from mdgvrp_core.engine.genome import commit
-from mdgvrp_core.engine.insertion import Place
 from mdgvrp_core.engine.jit import entry
+from mdgvrp_core.engine.place import on_new_route
 from mdgvrp_core.engine.pointers import by_pointer
 from mdgvrp_core.engine.records import NOBODY
 from mdgvrp_core.engine.state import Indices, State
@@ -38,6 +38,6 @@ def _fill_vehicles(state: State, turns: Indices) -> None:
         vehicle, depot = turns[turn, 0], turns[turn, 1]
         while state.spare[vehicle] > 0 and random_waiting(state) != NOBODY:
             first = nearest_that_fits(state, trial_route(state, vehicle, depot))
-            if not chain_nearest(state, first, Place(0.0, NOBODY, vehicle, depot)):
+            if not chain_nearest(state, first, on_new_route(vehicle, depot)):
                 break
     commit(state)

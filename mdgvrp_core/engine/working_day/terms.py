@@ -1,0 +1,79 @@
+"""What a working day adds to a day's arrays."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from mdgvrp_core.engine.records import (
+    NO_DEADLINE,
+    NOBODY,
+    SPARE_MIN,
+    UNLIMITED,
+    WEIGHT,
+    Records,
+    Terms,
+    new_records,
+)
+from mdgvrp_core.model.day import Day, Order, Unit
+from mdgvrp_core.model.road_table import Matrix
+from mdgvrp_core.model.rules import WORKING_DAY_RULES
+from mdgvrp_core.model.rules.features import MORE_WINDOWS, OVERTIME, PICKUPS, SETUP
+
+
+def is_working_day(day: Day) -> bool:
+    rules = (*WORKING_DAY_RULES, PICKUPS, MORE_WINDOWS, SETUP, OVERTIME)
+    return any(rule.is_used(day) for rule in rules)
+
+
+def build_terms(
+    day: Day, orders: Sequence[Order], units: Sequence[Unit], to_depots: Matrix
+) -> tuple[Records[Terms], NDArray[np.bool_]]:
+    """By site; and by depot group and depot, whether such an order may be loaded there."""
+    count, numbers = len(orders), {order.id: number for number, order in enumerate(orders)}
+    terms = new_records(Terms, count + len(day.depots) + 1)
+    allowed = [_loading_places(day, order) for order in orders]
+    groups = {places: number for number, places in enumerate(dict.fromkeys(allowed))}
+    terms.sender = terms.receiver = NOBODY
+    terms.reload_minutes[count:-1] = [depot.reload_min for depot in day.depots]
+    own, loads = terms[:count], [depot.loads for depot in day.depots]
+    own.depot_group = [groups[places] for places in allowed]
+    own.receiver = [numbers.get(order.deliver_to or "", NOBODY) for order in orders]
+    own.sender[own.receiver[own.receiver != NOBODY]] = np.flatnonzero(own.receiver != NOBODY)
+    own.setup = [order.setup_min for order in orders]
+    own.ready = [max(each.ready for each in day.pair_of(order)) for order in orders]
+    own.nearest_end = count + np.argmin(
+        np.where(loads, np.minimum(to_depots, UNLIMITED), np.inf), axis=1
+    )
+    _set_windows(own, orders)
+    _set_loads(own, orders, units)
+    return terms, np.array(list(groups), np.bool_)
+
+
+def _loading_places(day: Day, order: Order) -> tuple[bool, ...]:
+    ties = [each.depots for each in day.pair_of(order) if each.depots]
+    return tuple([d.loads and all(d.id in names for names in ties) for d in day.depots])
+
+
+def _set_windows(terms: Records[Terms], orders: Sequence[Order]) -> None:
+    terms.windows = [1 + len(order.more_windows) for order in orders]
+    opens, closes = terms.opens, terms.closes
+    for number, order in enumerate(orders):
+        for index, window in enumerate(((order.earliest, order.latest), *order.more_windows)):
+            opens[number, index] = window[0]
+            closes[number, index] = min(window[1] + SPARE_MIN, NO_DEADLINE)
+
+
+def _set_loads(terms: Records[Terms], orders: Sequence[Order], units: Sequence[Unit]) -> None:
+    delivered = np.array([[unit.of(order) for unit in units] for order in orders])
+    collected = np.array([[unit.pickup(order) for unit in units] for order in orders])
+    senders = np.flatnonzero(terms.receiver != NOBODY)
+    receivers = terms.receiver[senders]
+    change, carried, kept = collected - delivered, collected.copy(), collected.copy()
+    change[receivers] -= collected[senders]
+    carried[senders] += delivered[receivers]
+    kept[senders] = collected[receivers]
+    terms.handled_kg = delivered[:, WEIGHT] + collected[:, WEIGHT]
+    terms.change[:, : len(units)] = change
+    terms.carried[:, : len(units)] = carried
+    terms.kept[:, : len(units)] = kept
