@@ -102,8 +102,8 @@ class _Departures:
         while itinerary.overrun(run) <= itinerary.overrun(self._first) + ROUNDING_MIN:
             waited, slack = self._waiting_and_slack(run)
             depart = max(self._not_before, run.depart + min(waited, slack))
-            yield from self._around_breaks(depart, run.depart, run.depart + slack)
-            if waited <= slack or not itinerary.has_more_windows:
+            yield from (found := list(self._around_breaks(depart, run.depart, run.depart + slack)))
+            if not itinerary.has_more_windows or (waited <= slack and _same_windows(found[0], run)):
                 return
             run = itinerary.without_breaks(run.depart + slack + PAST_A_WINDOW_MIN)
 
@@ -139,6 +139,11 @@ class _Departures:
             slacks.append(waited + max(0.0, step.latest - step.arrive - step.setup_min))
             waited += step.waiting_min
         return waited, min(*slacks, waited + max(0.0, self._itinerary.latest_end - schedule.end))
+
+
+def _same_windows(rested: Schedule, unrested: Schedule) -> bool:
+    """False if breaks put a stop off to a later window."""
+    return all(a.earliest == b.earliest for a, b in zip(rested.stops, unrested.stops, strict=True))
 
 
 def _daytime_start(schedule: Schedule) -> float:

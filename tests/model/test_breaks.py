@@ -104,3 +104,10 @@ def test_too_little_rest_in_a_long_day_is_a_fault():
     day = line(EU | {"drive_break_after_h": 9}, C={"x": 200, "service_min": 150})
     owed = "The driver of van rests for 30 min, and 45 are due in over 9 h of work."
     assert with_a_break(day, 830, 30) == [owed]
+
+
+def test_a_route_leaves_for_the_next_window_if_lunch_would_make_it_miss_the_first():
+    lunch = {"lunch_min": 45, "lunch_earliest": 520, "lunch_latest": 530}
+    day = line(lunch, C={"earliest": 480, "latest": 550, "more_windows": ((900, 960),)})
+    schedule = drive(day, "C")
+    assert (schedule.depart, schedule.hours, breaks(schedule)) == (840, 2, [])
