@@ -25,14 +25,16 @@ class Breaks(Rule):
 
     def obstacles(self, day: Day, trip: Schedule, fault: Fault, order: Order) -> Iterator[Obstacle]:
         vehicle = day.vehicle_by_id[trip.route.vehicle]
-        longest = max(trip.stops, key=_minutes_of_work)
-        if (minutes := _minutes_of_work(longest)) > (limit := vehicle.breaks.work_after):
-            name, due = longest.site.id, f"a break is due after {_hours(limit)}"
-            fact = f"the call at {name} takes {quantity(minutes)} min and {due}"
+        limit = vehicle.breaks.work_after
+        too_long = [stop for stop in trip.stops if _minutes_of_work(stop) > limit]
+        for stop in too_long:
+            name, due = stop.site.id, f"a break is due after {_hours(limit)}"
+            fact = f"the call at {name} takes {quantity(_minutes_of_work(stop))} min and {due}"
             yield Obstacle(self.label, fact, f"split {name} into calls of at most {_hours(limit)}")
-        else:
+        if not too_long:  # a loading is in the way
             fact = fault.message.replace(f"The driver of {vehicle.id}", "its driver", 1)
-            yield Obstacle(self.label, fact.removesuffix("."), feature="no such break")
+            leeway = f"{rounded_up(fault.amount)} min more leeway for its breaks"
+            yield Obstacle(self.label, fact.removesuffix("."), feature=leeway)
 
 
 class DrivingHours(Rule):

@@ -67,7 +67,10 @@ class TripScreen:
         )
 
     def misses(self, group: Sequence[Order], ways: Ways, delay: Floats | None = None) -> Floats:
-        """0 for a trip within every limit; else about 1 for each. `group` is an order or a pair."""
+        """0 for a trip within every limit; else about 1 for each.
+
+        `group` is an order or a pair. A `delay` lengthens each leg, to see if there is time to spare.
+        """
         vehicle = self._fleet.of(ways.vehicles)
         starts, ends = self._starts_and_ends(ways)
         first = np.maximum(vehicle.shift_start, self.depots.open[starts])
@@ -76,13 +79,13 @@ class TripScreen:
         )
         trip = _Progress(self._times, 60 / vehicle.max_speed_kmh, vehicle.latest_start)
         self._load(trip, group, ways, starts, first)
-        if delay is not None:
-            trip.now, trip.busy = trip.now + delay, trip.busy + delay
+        trip.pause(delay)
         *legs, back = self._legs_of(group, starts if ways.reloads is None else ways.reloads, ends)
         for order, leg in zip(group, legs, strict=True):
             trip.drive(leg)
             setup = order.setup_min if order is group[0] or leg[0] else 0.0
             trip.serve(order, setup, _windows(order, first, last))
+            trip.pause(delay)
         trip.drive((back[0] * vehicle.returns, back[1] * vehicle.returns))
         misses: Floats = trip.misses + miss(trip.now - last, SLACK) + (trip.km >= NO_ROAD) * 1.0
         return sum(self._totals_misses(trip, ways), misses)
@@ -184,6 +187,10 @@ class _Progress:
         least = self._driving(*leg, self._pace)
         self.now = self.now + self._driving(*leg, self._pace, self.now)
         self.km, self.driven, self.busy = self.km + leg[0], self.driven + least, self.busy + least
+
+    def pause(self, minutes: Floats | None) -> None:
+        if minutes is not None:
+            self.now, self.busy = self.now + minutes, self.busy + minutes
 
     def arrive_by(self, latest: Amount) -> None:
         self.misses = self.misses + miss(self.now - latest, SLACK)
