@@ -221,7 +221,7 @@ def any_change(editor, rng):
     return rng.choice(changes)()
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", [*range(10), 53, 170])  # the last two overdraw several vehicles
 def test_edits_foretell_their_price_keep_pairs_whole_and_lose_no_order(seed):
     day, rng = replace(random_mix(seed), traffic=None), random.Random(seed)
     plan = evaluate_plan(day, random_trips(day, seed))

@@ -7,6 +7,7 @@ A pair moves as one, and the evaluator places the breaks of every changed route 
 added or shifted only to mend what the edit would break, and the change then says so.
 """
 
+from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cache, partial
@@ -25,8 +26,8 @@ from mdgvrp_core.model.schedule import Schedule
 from mdgvrp_core.model.wording import listed
 from mdgvrp_core.planning.changes import trips as ways
 from mdgvrp_core.planning.changes.screen import Screen
-from mdgvrp_core.planning.changes.side_effects import reload_notes
 from mdgvrp_core.planning.changes.trips import Trips
+from mdgvrp_core.planning.changes.wording import reload_notes, stop_name
 from mdgvrp_core.planning.locked import retimed
 from mdgvrp_core.planning.moves import route_of_order
 from mdgvrp_core.planning.reasons.explain import Reasons
@@ -90,7 +91,7 @@ class Editor:
         changes = []
         for place in places:
             placed = ways.with_order(rest, *place, order)
-            versions = [ways.tidied(t, target.trips) for t in _with_pair(placed, order, pair)]
+            versions = [ways.tidied(t, target.trips) for t in ways.with_pair(placed, order, pair)]
             if versions[1:]:
                 ranked = self.screen_for(order).ranked(target, versions)
                 versions = [each.trips for each in ranked[: self._most_versions]]
@@ -176,7 +177,7 @@ class Editor:
         }
         old = [self.schedules[index] for index in changed if index < len(self.schedules)]
         new = [schedule for schedule in changed.values() if schedule]
-        shared = set().union(*(shared_by(self.day, schedule.route) for schedule in new))
+        shared = set().union(*(shared_by(self.day, schedule.route) for schedule in (*old, *new)))
         sharing = [
             route
             for index, route in enumerate(self.plan.routes)
@@ -261,32 +262,11 @@ class Editor:
         return [*own, *(shared.fault for shared in shared_faults(self.day, routes))]
 
 
-def stop_name(route: Route, order: str) -> str:
-    """`stop 7`, or on a route of several trips `stop 7 (trip 2)`."""
-    stop, trips = f"stop {route.orders.index(order) + 1}", route.trips
-    if ways.trip_count(trips) == 1:
-        return stop
-    return f"{stop} (trip {ways.trip_number(trips, ways.trip_of(trips, order))})"
-
-
-def _with_pair(trips: Trips, order: str, pair: Sequence[str]) -> Iterator[Trips]:
-    """With the pair's other stop where it is, if that will do; else at each place that would."""
-    index = ways.trip_of(trips, order)
-    if tuple(name for name in trips[index].orders if name in pair) == pair:
-        yield trips
-        return
-    (other,) = set(pair) - {order}
-    trips = ways.without(trips, {other})
-    names = trips[index].orders
-    at = names.index(order)
-    for offset in range(at + 1) if other == pair[0] else range(at + 1, len(names) + 1):
-        yield ways.with_order(trips, index, offset, other)
-
-
 def _worse(after: list[Fault], before: list[Fault]) -> tuple[Fault, ...]:
     """The faults of `after`, less each that an equal or larger one of `before` accounts for."""
-    known, worse = sorted(before, key=lambda fault: fault.amount), []
-    for fault in after:
+    had, has = Counter(before), Counter(after)
+    known, worse = sorted((had - has).elements(), key=lambda fault: fault.amount), []
+    for fault in (has - had).elements():
         alike = (old for old in known if (old.rule, old.order) == (fault.rule, fault.order))
         if match := next((old for old in alike if old.amount >= fault.amount - 1e-6), None):
             known.remove(match)

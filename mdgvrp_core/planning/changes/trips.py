@@ -46,6 +46,20 @@ def with_order(trips: Trips, index: int, offset: int, order: str) -> Trips:
     return _replaced(trips, index, Trip(depot, (*names[:offset], order, *names[offset:])))
 
 
+def with_pair(trips: Trips, order: str, pair: Sequence[str]) -> Iterator[Trips]:
+    """With the pair's other stop where it is, if that will do; else at each place that would."""
+    index = trip_of(trips, order)
+    if tuple(name for name in trips[index].orders if name in pair) == pair:
+        yield trips
+        return
+    (other,) = set(pair) - {order}
+    trips = without(trips, {other})
+    names = trips[index].orders
+    at = names.index(order)
+    for offset in range(at + 1) if other == pair[0] else range(at + 1, len(names) + 1):
+        yield with_order(trips, index, offset, other)
+
+
 def split(trips: Trips, index: int, offset: int, depot: str) -> Trips:
     """With a reload at `depot` after `offset` stops of one trip."""
     own, names = trips[index]

@@ -1,11 +1,19 @@
-"""What an edit does to a route's reloads beyond what was asked, in words for the planner."""
+"""An edit in words: where a stop ends up, and what becomes of the route's reloads."""
 
 from collections import Counter
 from collections.abc import Collection, Iterator
 
 from mdgvrp_core.model.plan import Route
 from mdgvrp_core.model.wording import listed
-from mdgvrp_core.planning.changes.trips import trip_count
+from mdgvrp_core.planning.changes.trips import trip_count, trip_number, trip_of
+
+
+def stop_name(route: Route, order: str) -> str:
+    """`stop 7`, or on a route of several trips `stop 7 (trip 2)`."""
+    stop, trips = f"stop {route.orders.index(order) + 1}", route.trips
+    if trip_count(trips) == 1:
+        return stop
+    return f"{stop} (trip {trip_number(trips, trip_of(trips, order))})"
 
 
 def reload_notes(
