@@ -69,7 +69,7 @@ class TripScreen:
     def misses(self, group: Sequence[Order], ways: Ways, delay: Floats | None = None) -> Floats:
         """0 for a trip within every limit; else about 1 for each.
 
-        `group` is an order or a pair. A `delay` lengthens each leg, to see if there is time to spare.
+        `group` is an order or a pair. A `delay` on each leg shows if there is time to spare.
         """
         vehicle = self._fleet.of(ways.vehicles)
         starts, ends = self._starts_and_ends(ways)
