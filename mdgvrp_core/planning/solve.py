@@ -13,6 +13,7 @@ from mdgvrp_core.model.day import Day
 from mdgvrp_core.model.errors import UserError
 from mdgvrp_core.model.plan import AXES, Axis, Route
 from mdgvrp_core.model.result import Result
+from mdgvrp_core.model.rules.breaks import BREAKS
 from mdgvrp_core.model.task import Outcome, Report, Task
 from mdgvrp_core.planning.evaluation import Evaluation
 from mdgvrp_core.planning.locked import LockedRoutes, usable_start
@@ -22,6 +23,7 @@ MOST_THREADS = 64
 MOST_PLANS = 100
 MOST_STOPS_ON_A_FRONT = 100_000  # a large day gets fewer plans, so that its files stay usable
 EVALUATOR_SECONDS_PER_STOP = 8e-6
+BREAKS_SLOWDOWN = 4  # to place breaks, the evaluator drives a route several times
 BUDGET_POWER = 0.635
 
 
@@ -83,6 +85,7 @@ def solve(
     began = time.monotonic()
     most_plans = min(MOST_PLANS, MOST_STOPS_ON_A_FRONT // max(1, len(day.orders)))
     stops = len(day.orders) * (most_plans if len(axes) > 1 else 1)
+    stops *= BREAKS_SLOWDOWN if BREAKS.is_used(day) else 1
     budget = inf if iterations else seconds or default_seconds(day, method)
     task = Task(
         day=locked.rest_of_day,
