@@ -81,7 +81,7 @@ def test_trips_numbered_for_each_vehicle_need_no_route():
 
 
 def test_on_a_day_of_single_trips_blank_rows_and_own_columns_mean_nothing():
-    rows = "1,van,west,C0,a,pack / 1,van,west,,, / 1,van,west,C1,b,ship"
+    rows = "1,van,west,C0,a,refill / 1,van,west,,,rest / 1,van,west,C1,b,return"
     sheet = read(f"route,vehicle,depot,order,trip,step / {rows}", plain_day(2))
     assert sheet.routes == (Route("van", "west", ("C0", "C1")),)
     assert "row 3" in sheet.notes[1] and "max_trips" in sheet.notes[0]

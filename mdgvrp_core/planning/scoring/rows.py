@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import groupby, pairwise
-from typing import NamedTuple
+from typing import NamedTuple, get_args
 
 from mdgvrp_core.intake.problems import quote, some_of
 from mdgvrp_core.model.day import Day, Vehicle
@@ -19,7 +19,7 @@ KINDS: Mapping[str, StepKind] = {
     **dict.fromkeys(("break", "lunch", "rest", "pause"), "break"),
     **dict.fromkeys(("end", "return"), "end"),
 }
-BREAK_NAMES = ("break at ", "break on ", "lunch")
+BREAK_NAMES = ("break at ", "break on the way ", "lunch break")  # of rows without an order
 
 
 class Row(NamedTuple):
@@ -36,15 +36,17 @@ class Rows:
         self._day, self._cells = day, cells
         self._has_trips = TRIPS.is_used(day)
         # Otherwise a column of that name is the user's own.
-        self._has_steps = any(line["step"].casefold() in KINDS for line in lines)
+        self._has_steps = any(line["step"].casefold() in get_args(StepKind) for line in lines)
         self._taken_for_reloads: list[str] = []
         self._passed_over: list[str] = []
 
     def is_order(self, line: Line) -> bool:
-        text = line["order"]
+        """Whatever its `step`, a row that names an order of the day is that order's."""
+        text, step = line["order"], line["step"].casefold()
+        is_depot = text in self._day.depot_by_id
         if text in self._day.order_by_id:
-            return self._stated(line) not in ("reload", "break")
-        return bool(text) and text not in self._day.depot_by_id and not self._stated(line)
+            return not (is_depot and step == "reload")
+        return bool(text) and not (is_depot or text.casefold() in KINDS or step == "break")
 
     def of_route(self, label: str, lines: Sequence[Line], vehicle: Vehicle) -> list[Row]:
         """`lines` must hold an order."""
@@ -71,7 +73,7 @@ class Rows:
 
     def _stated(self, line: Line) -> StepKind | None:
         """The kind of a row that says in words that it is no order."""
-        words = [line["step"]]
+        words = [line["step"]] * self._has_steps
         if line["order"] not in self._day.order_by_id:
             words.append(line["order"])
         if not line["order"] and line["name"].casefold().startswith(BREAK_NAMES):
