@@ -47,7 +47,7 @@ KNOWN_BEFOREHAND = {
     "No suitable vehicle: .* it lacks tail": line_day(
         replace(VAN, skills=COLD), replace(VAN, id="lift", skills=TAIL), skills=COLD | TAIL
     ),
-    "No suitable vehicle: .* cool from D, but it carries 400 of 500 kg": line_day(
+    "No suitable vehicle: .* cool from D, but it would carry 500 kg with a limit of 400": line_day(
         VAN, replace(VAN, id="cool", capacity_kg=400, skills=COLD), weight_kg=500, skills=COLD
     ),
     "Window out of reach: .* at 09:00 and the window closes at 08:30": line_day(latest=510),

@@ -163,9 +163,6 @@ class Capacity(Cap):
         what = "it" if own == self.of_order(order) else "its pick-up"
         return f"{self.label}: {what} {self.order_does} {self.text(own)}, and {most}."
 
-    def _too_much(self, total: float, limit: float) -> str:
-        return f"it {self.does} {quantity(limit)} of {self.text(total)}"
-
     def _no_room(self, total: float, limit: float, order: Order) -> str:
         free = self.text(max(0.0, round(limit - total + self.of_order(order), 9)))
         return f"has {free} free, {self.text(total - limit)} too little, of {self.text(limit)}"

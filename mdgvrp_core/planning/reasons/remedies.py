@@ -15,7 +15,7 @@ from mdgvrp_core.model.wording import counted, listed
 from mdgvrp_core.planning.reasons.causes import delays
 from mdgvrp_core.planning.reasons.room import Attempt, Place, Room
 
-MOST_FACTS = 4
+MOST_FACTS = MOST_LIMITS = 4  # in one sentence
 
 
 def remedy(obstacles: Sequence[Obstacle], trip: Route, *, all_out: bool, instead: str = "") -> str:
@@ -115,6 +115,8 @@ def _can_be_lifted(fault: Fault, group: Sequence[Order]) -> bool:
 def _overview(room: Room, traffic: bool) -> str:
     ranked = sorted(room.stopped, key=lambda each: -each[1])
     parts = [limit.limit_words + _on(count, room.routes) for limit, count in ranked]
+    if parts[MOST_LIMITS:]:
+        parts[MOST_LIMITS - 1 :] = [f"{len(parts) - MOST_LIMITS + 1} other limits"]
     estimated = traffic and not all(limit.ignores_sequence for limit, _ in ranked)
     lead = "By an estimate of the traffic, it" if estimated else "It"
     sentences = [f"{lead} is stopped by {listed(parts)}."] if parts else []
