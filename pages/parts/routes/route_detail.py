@@ -136,6 +136,7 @@ def _stops_table(day: Day, sheet: RouteSheet) -> None:
         height="content",
         placeholder="",
         column_config={
+            "Name": st.column_config.TextColumn(width="medium" if sheet.break_min else None),
             "Window": st.column_config.TextColumn(
                 width=WINDOW_PX * windows if windows > 1 else None
             ),
