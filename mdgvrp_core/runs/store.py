@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from cachetools import LRUCache
+from cattrs.errors import CattrsError
 
 from mdgvrp_core.export.plans_json import plan_from_json, plan_to_json, read_plans, write_plans
 from mdgvrp_core.intake.files.containers import Files
@@ -155,7 +156,7 @@ class Store:
         for row in rows:
             try:
                 yield decode(row)
-            except (ValueError, LookupError, TypeError, AttributeError):
+            except (ValueError, LookupError, TypeError, AttributeError, CattrsError):
                 self._has_damaged_row = True
 
     def _refresh_figures(self, run_id: str) -> None:

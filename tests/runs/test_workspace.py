@@ -13,6 +13,8 @@ from mdgvrp_core.runs.bundle import bundle, bundle_name
 from mdgvrp_core.runs.store import Store
 from mdgvrp_core.runs.workspace import Workspace
 from tests.days import plain_day, rules_day, slow_or_quick_day
+from tests.handouts import small_result
+from tests.runs.saving import save_run
 from tests.runs.waiting import PATIENCE_S, QUICK, finish
 
 AWKWARD = "../x'); DROP TABLE runs; -- \"%_\\ 配送"
@@ -131,6 +133,13 @@ def test_a_damaged_day_is_reported_and_mended_by_a_new_upload(tmp_path):
     assert store.read_day("workspace/day") is None and "is damaged" in store.problem
     store.write_day("workspace/day", plain_day())
     assert (store.problem, Store(tmp_path).read_day("workspace/day")) == ("", plain_day())
+
+
+def test_a_run_whose_row_names_no_known_axis_is_reported_as_damaged(tmp_path):
+    store = Store(tmp_path)
+    save_run(store, small_result())
+    store.database.query("UPDATE runs SET request = replace(request, 'cost', 'cast')")
+    assert store.runs() == [] and "is damaged" in store.problem
 
 
 def test_a_store_with_any_byte_changed_opens_without_a_traceback(workspace, tmp_path):
