@@ -16,7 +16,7 @@ class DrivingTimes:
     """Turns free-flow minutes into real ones, by the running total of the speed factor."""
 
     def __init__(self, traffic: Traffic | None) -> None:
-        self._traffic = traffic
+        self._traffic, self.vary = traffic, traffic is not None
         if traffic:
             times, factors = zip(*traffic.knots, strict=True)
             self._minutes = np.arange(0, DAY_MIN + STEP_MIN / 2, STEP_MIN)

@@ -58,7 +58,9 @@ def insertions(day: Day, route: Route, orders: Sequence[Order], times: DrivingTi
 
 
 def amounts(cap: Cap, orders: Sequence[Order]) -> Floats:
-    return np.array(list(map(cap.of_order, orders)) if cap.per_order else [0.0])
+    is_field = hasattr(Order, cap.per_order)  # which is read much faster
+    amount_of = attrgetter(cap.per_order) if is_field else cap.of_order
+    return np.array(list(map(amount_of, orders)) if cap.per_order else [0.0])
 
 
 def judged(

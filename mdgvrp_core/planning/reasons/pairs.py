@@ -12,12 +12,12 @@ def senders_and_singles(day: Day, orders: Iterable[Order]) -> list[Order]:
 
 def goods_of(day: Day, order: Order) -> Order:
     """What `order` and its pair take from a depot."""
-    return combined(group) if (group := day.pair_of(order))[1:] else order
+    return combined(group) if day.sender_of and (group := day.pair_of(order))[1:] else order
 
 
 def reason_for(day: Day, order: Order, reason: str, at_fault: str) -> str:
     """For one order, the `reason` of its pair. `at_fault` is blank if that is about both."""
-    if not (group := day.pair_of(order))[1:]:
+    if not (day.sender_of and (group := day.pair_of(order))[1:]):
         return reason
     other = next(each.id for each in group if each.id != order.id)
     if at_fault == other:

@@ -66,7 +66,7 @@ def day_limit(cap: Cap, vehicle: Vehicle) -> float:
 
 def binding_limits(day: Day, order: Order, room: Room) -> tuple[str, str]:
     """What stops `order` on the plan's routes, and the actions, if any do, that make room."""
-    overview = _overview(room._replace(closest=None), bool(day.traffic))
+    overview = _overview(room._replace(closest=None) if room.closest else room, bool(day.traffic))
     if not (place := room.closest):
         return overview, ""
     if isinstance(place, Attempt):

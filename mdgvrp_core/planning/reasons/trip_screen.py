@@ -6,7 +6,7 @@ fail the evaluator under traffic, and where `is_doubtful` says so.
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, reduce
 from math import inf
 from typing import NamedTuple
 
@@ -176,7 +176,8 @@ class _Progress:
 
     def __init__(self, times: DrivingTimes, pace: Floats, latest_start: Floats) -> None:
         self._driving, self._pace = times.least, pace
-        self.last_departure: Amount = latest_start  # that could keep the windows so far
+        self._varies = times.vary
+        self.deadlines: list[tuple[Amount, Amount]] = [(latest_start, 0.0)]  # and `busy` by each
         self.loading: Amount = 0.0
         self.km: Amount = 0.0
         self.driven: Amount = 0.0
@@ -185,27 +186,33 @@ class _Progress:
 
     def drive(self, leg: Leg) -> None:
         least = self._driving(*leg, self._pace)
-        self.now = self.now + self._driving(*leg, self._pace, self.now)
+        self.now = self.now + (self._driving(*leg, self._pace, self.now) if self._varies else least)
         self.km, self.driven, self.busy = self.km + leg[0], self.driven + least, self.busy + least
 
-    def pause(self, minutes: Floats | None) -> None:
+    def pause(self, minutes: Floats | float | None) -> None:
         if minutes is not None:
             self.now, self.busy = self.now + minutes, self.busy + minutes
 
     def arrive_by(self, latest: Amount) -> None:
         self.misses = self.misses + miss(self.now - latest, SLACK)
-        self.last_departure = np.minimum(self.last_departure, latest - self.busy)
+        self.deadlines.append((latest, self.busy))
+
+    @property
+    def last_departure(self) -> Amount:
+        """That could keep the windows."""
+        departures = (latest - busy for latest, busy in self.deadlines)
+        return reduce(np.minimum, departures)
 
     def serve(self, order: Order, setup: float, windows: Sequence[tuple[Amount, Amount]]) -> None:
-        if setup:
-            self.now, self.busy = self.now + setup, self.busy + setup
+        self.pause(setup or None)
         opens, closes = windows[-1]
         for earliest, latest in windows[-2::-1]:
             opens = np.where(self.now <= latest + WINDOW_GRACE_MIN + SLACK, earliest, opens)
             closes = max(closes, latest)
         self.now = np.maximum(self.now, opens)
-        self.arrive_by(closes)
-        self.now, self.busy = self.now + order.service_min, self.busy + order.service_min
+        if order.latest < inf:
+            self.arrive_by(closes)
+        self.pause(order.service_min or None)
 
 
 def _all_breaks(rules: BreakRules) -> float:
