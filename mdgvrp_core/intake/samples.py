@@ -6,9 +6,9 @@ from mdgvrp_core.intake.read import read_day
 from mdgvrp_core.model.day import Day
 
 SAMPLES = {
-    "midlands": "150 orders in the English Midlands, three depots, diesel and electric vans",
+    "midlands": "150 orders in the English Midlands: diesel and electric vans that reload",
     "lisbon": "24 orders around Lisbon, two depots: small enough to check by eye",
-    "rhine-ruhr": "80 pallet orders on the Rhine and Ruhr: diesel, HVO and electric trucks",
+    "rhine-ruhr": "84 pallet orders on the Rhine and Ruhr: trucks under EU drivers' hours",
 }
 DEFAULT_SAMPLE = "midlands"
 

@@ -104,9 +104,9 @@ def test_every_kind_has_all_depots_shifts_and_skills_and_its_plans_suit_the_mix(
 def test_rows_that_differ_in_depot_or_age_are_one_kind():
     kinds = {kind.id: kind.count for kind in vehicle_kinds(read_sample("midlands"))}
     assert kinds == {
-        "Electric van for 1,050 kg": 20,
-        "Diesel van for 1,300 kg": 14,
-        "Diesel 7.5 t truck": 3,
+        "Electric van for 1,050 kg": 11,
+        "Diesel van for 1,300 kg": 10,
+        "Diesel 7.5 t truck": 1,
     }
     day = day_on_a_line([(1, 1)], SMALL, replace(SMALL, id="old", count=3, age_years=8))
     assert [kind.age_years for kind in vehicle_kinds(day)] == [6]
