@@ -38,6 +38,8 @@ LONGEST_DISSOLVED = 40
 # A degree of temperature lies between a leg to a near neighbour, which is worth 1, and a stop's
 # share of its vehicle and its way out. Where those are far apart, moves of both sizes matter.
 DEGREE_POWER = 0.7
+# A working day gets fewer iterations, which are better spent cooler unless vehicles must be saved.
+WITHOUT_FIXED_COSTS = 0.45
 DRIFT_EVERY = 2  # iterations
 DRIFT_WIDTH = 48  # orders
 
@@ -111,6 +113,8 @@ def start_here(search: Search) -> None:
     commit(search.state)
     search.annealing[0].best.priority = -1.0
     degree = value_per_stop(search.state) ** DEGREE_POWER
+    if search.state.problem.is_working_day and search.state.goal[0].least_opening == 0:
+        degree *= WITHOUT_FIXED_COSTS
     search.annealing[0].degree = 1.0 if has_prizes(search.state.goal[0]) else degree
     _remember(search, objective(search.state))
 

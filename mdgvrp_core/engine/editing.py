@@ -1,6 +1,7 @@
 """The ways to change a route. Touch it before and refresh it after, unless a kernel does so."""
 
 from mdgvrp_core.engine.jit import inline, kernel, unsigned
+from mdgvrp_core.engine.linking import separate
 from mdgvrp_core.engine.place import Place, cut_out, link, link_place
 from mdgvrp_core.engine.records import NOBODY
 from mdgvrp_core.engine.refresh import refresh
@@ -8,7 +9,7 @@ from mdgvrp_core.engine.state import Indices, State, anchor_of
 from mdgvrp_core.engine.totals import touch
 
 
-@kernel
+@separate
 def assign_vehicle(state: State, slot: int, vehicle: int, depot: int, cruise: int) -> None:
     """Give a route its vehicle, its depot (a site) and its cruise option."""
     problem, route = state.problem, state.routes[slot]
@@ -57,7 +58,7 @@ def unlink(state: State, order: int) -> None:
         state.reloads[following] = state.reloads[order]
 
 
-@kernel
+@separate
 def empty_route(state: State, slot: int) -> None:
     """Touch a route and leave all its orders unassigned."""
     touch(state, slot)
@@ -71,7 +72,7 @@ def empty_route(state: State, slot: int) -> None:
     state.visits[anchor].next = state.visits[anchor].previous = anchor
 
 
-@kernel
+@separate
 def fill_route(state: State, slot: int, orders: Indices, count: int) -> None:
     """Put the first `count` of `orders` on an emptied route, and refresh it."""
     node = anchor_of(state, slot)
@@ -81,7 +82,7 @@ def fill_route(state: State, slot: int, orders: Indices, count: int) -> None:
     refresh(state, slot)
 
 
-@kernel
+@separate
 def fill_with_able(state: State, slot: int, stops: Indices, size: int) -> int:
     """Fill the route with those stops that its vehicle has the skills for; queue the others."""
     count = 0

@@ -4,7 +4,7 @@ from math import inf
 
 from mdgvrp_core.engine.editing import is_receiver, queue
 from mdgvrp_core.engine.insertion import find_place, insert
-from mdgvrp_core.engine.jit import inline, kernel, spliced
+from mdgvrp_core.engine.jit import inline, spliced
 from mdgvrp_core.engine.linking import separate
 from mdgvrp_core.engine.objective import is_feasible
 from mdgvrp_core.engine.pricing import removal_saving
@@ -36,7 +36,7 @@ def is_left_out(state: State, order: int) -> bool:
     return is_waiting and is_new and not state.hopeless[order]
 
 
-@kernel
+@separate
 def draw_left_out(state: State) -> int:
     """An order that is left out, more likely one that is worth its room; or NOBODY."""
     orders, best = state.problem.orders, NOBODY
@@ -53,7 +53,7 @@ def draw_left_out(state: State) -> int:
     return best
 
 
-@kernel
+@separate
 def queue_left_out(state: State, centre: int, count: int, share: float) -> None:
     """Queue up to `count` orders that are left out, spreading from `centre`; each with `share`."""
     near, counters = state.problem.near, state.counters[0]

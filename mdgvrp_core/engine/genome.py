@@ -2,7 +2,7 @@
 
 from mdgvrp_core.engine.departure import TICKS_PER_MINUTE
 from mdgvrp_core.engine.editing import assign_vehicle, empty_route, link_after
-from mdgvrp_core.engine.jit import inline, kernel
+from mdgvrp_core.engine.jit import inline
 from mdgvrp_core.engine.linking import separate
 from mdgvrp_core.engine.records import NOBODY, RELOAD
 from mdgvrp_core.engine.refresh import measure
@@ -26,14 +26,14 @@ def undo(state: State) -> None:
     _forget_touched(state)
 
 
-@kernel
+@separate
 def save_plan(state: State, genome: Genome) -> None:
     """Write the working plan into `genome`."""
     copy_genome(state.committed, genome)
     _write_touched(state, genome)
 
 
-@kernel
+@separate
 def load_plan(state: State, genome: Genome) -> None:
     """Make `genome` the working and the committed plan, valued by the state's present goal."""
     copy_genome(genome, state.committed)
@@ -74,7 +74,7 @@ def _reload_gene(state: State, order: int) -> int:
     return genes_of(state, state.problem.slots) + order
 
 
-@kernel
+@separate
 def _write_touched(state: State, genome: Genome) -> None:
     for index in range(state.counters[0].touched):
         anchor = anchor_of(state, state.touched[index])
@@ -100,7 +100,7 @@ def _write_touched(state: State, genome: Genome) -> None:
                 genome[_reload_gene(state, node)] = before.site if before.kind == RELOAD else NOBODY
 
 
-@kernel
+@separate
 def _read_touched(state: State, genome: Genome) -> None:
     for index in range(state.counters[0].touched):
         empty_route(state, state.touched[index])

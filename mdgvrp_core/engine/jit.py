@@ -20,7 +20,7 @@ from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
-from numba.core import caching, serialize, types
+from numba.core import caching, codegen, compiler, serialize, types
 from numba.extending import register_jitable
 from platformdirs import user_cache_path
 
@@ -68,7 +68,8 @@ def _compile(function: Function, **options: object) -> Function:
     if numba.config.DISABLE_JIT:
         return function
     jit: Any = numba.njit
-    compiled = jit(function, _nrt=False, no_cfunc_wrapper=True, error_model="numpy", **options)
+    options |= {"_nrt": False, "no_cfunc_wrapper": True, "pipeline_class": _Compiler}
+    compiled = jit(function, error_model="numpy", **options)
     compiled._cache = _Cache(function)
     # Without this, each constant and each width of integer passed would compile another copy.
     template = compiled.get_call_template
@@ -100,6 +101,24 @@ def _kernel_files(package: Path) -> list[Path]:
 @cache
 def _warn_once(message: str) -> None:
     logger.warning(message)
+
+
+class _Library(codegen.JITCodeLibrary):
+    """Optimised in one pass, where numba makes three for the sake of references and vectors."""
+
+    def _optimize_functions(self, module: Any) -> None:
+        module.data_layout = self._codegen._data_layout
+
+    def _optimize_final_module(self) -> None:
+        passes, builder = self._codegen._module_pass_manager(opt=2, loop_vectorize=False)
+        passes.run(self._final_module, builder)
+
+
+class _Compiler(compiler.Compiler):
+    def compile_extra(self, function: Callable[..., Any]) -> Any:
+        self.state.library = _Library(self.state.targetctx.codegen(), function.__qualname__)
+        self.state.library.enable_object_caching()
+        return super().compile_extra(function)
 
 
 class _Locator(caching.InTreeCacheLocator):

@@ -2,26 +2,34 @@
 
 Numba copies a kernel into each of its callers, and optimises it there again. A `@separate` one is
 called by a symbol instead, as a function of a library would be. Its first argument is the state,
-and the others and its result are numbers, or tuples of them. Within a module, it must stand below
-any separate kernel that calls it.
+and the others and its result are numbers, tuples of them, or rows of whole numbers.
 """
 
 from collections.abc import Callable
+from inspect import isfunction
 from typing import Any, get_args, get_type_hints
 
 import numba
+import numpy as np
 from llvmlite import binding
 from numba.core import cgutils, types
 from numba.core.compiler_lock import global_compiler_lock
 from numba.core.typing.templates import AbstractTemplate, infer_global
 from numba.extending import lower_builtin
+from numpy.typing import NDArray
 
 from mdgvrp_core.engine.jit import Function, kernel
 from mdgvrp_core.engine.pointers import TuplePointer
 
-NUMBERS = {int: types.int64, float: types.float64, bool: types.boolean, type(None): types.none}
+TYPES = {
+    int: types.int64,
+    float: types.float64,
+    bool: types.boolean,
+    type(None): types.none,
+    NDArray[np.int64]: types.int64[::1],
+    NDArray[np.int32]: types.int32[::1],
+}
 
-# Each after those that it calls: modules as they are imported, and each from its end upward.
 _unlinked: list[Callable[..., Any]] = []
 
 
@@ -46,20 +54,32 @@ def separate(function: Function) -> Function:
 
     infer_global(function, types.Function(Typing))
     lower_builtin(function, types.VarArg(types.Any))(call)
-    _unlinked.insert(sum(each.__module__ != function.__module__ for each in _unlinked), function)
+    _unlinked.append(function)
     return function
 
 
 def link(state: tuple[Any, ...]) -> None:
     """Compile or load the separate kernels. None of their callers can be loaded before."""
     with global_compiler_lock:
-        while _unlinked:
-            compiled: Any = kernel(_unlinked[0])
-            signature = _signature(_unlinked[0], TuplePointer(numba.typeof(state)))
-            compiled.compile(signature)
-            code = compiled.overloads[signature.args]
-            address = code.library.get_pointer_to_function(code.fndesc.llvm_func_name)
-            binding.add_symbol(_symbol(_unlinked.pop(0)), address)
+        seen: set[Any] = set()
+        for function in list(_unlinked):
+            _link(function, TuplePointer(numba.typeof(state)), seen)
+
+
+def _link(function: Any, state: types.Type, seen: set[Any]) -> None:
+    """Those that a function calls, however indirectly; and then itself, if it is separate."""
+    seen.add(function)
+    for name in function.__code__.co_names:
+        named = function.__globals__.get(name)
+        if isfunction(callee := getattr(named, "py_func", named)) and callee not in seen:
+            _link(callee, state, seen)
+    if function in _unlinked:
+        compiled, signature = kernel(function), _signature(function, state)
+        compiled.compile(signature)
+        code = compiled.overloads[signature.args]
+        address = code.library.get_pointer_to_function(code.fndesc.llvm_func_name)
+        binding.add_symbol(_symbol(function), address)
+        _unlinked.remove(function)
 
 
 def _symbol(function: Callable[..., Any]) -> str:
@@ -72,8 +92,8 @@ def _signature(function: Callable[..., Any], state: types.Type) -> Any:
 
 
 def _type(hint: Any) -> types.Type:
-    if hint in NUMBERS:
-        return NUMBERS[hint]
+    if hint in TYPES:
+        return TYPES[hint]
     if parts := get_args(hint):
         return types.BaseTuple.from_types([*map(_type, parts)])
     return types.BaseTuple.from_types([*map(_type, get_type_hints(hint).values())], hint)

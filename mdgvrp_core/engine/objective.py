@@ -3,6 +3,7 @@
 from math import sqrt
 
 from mdgvrp_core.engine.jit import inline, kernel
+from mdgvrp_core.engine.linking import separate
 from mdgvrp_core.engine.records import (
     BALANCE,
     CO2,
@@ -45,7 +46,7 @@ def compare_rank(first: Ranked, second: Ranked) -> int:
     return int(first.moved < second.moved) - int(first.moved > second.moved)
 
 
-@kernel
+@separate
 def objective(state: State) -> float:
     """The weighted figures less any prizes, with penalties for broken limits and passed bounds."""
     totals, goal = state.totals[0], state.goal[0]

@@ -2,7 +2,8 @@
 
 from typing import NamedTuple
 
-from mdgvrp_core.engine.jit import inline, kernel, unsigned
+from mdgvrp_core.engine.jit import inline, unsigned
+from mdgvrp_core.engine.linking import separate
 from mdgvrp_core.engine.records import NOBODY
 from mdgvrp_core.engine.state import State
 
@@ -62,7 +63,7 @@ def cut_out(state: State, order: int) -> None:
     visit.route = NOBODY
 
 
-@kernel
+@separate
 def link_place(state: State, order: int, place: Place) -> None:
     """As `link`, on a working day: with any receiver, and the reloads."""
     receiver = state.problem.terms[order].receiver

@@ -10,7 +10,7 @@ from mdgvrp_core.engine.pricing import balance_price, inbound, load_price, place
 from mdgvrp_core.engine.random_numbers import with_probability
 from mdgvrp_core.engine.records import BALANCE, NOBODY, RANGE, TIME, WEIGHT, RouteRecord
 from mdgvrp_core.engine.resources import distance, time
-from mdgvrp_core.engine.resources.time import stop_at
+from mdgvrp_core.engine.resources.time import stop_at, stored
 from mdgvrp_core.engine.state import State, anchor_of
 from mdgvrp_core.engine.value import Usage, price_of
 from mdgvrp_core.engine.working_day.places import best_working_place
@@ -80,8 +80,8 @@ def _estimate_places(state: State, order: int, slot: int, per_km: float) -> None
         detour = km_in + km_out - visit.km
         minutes_over = max(0.0, detour * pace - spare_minutes)
         if has_windows:
-            following = visits[unsigned(visit.next)]
-            new_warp = time.least_warp(visit, km_in * pace, stop, km_out * pace, following)
+            head, tail = stored(visit.head), stored(visits[unsigned(visit.next)].tail)
+            new_warp = time.least_warp(head, km_in * pace, stop, km_out * pace, tail)
             minutes_over = max(minutes_over, new_warp - warp - SAME_PRICE)
         broken = per_minute_over * minutes_over + per_km_over * max(0.0, detour - spare_km)
         estimates[index].price, estimates[index].after = per_km * detour + broken, node
@@ -106,7 +106,8 @@ def _bound_places(state: State, order: int, slot: int) -> None:
         longer = there + stop.duration + onward - visit.minutes
         longer, warp = min(longer, max(0.0, longer - route.waiting)), 0.0
         if problem.has_windows:
-            warp = time.least_warp(visit, there, stop, onward, visits[unsigned(visit.next)])
+            head, tail = stored(visit.head), stored(visits[unsigned(visit.next)].tail)
+            warp = time.least_warp(head, there, stop, onward, tail)
         on_board = route.load[WEIGHT] - visit.dropped_kg
         energy = visit.energy + on_board * visit.energy_per_kg
         saved = Usage(0, visit.km, -longer, 0, 0.0, on_board * max(0.0, visit.km - km), energy)

@@ -3,13 +3,14 @@
 from mdgvrp_core.engine.editing import can_serve
 from mdgvrp_core.engine.exchange import eject, insert_if_worth_it
 from mdgvrp_core.engine.insertion import find_place, insert
-from mdgvrp_core.engine.jit import inline, kernel, spliced
+from mdgvrp_core.engine.jit import inline, spliced
 from mdgvrp_core.engine.linking import separate
 from mdgvrp_core.engine.place import on_new_route
 from mdgvrp_core.engine.prizes import is_selecting, worth_for_room
 from mdgvrp_core.engine.random_numbers import random_below, uniform, with_probability
 from mdgvrp_core.engine.records import NOBODY, WEIGHT, SiteRecord
 from mdgvrp_core.engine.refresh import refresh
+from mdgvrp_core.engine.resources import load
 from mdgvrp_core.engine.state import State
 from mdgvrp_core.engine.totals import touch
 from mdgvrp_core.engine.vehicle_choice import choose_vehicle, choose_vehicles
@@ -48,7 +49,7 @@ def recreate(state: State, blink: float, open_route: bool) -> None:
     counters.removed = 0
 
 
-@kernel
+@separate
 def random_depot(state: State, vehicle: int, order: int) -> int:
     """The vehicle's own depot; if it has none, more likely one near the order."""
     problem = state.problem
@@ -69,7 +70,7 @@ def open_route_for(state: State, order: int, vehicle: int) -> bool:
     return insert(state, order, on_new_route(vehicle, depot))
 
 
-@kernel
+@separate
 def random_vehicle(state: State, order: int) -> int:
     """Any vehicle, more likely one that is based near the order."""
     problem = state.problem
@@ -117,7 +118,7 @@ def sort_queue(state: State) -> None:
     for index in range(state.counters[0].removed):
         order = removed[index]
         site = state.problem.sites[order]
-        key = _priority_key(state, site, rule) if by_priority else _key(state, site, rule)
+        key = _priority_key(state, site, rule) if by_priority else _key(state, order, rule)
         if by_worth:
             key = -worth_for_room(state, order) * (1 + uniform(state) / 2)
         while index and keys[index - 1] > key:
@@ -127,12 +128,13 @@ def sort_queue(state: State) -> None:
 
 
 @inline
-def _key(state: State, site: SiteRecord, rule: int) -> float:
+def _key(state: State, order: int, rule: int) -> float:
     """At random, heaviest, farthest and nearest first as 4 : 4 : 2 : 1; then by the window."""
+    site = state.problem.sites[order]
     if rule < 4:
         return uniform(state)
     if rule < 8:
-        return -site.load[WEIGHT]
+        return -load.room_for(state.problem, order, WEIGHT)
     if rule < 10:
         return -site.depot_km
     if rule < 11:

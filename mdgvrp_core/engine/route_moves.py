@@ -97,7 +97,7 @@ def _turn(state: State, stops: Indices, first: int, last: int) -> None:
         state.reloads[stops[first]] = before
 
 
-@kernel
+@separate
 def _hand_over(state: State, slot: int, vehicle: int, depot: int) -> None:
     """Drive the route's round from `depot`, the better way about, and shed what does not fit."""
     route, stops, turned = state.routes[slot], state.sequences[0], state.sequences[1]

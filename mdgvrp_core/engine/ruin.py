@@ -33,7 +33,7 @@ def remove_strings(state: State, seed: int, mean_removed: float, longest_string:
             return
 
 
-@kernel
+@separate
 def remove_string(state: State, order: int, length: int) -> None:
     """Queue `length` stops from a stretch of route that has `order` in it."""
     slot, stops = state.visits[order].route, state.sequences[0]
@@ -81,7 +81,7 @@ def stop_of(state: State, slot: int, position: int) -> int:
     return order
 
 
-@kernel
+@separate
 def _take_off(state: State, order: int) -> None:
     """Of a touched route. The other of a pair goes too, though a move has put it on another."""
     slot, partner = state.visits[order].route, partner_of(state, order)

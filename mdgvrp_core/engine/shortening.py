@@ -40,7 +40,7 @@ def shorten_all(state: State) -> None:
         _shorten(state, slot)
 
 
-@kernel
+@separate
 def shorten_touched(state: State) -> None:
     for index in range(state.counters[0].touched):
         _shorten(state, state.touched[index])
@@ -54,7 +54,7 @@ def _shorten(state: State, slot: int) -> None:
         pass
 
 
-@spliced
+@inline
 def _reverse_a_stretch(state: State, slot: int, size: int) -> bool:
     route, km, stops = state.routes[slot], state.problem.km, state.sequences[0]
     for first in range(size - 1):
@@ -73,7 +73,7 @@ def _reverse_a_stretch(state: State, slot: int, size: int) -> bool:
     return False
 
 
-@spliced
+@inline
 def _move_a_stretch(state: State, slot: int, size: int) -> bool:
     route, km, stops = state.routes[slot], state.problem.km, state.sequences[0]
     for first in range(size):
@@ -123,7 +123,7 @@ def _write_moved(
     append(moved, end, stops, max(gap, last + 1), size)
 
 
-@kernel
+@separate
 def _try_sequence(state: State, slot: int, size: int) -> bool:
     """Give the route the second sequence, unless that breaks its limits further."""
     route, stops, other = state.routes[slot], state.sequences[0], state.sequences[1]

@@ -1,12 +1,13 @@
 """The plan's totals. A route is taken out of them before it changes, and added again after."""
 
-from mdgvrp_core.engine.jit import inline, kernel
+from mdgvrp_core.engine.jit import inline
+from mdgvrp_core.engine.linking import separate
 from mdgvrp_core.engine.records import NOBODY, RouteRecord
 from mdgvrp_core.engine.resources import load, supply
 from mdgvrp_core.engine.state import State, anchor_of
 
 
-@kernel
+@separate
 def touch(state: State, slot: int) -> None:
     """Call before changing a route, and `refresh` it afterwards."""
     route, counters = state.routes[slot], state.counters[0]

@@ -70,7 +70,7 @@ def _try_swap(state: State, slot: int, other_slot: int) -> None:
         _change_to(state, other_slot, theirs)
 
 
-@kernel
+@separate
 def _change_to(state: State, slot: int, vehicle: int) -> float:
     """Gives the rise in the route's value and penalty."""
     route = state.routes[slot]

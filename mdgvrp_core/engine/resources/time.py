@@ -146,10 +146,14 @@ def with_stop(
 
 
 @inline
-def least_warp(visit: Visit, there: float, stop: Segment, onward: float, following: Visit) -> float:
-    """A quick bound on the warp of `with_stop`, on a day with windows."""
-    head, tail = visit.head, following.tail
-    arrive = head.earliest + head.duration - head.warp + there
+def earliest_end(segment: Segment) -> float:
+    return segment.earliest + segment.duration - segment.warp
+
+
+@inline
+def least_warp(head: Segment, there: float, stop: Segment, onward: float, tail: Segment) -> float:
+    """A quick bound on the warp of all three joined, on a day with windows."""
+    arrive = earliest_end(head) + there
     reach = min(max(arrive, stop.earliest), stop.latest) + stop.duration + onward
     late = max(0.0, arrive - stop.latest) + max(0.0, reach - tail.latest)
     return late + head.warp + tail.warp

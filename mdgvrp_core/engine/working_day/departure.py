@@ -19,7 +19,7 @@ def time_excess(vehicle: VehicleRecord, minutes: float, warp: float, driving: fl
     return time.excess(vehicle, minutes, warp) + max(0.0, driving - vehicle.max_driving)
 
 
-@spliced
+@kernel
 def best_run(state: State, route: RouteRecord, first: int, may_retime: bool) -> Run:
     """Leaves the steps as that run drives them. Unless it `may_retime`, the departure stays."""
     earliest = ceil(max(route.start, state.steps[first].ready) * TICKS_PER_MINUTE - 1e-6)
@@ -42,7 +42,8 @@ def _best_departure(state: State, route: RouteRecord, first: int, soonest: Run) 
     for _ in range(MOST_WINDOW_CHOICES):
         depart = max(not_before, run.depart + min(run.waited, run.slack))
         best = _around(state, route, first, depart, run, best)
-        if run.waited <= run.slack or not route.has_more_windows:
+        # A break can put a stop off to a later window, and so make a wait where there was none.
+        if not route.has_more_windows or max(run.waited - run.slack, best.waited - run.waited) <= 0:
             break
         run = drive(state, route, first, _tick(run.depart + run.slack + PAST_A_WINDOW_MIN), False)
         if run.warp > soonest.warp + SAME_MINUTES:

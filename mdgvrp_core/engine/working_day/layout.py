@@ -71,7 +71,7 @@ def opening(
     return Segment(work + max(0.0, begins - closes), 0.0, min(begins, closes), closes)
 
 
-@spliced
+@kernel
 def lay_out(state: State, slot: int, route: RouteRecord, aside: int) -> int:
     """Gives the last step before the end. Sets what no timing changes: loads, and their excess."""
     problem, steps = state.problem, state.steps

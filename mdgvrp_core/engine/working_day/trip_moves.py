@@ -14,6 +14,7 @@ from mdgvrp_core.engine.objective import objective
 from mdgvrp_core.engine.random_numbers import random_below, uniform, with_probability
 from mdgvrp_core.engine.records import END, NOBODY, ORDER, RELOAD, TRIPS, Step
 from mdgvrp_core.engine.refresh import refresh
+from mdgvrp_core.engine.resources.time import earliest_end, stored
 from mdgvrp_core.engine.ruin import remove_order
 from mdgvrp_core.engine.state import Indices, State, anchor_of
 from mdgvrp_core.engine.totals import touch
@@ -74,7 +75,7 @@ def tidy_trips(state: State) -> None:
             order = state.visits[order].next
 
 
-@kernel
+@separate
 def nearest_reload(state: State, order: int) -> int:
     """The depot with the least detour before a served order, if its vehicle has the choice."""
     problem, visit = state.problem, state.visits[order]
@@ -89,7 +90,7 @@ def nearest_reload(state: State, order: int) -> int:
     return best if problem.vehicles[route.vehicle].reloads_anywhere else route.depot
 
 
-@kernel
+@separate
 def set_reload(state: State, order: int, depot: int) -> None:
     slot = state.visits[order].route
     touch(state, slot)
@@ -204,7 +205,7 @@ def _gap_near(state: State, stops: Indices, size: int, order: int, is_any: bool)
 
 @inline
 def _about_when(step: Step) -> float:
-    return step.head.earliest + step.head.duration - step.head.warp
+    return earliest_end(stored(step.head))
 
 
 @inline

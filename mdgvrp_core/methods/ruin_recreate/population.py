@@ -31,6 +31,7 @@ class Founding(NamedTuple):
 
 USUAL = Founding(0.3, 30)
 FOR_FULL_VEHICLES = Founding(0.6, 90)  # with no room to spare, children can mend little
+WITH_TRIPS = Founding(0.7, 700)  # a child takes whole routes, which are then too large a part
 
 
 def evolve(

@@ -11,7 +11,13 @@ from mdgvrp_core.methods.ruin_recreate.fleet_size import settle_fleet_size
 from mdgvrp_core.methods.ruin_recreate.front import search_front
 from mdgvrp_core.methods.ruin_recreate.parameters import Parameters
 from mdgvrp_core.methods.ruin_recreate.pool import AnnealerPool
-from mdgvrp_core.methods.ruin_recreate.population import FOR_FULL_VEHICLES, USUAL, evolve
+from mdgvrp_core.methods.ruin_recreate.population import (
+    FOR_FULL_VEHICLES,
+    USUAL,
+    WITH_TRIPS,
+    Founding,
+    evolve,
+)
 from mdgvrp_core.methods.ruin_recreate.regions import cool_in_regions
 from mdgvrp_core.methods.ruin_recreate.selection import fix_choice, is_choice_pinned, select_orders
 from mdgvrp_core.methods.ruin_recreate.ties import shorten, tie_share
@@ -45,11 +51,17 @@ def _spend(pool: AnnealerPool, known: Sequence[Routes]) -> None:
         fix_choice(pool, weights)
     if len(pool.task.axes) > 1:
         search_front(pool)
-    elif not evolve(pool, FOR_FULL_VEHICLES if pool.leaves_out else USUAL):
+    elif not evolve(pool, _founding(pool)):
         cool_in_regions(pool)
     if for_ties:
         pool.hold_back(0.0)
         shorten(pool)
+
+
+def _founding(pool: AnnealerPool) -> Founding:
+    if pool.problem.has_trips:
+        return WITH_TRIPS
+    return FOR_FULL_VEHICLES if pool.leaves_out else USUAL
 
 
 def _construct(pool: AnnealerPool, known: Sequence[Routes]) -> None:
