@@ -5,6 +5,7 @@ import time
 from mdgvrp_core.model.task import Task
 
 SLICE_SECONDS = 0.03  # of one kernel call: a search can be stopped only between calls
+STOPPED = 1 + 1e-9  # beyond any rounding in the shares at which stages end
 MOST_SPEED_UP = 20  # a slice that seems faster still than this is taken for a fluke
 # How far the pace moves towards a slice's own: at least, for each usual length, and at most.
 LEAST_TRUST, TRUST_BY_LENGTH, MOST_TRUST = 0.05, 0.25, 0.5
@@ -27,12 +28,10 @@ class Budget:
         return self.task.iterations and self.task.iterations * (1 - self.reserve)
 
     def spent(self) -> float:
-        """The share that is gone."""
-        if self.task.stop.is_set():
-            return 1.0
-        if most := self.most_iterations:
-            return self.iterations / most
-        return (time.monotonic() - self._began) / self.seconds
+        """The share that is gone. A stop never lowers it, so no stage's end gets out of reach."""
+        most = self.most_iterations
+        share = self.iterations / most if most else (time.monotonic() - self._began) / self.seconds
+        return max(share, STOPPED) if self.task.stop.is_set() else share
 
 
 class Pace:

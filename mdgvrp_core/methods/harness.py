@@ -100,7 +100,7 @@ class SearchPool(Generic[Thread]):
         return list(self._executor.map(work_and_publish, self.threads, range(len(self.threads))))
 
     def spent(self) -> float:
-        return max(thread.spent() for thread in self.threads)
+        return min(1.0, max(thread.spent() for thread in self.threads))
 
     def front(self) -> list[ArchivedPlan]:
         return merge(plan for thread in self.threads for plan in thread.published)
