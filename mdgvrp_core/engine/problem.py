@@ -33,6 +33,7 @@ from mdgvrp_core.model.departure import expects_daytime, opens_by_day
 from mdgvrp_core.model.legs import has_shortcuts
 from mdgvrp_core.model.road_table import Matrix
 from mdgvrp_core.model.rules.caps import Capacity, order_caps
+from mdgvrp_core.model.rules.features import PICKUPS
 from mdgvrp_core.roads.matrix import fill_road_matrices
 from mdgvrp_core.roads.ways import bridge_closed_legs, ways_from_depots
 
@@ -71,6 +72,7 @@ class Problem(NamedTuple):
     fleet_capacity: NDArray[np.float64]  # by unit: what all vehicles together can load
     is_working_day: bool
     has_trips: bool  # some vehicle may reload
+    may_turn: bool  # a round's direction matters for its load, and no window or pair settles it
     has_windows: bool
     has_shortcuts: bool  # a way by another stop may be shorter or quicker than the direct leg
     symmetric: bool
@@ -115,6 +117,7 @@ def build_problem(day: Day, orders: Sequence[Order]) -> Problem:
     vehicles = build_fleet(day, caps)
     near = _neighbours(km[:count, :count])
     edge_km, edge_minutes = _edge(km, minutes, near, float(np.median(sites.depot_km[:count])))
+    has_windows = bool(day.traffic) or any(o.earliest > 0 or o.latest < np.inf for o in orders)
     return Problem(
         orders=count,
         slots=max(1, min(count, sum(vehicle.count for vehicle in day.vehicles))),
@@ -145,7 +148,8 @@ def build_problem(day: Day, orders: Sequence[Order]) -> Problem:
         fleet_capacity=fleet_capacity(vehicles, caps),
         is_working_day=is_working,
         has_trips=bool(np.any((vehicles.max_trips > 1) | vehicles.reloads_anywhere)),
-        has_windows=bool(day.traffic) or any(o.earliest > 0 or o.latest < np.inf for o in orders),
+        may_turn=PICKUPS.is_used(day) and not (has_windows or day.sender_of),
+        has_windows=has_windows,
         has_shortcuts=has_shortcuts(day),
         symmetric=day.road_table is None or (_is_symmetric(km) and _is_symmetric(minutes)),
     )

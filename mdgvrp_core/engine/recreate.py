@@ -16,9 +16,11 @@ from mdgvrp_core.engine.totals import touch
 from mdgvrp_core.engine.vehicle_choice import choose_vehicle, choose_vehicles
 from mdgvrp_core.engine.working_day.layout import may_load
 from mdgvrp_core.engine.working_day.trip_moves import tidy_trips
+from mdgvrp_core.engine.working_day.turning import turn_routes
 from mdgvrp_core.model.clock import DAY_MIN
 
 PRIORITY_FIRST_CHANCE = 0.7  # within hard limits
+TURN_CHANCE = 0.3
 WORTH_FIRST_CHANCE = 0.3  # with optional orders
 
 
@@ -30,6 +32,7 @@ def recreate(state: State, blink: float, open_route: bool) -> None:
     """
     counters = state.counters[0]
     sort_queue(state)
+    turn_routes(state, TURN_CHANCE)
     if counters.choosing_vehicles and with_probability(state, 0.5):
         choose_vehicles(state)
     for index in range(counters.removed):
@@ -42,6 +45,7 @@ def recreate(state: State, blink: float, open_route: bool) -> None:
                 choose_vehicle(state, slot)
     if counters.choosing_vehicles:
         choose_vehicles(state)
+    turn_routes(state, 0.0)
     if state.problem.has_trips:
         tidy_trips(state)
     if is_selecting(state):

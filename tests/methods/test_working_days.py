@@ -111,3 +111,10 @@ def test_orders_at_one_address_keep_their_reloads_and_pallets():
 def test_the_exact_model_refuses_a_rule_by_name(rule, words):
     with pytest.raises(UserError, match=words):
         solve(working_day(4, rules=[rule]), method="exact")
+
+
+def test_dear_vehicles_are_as_few_as_the_hours_allow():
+    minutes = [50, 40, 30, 60, 45, 15, 70, 35, 15, 55, 25, 40]  # four times two hours
+    orders = [Order(id=f"C{i}", x=0, y=i * 1e-6, service_min=m) for i, m in enumerate(minutes)]
+    plan = planned(line_day(orders, count=12, max_hours=2.001, fixed_cost=10_000)).plans[0]
+    assert (len(plan.routes), plan.unassigned) == (4, ())
