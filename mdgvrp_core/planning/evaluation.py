@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cache, partial
 
 from mdgvrp_core.model.day import Day
@@ -56,7 +57,7 @@ class Evaluation:
         """The front of the candidates' legal routes, and the faults of all others."""
         day, plans, rejected = self._day, [], list[Fault]()
         # The plans of a front share most of their routes.
-        roomy = cache(partial(with_most_room, day, axes=self._task.axes))
+        roomy = cache(self._timed)
         schedule_of = cache(partial(evaluate_route, day))
         for routes in (*candidates, ()):  # the locked routes alone are a plan that breaks no rule
             schedules = [*map(schedule_of, self._whole([*map(roomy, routes)]))]
@@ -65,6 +66,13 @@ class Evaluation:
             plans.append(self._legal_part(schedules) if plan.faults else plan)
         front = pareto_front(day, plans, self._task.axes)
         return tuple(self._reasons.explained(plan, 1 / len(front)) for plan in front), rejected
+
+    def _timed(self, route: Route) -> Route:
+        """If rounding puts a break elsewhere than the search did, it may need another start."""
+        day, axes = self._day, self._task.axes
+        if day.vehicle_by_id[route.vehicle].breaks.apply and evaluate_route(day, route).faults:
+            route = replace(route, depart_min=None)
+        return with_most_room(day, route, axes)
 
     def _legal_part(self, schedules: Sequence[Schedule]) -> Plan:
         sound = [schedule for schedule in schedules if not schedule.faults]

@@ -11,9 +11,11 @@ from mdgvrp_core.engine.archive import contents
 from mdgvrp_core.engine.crossover import cross
 from mdgvrp_core.engine.place import TOO_DEAR
 from mdgvrp_core.engine.records import LOAD, RANGE, TRIPS
+from mdgvrp_core.model.day import Day, Depot, Order, Vehicle
 from mdgvrp_core.model.evaluate import evaluate_route
 from mdgvrp_core.model.plan import Route, Trip
 from mdgvrp_core.model.rules.caps import order_caps
+from mdgvrp_core.model.settings import Settings
 from tests.days import with_one_way_roads
 from tests.engine.annealing import AnnealingRun, seeds, try_best_place, weights, with_fleet_of
 from tests.engine.test_kernels import assert_totals_are_true, close, is_feasible, served
@@ -120,3 +122,19 @@ def test_no_order_that_a_vehicle_could_serve_alone_is_hopeless(day):
                 for depot in day.reload_depots(vehicle, home)
             ]
             assert all(evaluate_route(day, trip).faults for trip in trips)
+
+
+@pytest.mark.parametrize("late", [0.0, 0.02, 0.0505, 0.2])
+def test_a_window_that_is_just_missed_is_never_one_that_the_evaluator_passes_over(late):
+    split = Order(id="split", x=60 + late, y=0, latest=540, more_windows=((840, 900),))
+    van = Vehicle(id="van", shift_start=480, max_hours=3, latest_start=480)
+    day = Day(
+        depots=(Depot(id="depot", x=0, y=0),),
+        orders=(split,),
+        vehicles=(van,),
+        geographic=False,
+        settings=Settings(town_kmh=60, open_kmh=60),
+    )
+    run = AnnealingRun(day, {"km": 1}, strict=True)
+    run.annealer.begin(run.numbering.genome([Route("van", "depot", ("split",))]))
+    assert is_feasible(run) == (not run.evaluated().faults) == (late < 0.05)

@@ -20,6 +20,8 @@ from mdgvrp_core.model.itinerary import WINDOW_GRACE_MIN
 
 MOST_BREAKS_ON_A_LEG = 100
 SAME_MINUTES = 0.005
+# Between these, rounding could decide which window the evaluator takes, so that counts as late.
+LEAST_GRACE_MIN, MOST_GRACE_MIN = WINDOW_GRACE_MIN / 2, 1.5 * WINDOW_GRACE_MIN
 
 for _, function in getmembers(breaks, isfunction):
     if function.__module__ == breaks.__name__:
@@ -117,13 +119,13 @@ def _choose_window(state: State, route: RouteRecord, step: Step, there: float) -
     chosen, last = (inf, inf), (0.0, -inf)
     for index in range(state.problem.terms[step.site].windows):
         window = window_of(state.problem, route, step.site, index)
-        if there - WINDOW_GRACE_MIN <= window.latest and window.earliest < chosen[0]:
+        if there - MOST_GRACE_MIN <= window.latest and window.earliest < chosen[0]:
             chosen = window.earliest, window.latest
         if window.latest > last[1]:
             last = window.earliest, window.latest
     step.earliest, step.latest = last if chosen[0] == inf else chosen
     if step.latest < last[1]:
-        step.latest = max(step.latest, there)  # within the grace
+        step.latest = max(step.latest, min(there, step.latest + LEAST_GRACE_MIN))
 
 
 @spliced
