@@ -41,11 +41,8 @@ def _may_get_goods(state: State, order: int) -> bool:
     for rank in range(problem.near_depots.shape[1]):
         depot = problem.near_depots[order, rank]
         is_open_to_it = depot == route.depot or problem.vehicles[route.vehicle].reloads_anywhere
-        if (
-            is_open_to_it
-            and may_load(state, order, depot)
-            and supply.could_supply(problem, depot, order)
-        ):
+        has_goods = may_load(state, order, depot) and supply.could_supply(problem, depot, order)
+        if is_open_to_it and has_goods:
             return True
     return False
 

@@ -148,11 +148,8 @@ def _try_route(state: State, order: int, slot: int, best: Place, blink: float) -
     may_grow = state.counters[0].choosing_vehicles and is_one_trip
     if may_grow and load.insertion_penalty(state, route, site) > 0:
         relief = best_spare(state, route, order)[0]
-    may_reload = state.problem.has_trips
-    if (
-        not may_reload
-        and load.unit_penalty(state, route, site, WEIGHT) > max(0.0, best.price) + relief
-    ):
+    is_too_heavy = load.unit_penalty(state, route, site, WEIGHT) > max(0.0, best.price) + relief
+    if is_too_heavy and not state.problem.has_trips:
         return best  # the commonest refusal, so it is made before the call
     state.counters[0].scanned += 1
     place = best_place(state, order, slot, best.price + relief, blink)

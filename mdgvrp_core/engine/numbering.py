@@ -75,19 +75,9 @@ class Numbering:
 
     def routes(self, genome: Genome) -> tuple[Route, ...]:
         """By depot and vehicle. The evaluator places the breaks, and picks the plain departures."""
-        day, tours = self.day, tours_of(self.problem, genome).values()
-        return tuple(
-            Route(
-                vehicle=day.vehicles[tour.vehicle].id,
-                depot=day.depots[tour.depot - len(self.orders)].id,
-                orders=(),
-                depart_min=tour.depart_ticks / TICKS_PER_MINUTE
-                if day.traffic or tour.depart_ticks
-                else None,
-                cruise_kmh=self._cruise_kmh[tour.cruise],
-            ).with_steps(self._steps_of(tour))
-            for tour in sorted(tours, key=lambda tour: (tour.depot, tour.vehicle, min(tour.orders)))
-        )
+        tours = tours_of(self.problem, genome).values()
+        in_order = sorted(tours, key=lambda tour: (tour.depot, tour.vehicle, min(tour.orders)))
+        return tuple(map(self._route, in_order))
 
     def genome(self, routes: Sequence[Route]) -> Genome:
         """`routes`, less the vehicles and orders that the day lacks or that lack skills."""
@@ -100,6 +90,17 @@ class Numbering:
             sites.home_route[tour.orders] = slot
             sites.home_vehicle[tour.orders] = tour.vehicle
             sites.home_depot[tour.orders] = tour.depot
+
+    def _route(self, tour: Tour) -> Route:
+        day = self.day
+        is_timed = day.traffic or (self.problem.is_working_day and tour.depart_ticks)
+        return Route(
+            vehicle=day.vehicles[tour.vehicle].id,
+            depot=day.depots[tour.depot - len(self.orders)].id,
+            orders=(),
+            depart_min=tour.depart_ticks / TICKS_PER_MINUTE if is_timed else None,
+            cruise_kmh=self._cruise_kmh[tour.cruise],
+        ).with_steps(self._steps_of(tour))
 
     def _steps_of(self, tour: Tour) -> Iterator[Step]:
         for order, reload in zip(tour.orders, tour.reloads, strict=True):
@@ -114,7 +115,6 @@ class Numbering:
         counts = dict(zip(vehicles, self.problem.vehicles["count"].tolist(), strict=True))
         depots = {depot.id: site for site, depot in enumerate(day.depots, len(self.orders))}
         used: Counter[str] = Counter()
-        is_timed = bool(day.traffic) or self.problem.is_working_day
         for route in routes:
             vehicle = day.vehicle_by_id.get(route.vehicle)
             if not vehicle or used[vehicle.id] == counts[vehicle.id] or route.depot not in depots:
@@ -122,11 +122,10 @@ class Numbering:
             orders, reloads = list[int](), list[int]()
             for number, trip in enumerate(route.trips):
                 names = [name for name in dict.fromkeys(trip.orders) if name in waiting]
+                reload = depots.get(trip.depot, NOBODY) if number else NOBODY
                 for index, name in enumerate(_servable(day, vehicle, names)):
                     orders.append(waiting.pop(name))
-                    reloads.append(
-                        depots.get(trip.depot, NOBODY) if number and not index else NOBODY
-                    )
+                    reloads.append(NOBODY if index else reload)
             if orders:
                 used[vehicle.id] += 1
                 offered = route.cruise_kmh in self._cruise_kmh
@@ -134,9 +133,7 @@ class Numbering:
                     vehicle=vehicles[vehicle.id],
                     depot=depots[vehicle.depot or route.depot],
                     cruise=self._cruise_kmh.index(route.cruise_kmh) if offered else 0,
-                    depart_ticks=round((route.depart_min or 0) * TICKS_PER_MINUTE)
-                    if is_timed
-                    else 0,
+                    depart_ticks=round((route.depart_min or 0) * TICKS_PER_MINUTE),
                     orders=orders,
                     reloads=reloads,
                 )

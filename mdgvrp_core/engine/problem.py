@@ -248,7 +248,7 @@ def _sites(day: Day, orders: Sequence[Order]) -> Records[SiteRecord]:
     of_depots.loading_per_kg = [loading_minutes(depot, 1.0) for depot in day.depots]
     # Nowhere lies so low that no leg to it needs any lift.
     sites.elevation = [*(site.elevation_m for site in (*orders, *day.depots)), -UNLIMITED]
-    sites.latest[-1] = np.inf
+    sites.latest[-1] = np.inf  # and it never closes
     sites.latest = np.minimum(sites.latest + SPARE_MIN, NO_DEADLINE)
     sites.home_route = NOBODY
     return sites

@@ -1,6 +1,6 @@
 """One thread's working plan.
 
-Each route is a ring of visits, one for each step, through its anchor: the step at its depot.
+Each route is a ring of visits, one for each order, through its anchor: the visit at its depot.
 Kernels change the rings. `genome.commit` accepts the changes, and `genome.undo` takes them back by
 restoring only the routes touched.
 """
