@@ -64,7 +64,7 @@ def show_routes(handout: Handout) -> None:
     day, shown = handout.day, handout.schedules[:MOST_ROUTES_SHOWN]
     if not shown:
         return
-    trips = [summaries.trip_count(s.route) for s in shown]
+    trips = [summaries.trips_of(s.route) for s in shown]
     columns = {
         "Route": [str(number) for number in range(1, len(shown) + 1)],
         "Vehicle": [s.route.vehicle for s in shown],

@@ -4,7 +4,7 @@ from math import log
 from typing import NamedTuple
 
 from mdgvrp_core.engine.archive import Archive, offer
-from mdgvrp_core.engine.editing import queue
+from mdgvrp_core.engine.editing import is_waiting, queue
 from mdgvrp_core.engine.exchange import offer_left_out
 from mdgvrp_core.engine.genome import commit, load_plan, save_plan, undo
 from mdgvrp_core.engine.insertion import find_place, insert
@@ -99,7 +99,7 @@ def begin(search: Search, genome: Genome, place_all: bool) -> None:
     start_here(search)
     for order in range(state.problem.orders):
         search.focus[order] = order
-        if place_all and state.visits[order].route == NOBODY and not state.hopeless[order]:
+        if place_all and is_waiting(state, order):
             insert(state, order, find_place(state, order, 0.0))
     search.annealing[0].focused = state.problem.orders
     if state.goal[0].shortens_routes:
@@ -291,8 +291,7 @@ def _queue_unassigned_near(state: State, seed: int) -> None:
     near = state.problem.near
     for rank in range(near.shape[1]):
         order = near[seed, rank]
-        waits = state.visits[order].route == NOBODY and not state.hopeless[order]
-        if waits and (rank == 0 or with_probability(state, 0.5)):
+        if is_waiting(state, order) and (rank == 0 or with_probability(state, 0.5)):
             queue(state, order)
             if state.counters[0].removed == MOST_RETRIED:
                 return

@@ -2,7 +2,7 @@
 
 from mdgvrp_core.engine.archive import Archive, offer
 from mdgvrp_core.engine.chains import open_chain
-from mdgvrp_core.engine.editing import is_receiver, link_after, read_route, unlink
+from mdgvrp_core.engine.editing import is_receiver, is_waiting, link_after, read_route, unlink
 from mdgvrp_core.engine.genome import commit, load_plan, undo
 from mdgvrp_core.engine.hopeless import is_hopeless
 from mdgvrp_core.engine.insertion import insert, try_many_routes, try_new_routes
@@ -60,8 +60,7 @@ def _open_chains(state: State, sequence: Indices) -> None:
     commit(state)
     for order in sequence:
         for vehicle in range(len(state.spare)):
-            waits = state.visits[order].route == NOBODY and not state.hopeless[order]
-            if waits and open_chain(state, order, vehicle):
+            if is_waiting(state, order) and open_chain(state, order, vehicle):
                 if is_feasible(state):
                     commit(state)
                 else:

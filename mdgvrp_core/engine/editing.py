@@ -116,6 +116,12 @@ def queue(state: State, order: int) -> None:
 
 
 @inline
+def is_waiting(state: State, order: int) -> bool:
+    """Unassigned, and worth trying to insert."""
+    return state.visits[order].route == NOBODY and not state.hopeless[order]
+
+
+@inline
 def can_serve(state: State, vehicle: int, order: int) -> bool:
     return state.problem.has_skills[state.problem.sites[order].skill_group, vehicle]
 

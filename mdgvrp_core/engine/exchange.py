@@ -2,7 +2,7 @@
 
 from math import inf
 
-from mdgvrp_core.engine.editing import is_receiver, queue
+from mdgvrp_core.engine.editing import is_receiver, is_waiting, queue
 from mdgvrp_core.engine.insertion import find_place, insert
 from mdgvrp_core.engine.jit import inline, spliced
 from mdgvrp_core.engine.linking import separate
@@ -31,9 +31,8 @@ SAVING_NOISE = 0.2
 @inline
 def is_left_out(state: State, order: int) -> bool:
     """By the committed plan, and not yet queued in this iteration."""
-    is_waiting = state.committed[order] == NOBODY and state.visits[order].route == NOBODY
     is_new = state.queued_at[order] != state.counters[0].iteration
-    return is_waiting and is_new and not state.hopeless[order]
+    return state.committed[order] == NOBODY and is_new and is_waiting(state, order)
 
 
 @separate

@@ -7,7 +7,7 @@ counts the iterations that it has been left out for, and those that are hardest 
 from math import inf
 
 from mdgvrp_core.engine.archive import Archive, offer
-from mdgvrp_core.engine.editing import queue
+from mdgvrp_core.engine.editing import is_waiting, queue
 from mdgvrp_core.engine.genome import commit, undo
 from mdgvrp_core.engine.jit import entry, inline
 from mdgvrp_core.engine.objective import is_feasible
@@ -39,7 +39,7 @@ def spare_vehicles(state: State, archive: Archive, absences: Indices, iterations
         if not with_probability(state, NEAR_WAITING_CHANCE):
             seed = random_below(state, state.problem.orders)
         for order in range(state.problem.orders):
-            if _waits(state, order):
+            if is_waiting(state, order):
                 queue(state, order)
         remove_strings(state, seed, MEAN_REMOVED, LONGEST_STRING)
         recreate(state, BLINK, False)
@@ -52,16 +52,11 @@ def spare_vehicles(state: State, archive: Archive, absences: Indices, iterations
 
 
 @inline
-def _waits(state: State, order: int) -> bool:
-    return state.visits[order].route == NOBODY and not state.hopeless[order]
-
-
-@inline
 def _count_waiting(state: State, absences: Indices, more: int) -> tuple[int, int, int]:
     """Add `more` to their absences. Gives their number, all their absences, and any one of them."""
     count, absent, chosen = 0, 0, NOBODY
     for order in range(state.problem.orders):
-        if _waits(state, order):
+        if is_waiting(state, order):
             absences[order] += more
             count, absent = count + 1, absent + absences[order]
             chosen = order if random_below(state, count) == 0 else chosen

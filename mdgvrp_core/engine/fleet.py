@@ -21,7 +21,7 @@ from mdgvrp_core.model.costs import Usage, price
 from mdgvrp_core.model.day import ANY, Day, Vehicle
 from mdgvrp_core.model.departure import states_a_start
 from mdgvrp_core.model.fuel import consumption
-from mdgvrp_core.model.rules.caps import Cap, Capacity
+from mdgvrp_core.model.rules.caps import Cap
 from mdgvrp_core.model.settings import Settings
 
 
@@ -37,11 +37,11 @@ def build_fleet(day: Day, caps: Sequence[Cap]) -> Records[VehicleRecord]:
     return rows
 
 
-def fleet_capacity(vehicles: Records[VehicleRecord], caps: Sequence[Cap]) -> NDArray[np.float64]:
-    """By unit: what all vehicles together can load, on all their trips."""
-    is_per_trip = [isinstance(cap, Capacity) for cap in caps]
-    trips = np.where(is_per_trip, vehicles.max_trips[:, None], 1)
-    return np.array(vehicles["count"] @ (trips * vehicles.capacity[:, : len(caps)]), np.float64)
+def day_capacity(vehicles: Records[VehicleRecord], trip_units: int) -> NDArray[np.float64]:
+    """By vehicle and unit: what one can load on all its trips together."""
+    room = np.array(vehicles.capacity, np.float64)
+    room[:, :trip_units] *= vehicles.max_trips[:, None]
+    return room
 
 
 def _set_limits(row: VehicleRecord, vehicle: Vehicle, caps: Sequence[Cap]) -> None:

@@ -80,10 +80,8 @@ def legs_at(state: State, order: int) -> tuple[int, int, float, float]:
 def removal_saving(state: State, route: RouteRecord, order: int) -> float:
     """About the value and the penalties that the route would save without one of its orders."""
     problem, site = state.problem, state.problem.sites[order]
-    weighted, (origin, target, km, minutes) = (
-        state.weighted_rates[route.vehicle],
-        legs_at(state, order),
-    )
+    weighted = state.weighted_rates[route.vehicle]
+    origin, target, km, minutes = legs_at(state, order)
     km -= problem.km[origin, target]
     minutes += site.service - problem.minutes[origin, target]
     saving = least_value(weighted, int(route.size == 1), km, minutes, 1, site.load[WEIGHT])

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from mdgvrp_core.engine.fleet import build_fleet, fleet_capacity
+from mdgvrp_core.engine.fleet import build_fleet, day_capacity
 from mdgvrp_core.engine.records import (
     LOAD,
     NO_DEADLINE,
@@ -145,7 +145,7 @@ def build_problem(day: Day, orders: Sequence[Order]) -> Problem:
         last_closing=float(sites.latest[count + loading].max()),
         edge_km=edge_km,
         edge_minutes=edge_minutes,
-        fleet_capacity=fleet_capacity(vehicles, caps),
+        fleet_capacity=vehicles["count"] @ day_capacity(vehicles, len(units))[:, : len(caps)],
         is_working_day=is_working,
         has_trips=bool(np.any((vehicles.max_trips > 1) | vehicles.reloads_anywhere)),
         may_turn=PICKUPS.is_used(day) and not (has_windows or day.sender_of),

@@ -72,7 +72,7 @@ def _environment() -> Environment:
     )
     environment.filters.update(
         figure_on=Plan.figure,
-        trip_count=summaries.trip_count,
+        trip_count=summaries.trips_of,
         clock=wall_clock,
         quantity=quantity,
         window=lambda window: window_text(window[0], window[1], wall_clock),

@@ -6,7 +6,7 @@ All of it is plain text that may hold the user's own, so whoever shows it escape
 from collections.abc import Sequence
 
 from mdgvrp_core.model.day import Day
-from mdgvrp_core.model.plan import COMPROMISE_AXES, Axis, Plan, Route
+from mdgvrp_core.model.plan import COMPROMISE_AXES, Axis, Plan, Route, trip_count
 from mdgvrp_core.model.result import Result
 from mdgvrp_core.model.wording import counted, listed
 
@@ -91,18 +91,17 @@ def route_name(index: int, route: Route) -> str:
     return f"Route {index + 1} · {route.vehicle}"
 
 
-def trip_count(route: Route) -> int:
-    """The empty drive to a first loading is no trip."""
-    return sum(bool(trip.orders) for trip in route.trips)
+def trips_of(route: Route) -> int:
+    return trip_count(route.trips)
 
 
 def trips_in(plan: Plan) -> int:
-    return sum(map(trip_count, plan.routes))
+    return sum(map(trips_of, plan.routes))
 
 
 def stops_and_trips(route: Route) -> str:
     """`12 stops`, or `12 stops in 2 trips`."""
-    stops, trips = counted(len(route.orders), "stop"), trip_count(route)
+    stops, trips = counted(len(route.orders), "stop"), trips_of(route)
     return f"{stops} in {trips} trips" if trips > 1 else stops
 
 

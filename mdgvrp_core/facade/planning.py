@@ -2,6 +2,7 @@
 
 from mdgvrp_core.methods.catalogue import DEFAULT_METHOD, METHODS
 from mdgvrp_core.methods.method import Method, Parameter
+from mdgvrp_core.model.plan import trip_count
 from mdgvrp_core.planning.changes import reloads
 from mdgvrp_core.planning.changes.edits import Change, Editor
 from mdgvrp_core.planning.changes.late_orders import (
@@ -13,7 +14,7 @@ from mdgvrp_core.planning.changes.late_orders import (
 )
 from mdgvrp_core.planning.changes.places import best_places, best_position, best_swaps
 from mdgvrp_core.planning.changes.replan import DayChanges, Replan, prepare_replan
-from mdgvrp_core.planning.changes.trips import trip_count, trip_number
+from mdgvrp_core.planning.changes.trips import trip_number
 from mdgvrp_core.planning.changes.wording import stop_name
 from mdgvrp_core.planning.choice import Choice, best_plan, front_points
 from mdgvrp_core.planning.compare import Standing, Steps, median_over_time, standings

@@ -35,6 +35,11 @@ class Trip(NamedTuple):
     orders: tuple[str, ...]
 
 
+def trip_count(trips: Iterable[Trip]) -> int:
+    """The empty drive to a first loading is no trip."""
+    return sum(bool(trip.orders) for trip in trips)
+
+
 @dataclass(frozen=True)
 class Route:
     """What one vehicle does between its start at `depot` and its end, in driving order.

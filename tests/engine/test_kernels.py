@@ -38,6 +38,17 @@ def is_feasible(run):
     return run.state.totals[0].broken + run.state.totals[0].overdrawn == 0
 
 
+def assert_archive_is_true(run):
+    front = contents(run.search.archive)
+    assert front
+    for found in front:
+        plan = run.evaluated(found.genome)
+        assert not plan.faults
+        assert (found.first, found.second) == pytest.approx((plan.cost, plan.co2_kg), **close)
+    assert [f.first for f in front] == sorted(f.first for f in front)
+    assert [f.second for f in front] == sorted((f.second for f in front), reverse=True)
+
+
 def assert_totals_are_true(run):
     """Feasible in both or in neither, and if so with the same figures."""
     plan, totals = run.evaluated(), run.state.totals[0]
@@ -133,14 +144,7 @@ def test_pricing_best_first_finds_what_trying_every_place_finds(seed, weights, b
 def test_the_archive_holds_only_legal_plans_with_their_true_figures(day, weights, seed, strict):
     run = AnnealingRun(with_fleet_of(day, 1) if strict else day, weights, seed, strict)
     run.anneal(200)
-    front = contents(run.search.archive)
-    assert front
-    for found in front:
-        plan = run.evaluated(found.genome)
-        assert not plan.faults
-        assert (found.first, found.second) == pytest.approx((plan.cost, plan.co2_kg), **close)
-    assert [f.first for f in front] == sorted(f.first for f in front)
-    assert [f.second for f in front] == sorted((f.second for f in front), reverse=True)
+    assert_archive_is_true(run)
 
 
 @some

@@ -7,7 +7,6 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from mdgvrp_core.engine.archive import contents
 from mdgvrp_core.engine.crossover import cross
 from mdgvrp_core.engine.place import TOO_DEAR
 from mdgvrp_core.engine.records import LOAD, RANGE, TRIPS
@@ -18,7 +17,13 @@ from mdgvrp_core.model.rules.caps import order_caps
 from mdgvrp_core.model.settings import Settings
 from tests.days import with_one_way_roads
 from tests.engine.annealing import AnnealingRun, seeds, try_best_place, weights, with_fleet_of
-from tests.engine.test_kernels import assert_totals_are_true, close, is_feasible, served
+from tests.engine.test_kernels import (
+    assert_archive_is_true,
+    assert_totals_are_true,
+    close,
+    is_feasible,
+    served,
+)
 from tests.working_days import RULES, random_mix, random_trips, working_day
 
 some = settings(max_examples=40)
@@ -74,12 +79,7 @@ def test_the_archive_holds_only_legal_plans_with_true_figures(day, weights, seed
     day = with_one_way_roads(day, seed) if closes else day
     run = AnnealingRun(with_fleet_of(day, 1) if strict else day, weights, seed, strict)
     run.anneal(200)
-    front = contents(run.search.archive)
-    assert front
-    for found in front:
-        plan = run.evaluated(found.genome)
-        assert not plan.faults
-        assert (found.first, found.second) == pytest.approx((plan.cost, plan.co2_kg), **close)
+    assert_archive_is_true(run)
 
 
 @some

@@ -2,7 +2,14 @@
 
 from math import inf
 
-from mdgvrp_core.engine.editing import assign_vehicle, can_serve, partner_of, queue, unlink
+from mdgvrp_core.engine.editing import (
+    assign_vehicle,
+    can_serve,
+    is_waiting,
+    partner_of,
+    queue,
+    unlink,
+)
 from mdgvrp_core.engine.genome import commit, undo
 from mdgvrp_core.engine.insertion import find_place, insert
 from mdgvrp_core.engine.jit import entry, inline, kernel
@@ -20,11 +27,6 @@ from mdgvrp_core.engine.working_day.places import trial_price
 from mdgvrp_core.methods.published.local_search import LocalSearch, note, worsening
 
 LONGEST_CLEARED = 30  # stops of a route that is emptied to make room
-
-
-@inline
-def is_waiting(state: State, order: int) -> bool:
-    return state.visits[order].route == NOBODY and not state.hopeless[order]
 
 
 @kernel

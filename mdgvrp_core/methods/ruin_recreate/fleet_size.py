@@ -6,6 +6,7 @@ Soft limits cannot do that: any penalty that lets the search move is less than a
 import numpy as np
 
 from mdgvrp_core.engine.fewer_routes import spare_vehicles
+from mdgvrp_core.engine.fleet import day_capacity
 from mdgvrp_core.methods.budget import Pace
 from mdgvrp_core.methods.ruin_recreate.annealer import Annealer
 from mdgvrp_core.methods.ruin_recreate.pool import AnnealerPool
@@ -53,7 +54,6 @@ def _fixed_share(pool: AnnealerPool) -> float:
 def _fewest_for_the_load(pool: AnnealerPool) -> int:
     problem = pool.problem
     wanted = problem.sites.load[: problem.orders][~pool.threads[0].state.hopeless]
-    room = problem.vehicles.capacity.copy()
-    room[:, : problem.trip_units] *= problem.vehicles.max_trips[:, None]
+    room = day_capacity(problem.vehicles, problem.trip_units)
     shares = wanted.sum(axis=0)[: problem.units] / room.max(axis=0)[: problem.units]
     return int(np.ceil(shares.max()))

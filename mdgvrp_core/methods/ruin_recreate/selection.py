@@ -9,6 +9,7 @@ from typing import Literal
 import numpy as np
 
 from mdgvrp_core.engine.construct import construct
+from mdgvrp_core.engine.fleet import day_capacity
 from mdgvrp_core.engine.goal import set_prizes, set_weights
 from mdgvrp_core.engine.objective import SAME_PRIORITY
 from mdgvrp_core.engine.problem import Problem
@@ -150,8 +151,7 @@ def _share_full(annealer: Annealer) -> float:
     state, problem = annealer.state, annealer.state.problem
     orders, routes = problem.sites[: problem.orders], state.routes[state.routes["size"] > 0]
     vehicles, stock = problem.vehicles[routes.vehicle], state.stock[routes.depot - problem.orders]
-    room = vehicles.capacity.copy()
-    room[:, : problem.trip_units] *= vehicles.max_trips[:, None]
+    room = day_capacity(vehicles, problem.trip_units)
     full = (routes.load + orders.load.mean(axis=0) > room).any(axis=1)
     full |= (stock < 1).any(axis=1)
     return float(full.mean()) if len(routes) else 1.0

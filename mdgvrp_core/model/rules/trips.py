@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from mdgvrp_core.model.clock import clock, time_text
 from mdgvrp_core.model.day import ANY, Day, Order
-from mdgvrp_core.model.plan import Fault
+from mdgvrp_core.model.plan import Fault, trip_count
 from mdgvrp_core.model.rules.rule import SLACK_MIN, Obstacle, Rule
 from mdgvrp_core.model.schedule import Schedule
 from mdgvrp_core.model.wording import counted, listed, quantity
@@ -121,7 +121,7 @@ READY, PAIRS = Ready(), Pairs()
 
 
 def _trips_made(schedule: Schedule) -> int:
-    return sum(bool(trip.orders) for trip in schedule.trips)
+    return trip_count(schedule.route.trips)
 
 
 def _depots_of(order: Order) -> str:

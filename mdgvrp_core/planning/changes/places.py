@@ -9,7 +9,7 @@ from functools import partial
 from typing import Literal, NamedTuple
 
 from mdgvrp_core.model.day import Day, Order
-from mdgvrp_core.model.plan import Route
+from mdgvrp_core.model.plan import Route, trip_count
 from mdgvrp_core.model.rules.assignment import idle_vehicles, lacking_skills
 from mdgvrp_core.model.rules.supply import can_supply, combined, depots_after
 from mdgvrp_core.planning.changes import trips as ways
@@ -142,7 +142,7 @@ def _places_on(editor: Editor, order: str, index: int) -> Iterator[_Place]:
 def _versions(day: Day, route: Route, pair: Sequence[str]) -> Iterable[Trips]:
     """With `pair` at each place on each trip, and on a trip of its own if one is to spare."""
     rest = route.with_trips(ways.tidied(ways.without(route.trips, pair), route.trips))
-    has_spare = 0 < ways.trip_count(rest.trips) < day.vehicle_by_id[route.vehicle].max_trips
+    has_spare = 0 < trip_count(rest.trips) < day.vehicle_by_id[route.vehicle].max_trips
     depots = ways.depots_to_try(day, route, pair) if has_spare else []
     return (tuple(slot.trips(rest, pair)) for slot in slots(rest, depots, for_pair=len(pair) > 1))
 

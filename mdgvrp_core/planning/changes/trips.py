@@ -6,15 +6,11 @@ from math import inf
 
 from mdgvrp_core.model.day import Day
 from mdgvrp_core.model.legs import straight_km
-from mdgvrp_core.model.plan import Route, Trip
+from mdgvrp_core.model.plan import Route, Trip, trip_count
 
 Trips = tuple[Trip, ...]  # only the first may be empty: the vehicle then drives to load
 
 NEAREST_DEPOTS = 4  # that a trip tries for its reload, beside its own and those of its orders
-
-
-def trip_count(trips: Sequence[Trip]) -> int:
-    return sum(bool(trip.orders) for trip in trips)
 
 
 def trip_number(trips: Sequence[Trip], index: int) -> int:

@@ -3,9 +3,9 @@
 from collections import Counter
 from collections.abc import Collection, Iterator
 
-from mdgvrp_core.model.plan import Route
+from mdgvrp_core.model.plan import Route, trip_count
 from mdgvrp_core.model.wording import listed
-from mdgvrp_core.planning.changes.trips import trip_count, trip_number, trip_of
+from mdgvrp_core.planning.changes.trips import trip_number, trip_of
 
 
 def stop_name(route: Route, order: str) -> str:

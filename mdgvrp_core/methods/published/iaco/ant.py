@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from mdgvrp_core.engine.editing import assign_vehicle
+from mdgvrp_core.engine.editing import assign_vehicle, is_waiting
 from mdgvrp_core.engine.jit import inline, kernel
 from mdgvrp_core.engine.objective import is_feasible
 from mdgvrp_core.engine.place import on_new_route
@@ -18,7 +18,6 @@ from mdgvrp_core.methods.published.building import (
     at_the_end,
     fill_in,
     fits_last,
-    is_waiting,
     trial_route,
     try_insert,
 )
